@@ -1,0 +1,63 @@
+"""HDG for linear elasticity. The names in `__all__` are the public API (docs/python.md)."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from hdg_elasticity.exceptions import InputError, SolverError
+    from hdg_elasticity.formats.read import read_mesh
+    from hdg_elasticity.mesh.families import structured_mesh
+    from hdg_elasticity.mesh.mesh import Mesh
+    from hdg_elasticity.mesh.raw import mesh_from_arrays
+    from hdg_elasticity.problem.conditions import Displacement, Pressure, Symmetry, Traction
+    from hdg_elasticity.problem.material import Material
+    from hdg_elasticity.problem.problem import Problem
+    from hdg_elasticity.results.solution import Solution
+    from hdg_elasticity.solver import solve
+    from hdg_elasticity.verification import verify
+
+__all__ = [
+    "Displacement",
+    "InputError",
+    "Material",
+    "Mesh",
+    "Pressure",
+    "Problem",
+    "Solution",
+    "SolverError",
+    "Symmetry",
+    "Traction",
+    "mesh_from_arrays",
+    "read_mesh",
+    "solve",
+    "structured_mesh",
+    "verify",
+]
+
+# Imported on first use, so that `hdg-elasticity --help` does not wait for NumPy.
+_MODULES = {
+    "exceptions": ("InputError", "SolverError"),
+    "formats.read": ("read_mesh",),
+    "mesh.families": ("structured_mesh",),
+    "mesh.mesh": ("Mesh",),
+    "mesh.raw": ("mesh_from_arrays",),
+    "problem.conditions": ("Displacement", "Pressure", "Symmetry", "Traction"),
+    "problem.material": ("Material",),
+    "problem.problem": ("Problem",),
+    "results.solution": ("Solution",),
+    "solver": ("solve",),
+    "verification": ("verify",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""The cell-by-cell half of the method."""

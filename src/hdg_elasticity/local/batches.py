@@ -1,0 +1,112 @@
+"""Sort the cells into batches of c classes with m members each.
+
+The members of a class are translates of each other with equal material, τ and symmetry faces,
+so they share every local matrix. A structured mesh has few classes with many members, and an
+unstructured one has m = 1; the same matrix products serve both.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hdg_elasticity.arrays import Bools, Floats, Ints, label_rows, tile_by_label
+from hdg_elasticity.local.shapes import Shapes
+from hdg_elasticity.local.spaces import Spaces
+from hdg_elasticity.mesh.mapping import diameters
+from hdg_elasticity.mesh.mesh import CellBlock
+from hdg_elasticity.problem import voigt
+from hdg_elasticity.problem.conditions import Symmetry
+from hdg_elasticity.problem.model import Model
+
+DEFAULT_TAU = 3.0  # times E / ℓ
+_MATRIX_ENTRIES = 600_000  # in one batch: few enough to stay in cache
+_COEFFICIENTS = 200_000
+
+
+@dataclass(frozen=True)
+class Batch:
+    shapes: Shapes
+    cells: Ints  # (c, m)
+    origins: Floats  # (c, m, dim): where each member's first node lies
+    corners: Ints  # (c, m, corners)
+    faces: Ints  # (c, m, faces)
+    is_symmetry: Bools  # (c, faces)
+    lam: Floats  # (c,)
+    mu: Floats  # (c,)
+    tau: Floats  # (c,): the stabilisation as it enters the flux
+
+    @property
+    def dim(self) -> int:
+        return self.shapes.cell.dim
+
+    @property
+    def root_of_d(self) -> Floats:
+        """(c, s, s): D^½"""
+        return voigt.root_of_d(self.lam, self.mu, self.dim)
+
+    def positions(self, x: Floats) -> Floats:
+        """(dim, c, m, q): the points x (c, q, dim) of the shapes, in every member."""
+        origins, x = (np.ascontiguousarray(np.moveaxis(a, -1, 0)) for a in (self.origins, x))
+        return origins[..., None] + x[:, :, None]
+
+
+def make_batches(model: Model, spaces: Spaces, tau: float | None) -> list[Batch]:
+    return [
+        batch for block in model.mesh.blocks for batch in _batch_block(model, block, spaces, tau)
+    ]
+
+
+def _batch_block(model: Model, block: CellBlock, spaces: Spaces, tau: float | None) -> list[Batch]:
+    mesh, cell = model.mesh, block.cell
+    nodes = mesh.points[block.nodes]
+    origins, nodes = nodes[:, 0], nodes - nodes[:, :1]
+    material = model.material_of_cell[block.indices]
+    is_symmetry = model.faces_with(Symmetry)[block.faces]
+
+    # Shapes count as equal only if they differ by about the round-off of the coordinates.
+    smallest = np.abs(nodes).max(axis=(1, 2)).min()
+    resolution = max(1e-12 * smallest, 4e-15 * np.abs(mesh.points).max())
+    shape_key = np.rint(nodes[:, 1:] / resolution).astype(np.int64).reshape(len(nodes), -1)
+    classes, first = label_rows(
+        np.column_stack([shape_key, block.orientations, material, is_symmetry])
+    )
+    is_affine = _affine_misfit(block, nodes[first]) <= 4 * resolution
+    kinds, _ = label_rows(np.column_stack([block.orientations[first], is_affine]))
+
+    lam, mu = np.array([entry.lame(model.plane) for entry in model.materials]).T
+    young = np.array([entry.young for entry in model.materials])
+    taus = DEFAULT_TAU * young / mesh.length if tau is None else np.full(len(young), float(tau))
+    size = cell.dim * (spaces.primal(cell).size + sum(spaces.trace_sizes(cell)))
+    limits = max(1, _MATRIX_ENTRIES // size**2), max(256, _COEFFICIENTS // size)
+
+    batches = []
+    for kind in range(kinds.max() + 1):
+        members = np.flatnonzero(kinds[classes] == kind)
+        for tile in tile_by_label(classes[members], *limits):
+            rows = members[tile]
+            lead = first[classes[rows[:, 0]]]
+            orientations = tuple(block.orientations[lead[0]].tolist())
+            shapes = Shapes(cell, nodes[lead], orientations, bool(is_affine[classes[lead[0]]]))
+            stabilisation = taus[material[lead]]
+            if spaces.is_plus:
+                stabilisation *= mesh.length / diameters(shapes.nodes[:, : cell.n_corners])
+            batches.append(
+                Batch(
+                    shapes,
+                    cells=block.first + rows,
+                    origins=origins[rows],
+                    corners=block.corners[rows],
+                    faces=block.faces[rows],
+                    is_symmetry=is_symmetry[lead],
+                    lam=lam[material[lead]],
+                    mu=mu[material[lead]],
+                    tau=stabilisation,
+                )
+            )
+    return batches
+
+
+def _affine_misfit(block: CellBlock, nodes: Floats) -> Floats:
+    reference = block.cell.node_weights[: nodes.shape[1]] @ block.cell.vertices
+    fit = reference @ np.linalg.pinv(reference)
+    return np.abs(nodes - fit @ nodes).max(axis=(1, 2))

@@ -1,0 +1,44 @@
+"""Boundary values in the trace basis."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from hdg_elasticity.arrays import Floats, Ints
+from hdg_elasticity.local.batches import Batch
+from hdg_elasticity.local.shapes import integrate
+from hdg_elasticity.local.spaces import Spaces
+from hdg_elasticity.problem.conditions import Symmetry
+from hdg_elasticity.problem.model import Boundary, Model
+
+
+@dataclass(frozen=True)
+class BoundaryData:
+    boundary: Boundary
+    faces: Ints  # (f,)
+    values: Floats  # (f, n, d): the L2 projection of a displacement, or ⟨ψ, g⟩ for a load
+    resultant: Floats  # (d,): ∫ g
+
+
+def boundary_data(model: Model, batch: Batch, spaces: Spaces) -> Iterator[BoundaryData]:
+    # A group may hold interior faces, and those must count once.
+    is_owner = model.mesh.faces.cells[batch.faces, 0] == batch.cells[..., None]
+    for boundary in model.boundaries:
+        if isinstance(boundary.condition, Symmetry):
+            continue
+        covered = boundary.covers[batch.faces] & is_owner
+        for local in np.flatnonzero(covered.any(axis=(0, 1))).tolist():
+            classes, members = np.nonzero(covered[..., local])
+            distinct, shape = np.unique(classes, return_inverse=True)
+            face = batch.shapes.take(distinct).on_face(local, spaces.data_degree)
+            psi = face.values(spaces.trace(face.cell))
+            x = face.in_cell.x[shape] + batch.origins[classes, members, None]
+            normal = (face.normal_ds / face.ds[..., None])[shape]
+            data = boundary.data(np.moveaxis(x, -1, 0), np.moveaxis(normal, -1, 0))
+            weighted = np.moveaxis(data * face.ds[shape], 0, -1)
+            values = (psi if len(psi) == 1 else psi[shape]).swapaxes(1, 2) @ weighted
+            if boundary.is_support:
+                values = np.linalg.inv(integrate(face.ds, psi, psi))[shape] @ values
+            faces = batch.faces[classes, members, local]
+            yield BoundaryData(boundary, faces, values, weighted.sum(axis=(0, 1)))

@@ -1,0 +1,152 @@
+"""The local problems (section 3.2), condensed onto the trace (section 3.3).
+
+The first local equation says L = −D^½ ∇S,h(u, û), with the discrete gradient
+
+    (v, ∂_k,h(u, û)) = (v, ∂_k u) + ⟨v n_k, û − u⟩.
+
+The other equations then make ½‖L‖² + ½ τ ‖u − û‖² − (f, u) − ⟨g, û⟩ stationary. So the local
+matrix is symmetric positive definite, and eliminating u leaves minus the paper's K̂.
+
+Shapes: c classes of m members; n_L, n_u and t scalar functions for L, u and û. Vector
+unknowns run over the functions first and the d components last.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hdg_elasticity.arrays import Floats
+from hdg_elasticity.local.batches import Batch
+from hdg_elasticity.local.shapes import FacePoints, Shapes, expand, integrate
+from hdg_elasticity.local.spaces import Spaces
+from hdg_elasticity.problem import voigt
+from hdg_elasticity.problem.fields import Field
+from hdg_elasticity.reference.basis import Basis
+
+
+@dataclass(frozen=True)
+class ScalarIntegrals:
+    """What depends on the shapes alone."""
+
+    gradient: Floats  # (c, n_L, n_u + t, d): ∂_k,h in the basis of L
+    normal_moments: Floats  # (c, t, d): ∮ ψ n
+    vertex_traces: Floats  # (c, t, corners): the degree-1 shape functions in the trace basis
+    volume: Floats  # (c,)
+
+
+@dataclass(frozen=True)
+class LocalSolves:
+    integrals: ScalarIntegrals
+    response: Floats  # (c, n_u d, t d): u = particular − response û
+    particular: Floats  # (c, m, n_u d)
+    load: Floats  # (c, m, t d): the body force, condensed
+    body_force: Floats  # (d,): its resultant
+
+
+@dataclass(frozen=True)
+class CellFields:
+    u: Floats  # (c, m, d, n_u)
+    L: Floats  # (c, m, s, n_L)
+    trace: Floats  # (c, m, d, t)
+
+
+def matrix_faces(shapes: Shapes, spaces: Spaces) -> list[FacePoints]:
+    """The face quadrature of the matrices; forces balance exactly only with this one."""
+    degree = spaces.degree + spaces.primal(shapes.cell).degree
+    return [shapes.on_face(face, degree) for face in range(len(shapes.cell.faces))]
+
+
+def condense(batch: Batch, spaces: Spaces, body_force: Field | None) -> tuple[Floats, LocalSolves]:
+    """The matrices (c, t d, t d) of the trace system, and what is needed to recover u and L."""
+    d, c = batch.dim, len(batch.cells)
+    integrals, orthonormal_gradient, jump = _scalar_integrals(batch.shapes, spaces)
+
+    weighted = np.einsum("csr,rki->cski", batch.root_of_d, voigt.selectors(d))
+    mixed = orthonormal_gradient.reshape(c, 1, -1, d) @ weighted
+    mixed = mixed.reshape(c, -1, d * jump.shape[1])
+    matrix = mixed.swapaxes(1, 2) @ mixed
+    jump *= batch.tau[:, None, None]
+    for component in range(d):
+        matrix[:, component::d, component::d] += jump
+
+    n = d * spaces.primal(batch.shapes.cell).size
+    coupling = matrix[:, :n, n:]
+    force, resultant = _body_force(batch, spaces, body_force)
+    right_sides = np.concatenate([coupling, force.swapaxes(1, 2)], axis=2)
+    solved = np.linalg.solve(matrix[:, :n, :n], right_sides)
+    response = solved[:, :, : coupling.shape[2]]
+    particular = solved[:, :, coupling.shape[2] :].swapaxes(1, 2)
+
+    condensed = matrix[:, n:, n:] - coupling.swapaxes(1, 2) @ response
+    condensed = condensed + condensed.swapaxes(1, 2)
+    condensed *= 0.5
+    return condensed, LocalSolves(integrals, response, particular, -force @ response, resultant)
+
+
+def recover(batch: Batch, local: LocalSolves, trace: Floats) -> CellFields:
+    """u and L from the trace (c, m, t d)."""
+    (c, m), d = batch.cells.shape, batch.dim
+    u = local.particular - trace @ local.response.swapaxes(1, 2)
+    both = np.concatenate([u, trace], axis=2).reshape(c, m, -1, d).swapaxes(2, 3).copy()
+    operator = np.moveaxis(local.integrals.gradient, 3, 1).reshape(c, -1, both.shape[-1])
+    gradient = expand(both, operator).reshape(c, m, d * d, -1)
+    weighted = batch.root_of_d @ voigt.selectors(d).reshape(-1, d * d)
+    n_u = u.shape[2] // d
+    return CellFields(both[..., :n_u], -weighted[:, None] @ gradient, both[..., n_u:])
+
+
+def _scalar_integrals(shapes: Shapes, spaces: Spaces) -> tuple[ScalarIntegrals, Floats, Floats]:
+    """Also ∂_k,h in a basis that is orthonormal on the cell, and the matrix of ‖u − û‖²."""
+    cell, c = shapes.cell, len(shapes.nodes)
+    mixed, primal = spaces.mixed(cell), spaces.primal(cell)
+    d, n_u, sizes = cell.dim, primal.size, spaces.trace_sizes(cell)
+    total = n_u + sum(sizes)
+
+    inside = shapes.inside(2 * spaces.degree)
+    v, slopes = inside.values(mixed), inside.gradients(primal)
+    gradient = np.zeros((c, mixed.size, d, total))
+    flat_slopes = slopes.reshape(c, -1, d * n_u)
+    gradient[..., :n_u] = integrate(inside.dx, v, flat_slopes).reshape(c, -1, d, n_u)
+    jump = np.zeros((c, total, total))
+    normal_moments, vertex_traces = [], []
+
+    for face, end, size in zip(
+        matrix_faces(shapes, spaces), n_u + np.cumsum(sizes), sizes, strict=True
+    ):
+        own = slice(end - size, end)
+        psi, u = face.values(spaces.trace(face.cell)), face.in_cell.values(primal)
+        v_n = face.in_cell.values(mixed)[..., None] * face.normal_ds[:, :, None]
+        v_n = v_n.reshape(c, -1, mixed.size * d).swapaxes(1, 2)
+        gradient[..., :n_u] -= (v_n @ u).reshape(c, -1, d, n_u)
+        gradient[..., own] = (v_n @ psi).reshape(c, -1, d, size)
+
+        mass, cross = integrate(face.ds, psi, psi), integrate(face.ds, psi, u)
+        vertices = integrate(face.ds, psi, face.in_cell.values(Basis(cell, 1, "nodal")))
+        inverse_mass = np.linalg.inv(mass)
+        # ⟨Πu, Πu⟩; in the paper's method u is in the trace space, and Π does nothing.
+        jump[:, :n_u, :n_u] += cross.swapaxes(1, 2) @ inverse_mass @ cross
+        jump[:, own, :n_u], jump[:, :n_u, own] = -cross, -cross.swapaxes(1, 2)
+        jump[:, own, own] = mass
+        normal_moments.append(psi.swapaxes(1, 2) @ face.normal_ds)
+        vertex_traces.append(inverse_mass @ vertices)
+
+    whitening = np.linalg.inv(np.linalg.cholesky(integrate(inside.dx, v, v)))
+    orthonormal = whitening @ gradient.swapaxes(2, 3).reshape(c, mixed.size, -1)
+    integrals = ScalarIntegrals(
+        (whitening.swapaxes(1, 2) @ orthonormal).reshape(c, mixed.size, total, d),
+        np.concatenate(normal_moments, axis=1),
+        np.concatenate(vertex_traces, axis=1),
+        inside.dx.sum(axis=1),
+    )
+    return integrals, orthonormal, jump
+
+
+def _body_force(batch: Batch, spaces: Spaces, force: Field | None) -> tuple[Floats, Floats]:
+    """(f, w) as (c, m, n_u d), and ∫ f over the batch."""
+    primal, (c, m) = spaces.primal(batch.shapes.cell), batch.cells.shape
+    if force is None:
+        return np.zeros((c, m, primal.size * batch.dim)), np.zeros(batch.dim)
+    points = batch.shapes.inside(spaces.data_degree)
+    weighted = force(batch.positions(points.x)) * points.dx[:, None]
+    moments = np.moveaxis(weighted @ points.values(primal), 0, -1)
+    return moments.reshape(c, m, -1), weighted.sum(axis=(1, 2, 3))

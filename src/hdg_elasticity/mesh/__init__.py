@@ -1,0 +1,1 @@
+"""Meshes: topology, geometry, checks and the structured families."""

@@ -1,0 +1,136 @@
+"""The mesh: cells in blocks of one type, their faces, and named groups of both."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from hdg_elasticity.arrays import Floats, Ints
+from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.reference.cells import CellType
+
+
+@dataclass(frozen=True, eq=False)
+class CellBlock:
+    cell: CellType
+    first: int  # the mesh-wide index of the first cell
+    nodes: Ints  # (cells, nodes): the corners, then all second-order nodes if curved
+    faces: Ints  # (cells, faces)
+    orientations: Ints  # (cells, faces): an index into the face type's symmetries
+
+    @property
+    def corners(self) -> Ints:
+        return self.nodes[:, : self.cell.n_corners]
+
+    @property
+    def is_curved(self) -> bool:
+        return bool(self.nodes.shape[1] > self.cell.n_corners)
+
+    @property
+    def indices(self) -> Ints:
+        return self.first + np.arange(len(self.nodes))
+
+
+@dataclass(frozen=True, eq=False)
+class Faces:
+    corners: Ints  # (faces, 2 or 4), ascending, with -1 first on triangles
+    cells: Ints  # (faces, 2), with -1 second on the boundary
+    local: Ints  # (faces, 2): which face of each of those cells
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    @cached_property
+    def boundary(self) -> Ints:
+        return np.flatnonzero(self.cells[:, 1] < 0)
+
+    @cached_property
+    def n_corners(self) -> Ints:
+        return (self.corners >= 0).sum(axis=1)
+
+
+@dataclass(frozen=True, eq=False)
+class Groups:
+    """Named sets of cells or of faces. A group from a file also answers to its number."""
+
+    kind: str
+    members: Mapping[str, Ints] = field(default_factory=dict)
+    numbers: Mapping[int, str] = field(default_factory=dict)
+
+    def find(self, key: str | int) -> Ints:
+        by_number = {str(number): name for number, name in self.numbers.items()}
+        name = str(key) if str(key) in self.members else by_number.get(str(key))
+        if name is None:
+            known = ", ".join(map(self.label, self.members)) or "none"
+            raise InputError(f"unknown {self.kind} group '{key}'; the mesh has: {known}")
+        return self.members[name]
+
+    def number_of(self, name: str) -> int | None:
+        return next((number for number, known in self.numbers.items() if known == name), None)
+
+    def label(self, name: str) -> str:
+        number = self.number_of(name)
+        return name if number is None or str(number) == name else f"{name} ({number})"
+
+    def plus(self, name: str, members: Ints) -> "Groups":
+        if not len(members):
+            raise InputError(f"the new {self.kind} group '{name}' would be empty")
+        return replace(self, members={**self.members, name: members})
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Mesh:
+    """Made by `read_mesh`, `structured_mesh` or `mesh_from_arrays`."""
+
+    points: Floats
+    blocks: tuple[CellBlock, ...]
+    faces: Faces
+    cell_groups: Groups = Groups("cell")
+    face_groups: Groups = Groups("face")
+
+    def __repr__(self) -> str:
+        return f"<Mesh of {self.n_cells} cells in {self.dim}D>"
+
+    @property
+    def dim(self) -> int:
+        return int(self.points.shape[1])
+
+    @property
+    def n_cells(self) -> int:
+        return sum(len(block.nodes) for block in self.blocks)
+
+    @property
+    def is_curved(self) -> bool:
+        return any(block.is_curved for block in self.blocks)
+
+    @cached_property
+    def length(self) -> float:
+        """ℓ, the longest side of the bounding box."""
+        return float(np.ptp(self.points, axis=0).max())
+
+    @cached_property
+    def cell_centres(self) -> Floats:
+        return np.concatenate([self.points[block.corners].mean(axis=1) for block in self.blocks])
+
+    def face_centres(self, faces: Ints) -> Floats:
+        corners = self.faces.corners[faces]
+        total = (self.points[corners] * (corners >= 0)[..., None]).sum(axis=1)
+        return total / self.faces.n_corners[faces, None]
+
+    def with_face_group(self, name: str, where: Callable[..., Any]) -> "Mesh":
+        """Name the boundary faces at whose centre `where(x, y[, z])` holds."""
+        boundary = self.faces.boundary
+        chosen = np.broadcast_to(where(*self.face_centres(boundary).T), boundary.shape)
+        members = boundary[np.flatnonzero(chosen)]
+        return replace(self, face_groups=self.face_groups.plus(name, members))
+
+    def with_cell_group(self, name: str, where: Callable[..., Any]) -> "Mesh":
+        """Name the cells at whose centre `where(x, y[, z])` holds."""
+        chosen = np.flatnonzero(np.broadcast_to(where(*self.cell_centres.T), self.n_cells))
+        return replace(self, cell_groups=self.cell_groups.plus(name, chosen))
+
+    def straightened(self) -> "Mesh":
+        """The same cells, by their corners alone."""
+        return replace(self, blocks=tuple(replace(b, nodes=b.corners) for b in self.blocks))

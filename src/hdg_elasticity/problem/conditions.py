@@ -1,0 +1,41 @@
+"""Boundary conditions."""
+
+from dataclasses import dataclass
+
+from hdg_elasticity.problem.fields import ScalarData, VectorData
+
+
+@dataclass(frozen=True)
+class Displacement:
+    """u = value"""
+
+    value: VectorData
+
+
+@dataclass(frozen=True)
+class Traction:
+    """σ n = value, a force per area."""
+
+    value: VectorData
+
+
+@dataclass(frozen=True)
+class Pressure:
+    """σ n = −value · n: a positive pressure pushes on the body."""
+
+    value: ScalarData
+
+
+@dataclass(frozen=True)
+class Symmetry:
+    """No normal displacement and no shear traction, on flat faces."""
+
+
+@dataclass(frozen=True)
+class StressTraction:
+    """σ n = Nᵀ value: the traction of a known Voigt stress, for verification problems."""
+
+    value: VectorData
+
+
+Condition = Displacement | Traction | Pressure | Symmetry | StressTraction

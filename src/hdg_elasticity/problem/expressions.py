@@ -1,0 +1,82 @@
+"""Formulas in x, y, z from the user's text. The text is parsed, and never run."""
+
+import ast
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from hdg_elasticity.arrays import Floats
+from hdg_elasticity.exceptions import InputError
+
+MAX_LENGTH = 2000
+
+_CONSTANTS = {"pi": np.pi, "e": np.e}
+_OPERATORS: dict[type, np.ufunc] = {
+    ast.Add: np.add,
+    ast.Sub: np.subtract,
+    ast.Mult: np.multiply,
+    ast.Div: np.divide,
+    ast.Pow: np.power,
+    ast.USub: np.negative,
+    ast.UAdd: np.positive,
+}
+_FUNCTIONS: dict[str, np.ufunc] = {
+    **{
+        name: getattr(np, name)
+        for name in "sin cos tan sinh cosh tanh exp log log10 sqrt abs sign hypot".split()
+    },
+    **{f"a{name}": getattr(np, f"arc{name}") for name in ("sin", "cos", "tan", "tan2")},
+    "min": np.minimum,
+    "max": np.maximum,
+}
+
+Formula = Callable[..., Any]
+
+
+def parse_expression(text: str, dim: int) -> Formula:
+    """A function of the coordinate arrays. In 2D, z is 0."""
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"an expression may have {MAX_LENGTH} characters, not {len(text)}")
+    try:
+        source = " ".join(text.replace("^", "**").replace("−", "-").split())
+        return _compile(ast.parse(source, mode="eval").body, dim, depth=0)
+    except InputError as error:
+        raise InputError(f"in the expression {text[:80]!r}: {error}") from None
+    except (SyntaxError, ValueError, OverflowError, RecursionError, MemoryError):
+        raise InputError(f"cannot read the expression {text[:80]!r}") from None
+
+
+def _compile(node: ast.expr, dim: int, depth: int) -> Formula:
+    if depth > 200:
+        raise InputError("it is nested more than 200 levels deep")
+
+    def applied(function: np.ufunc, *operands: ast.expr) -> Formula:
+        parts = [_compile(operand, dim, depth + 1) for operand in operands]
+
+        def evaluate(*x: Floats) -> Any:
+            return function(*[part(*x) for part in parts])
+
+        return evaluate
+
+    match node:
+        case ast.Constant(value=int() | float() as value) if not isinstance(value, bool):
+            number = float(value)  # Python's integers would let 9**9**9 run for ever
+            return lambda *x: number
+        case ast.Name(id="x" | "y" | "z" as name):
+            axis = "xyz".index(name)
+            return lambda *x: x[axis] if axis < dim else 0.0
+        case ast.Name(id=constant) if constant in _CONSTANTS:
+            return lambda *x: _CONSTANTS[constant]
+        case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
+            return applied(_OPERATORS[type(op)], left, right)
+        case ast.UnaryOp(sign, operand) if type(sign) in _OPERATORS:
+            return applied(_OPERATORS[type(sign)], operand)
+        case ast.Call(ast.Name(id=called), arguments, []) if called in _FUNCTIONS:
+            if len(arguments) != _FUNCTIONS[called].nin:
+                raise InputError(f"{called} takes {_FUNCTIONS[called].nin} argument(s)")
+            return applied(_FUNCTIONS[called], *arguments)
+    raise InputError(
+        f"{ast.unparse(node)[:40]!r} is not allowed; use numbers, x, y, z, pi, e, "
+        f"+ - * / ** and {', '.join(_FUNCTIONS)}"
+    )

@@ -1,0 +1,26 @@
+"""Isotropic linear elastic materials."""
+
+from dataclasses import dataclass
+
+from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.values import finite_number, positive_number
+
+
+@dataclass(frozen=True)
+class Material:
+    young: float
+    poisson: float
+
+    def __post_init__(self) -> None:
+        positive_number(self.young, "young (Young's modulus E)")
+        if not -1 < finite_number(self.poisson, "poisson (Poisson's ratio ν)") < 0.5:
+            raise InputError(
+                f"poisson (Poisson's ratio ν) must lie strictly between -1 and 0.5, "
+                f"not {self.poisson}"
+            )
+
+    def lame(self, plane: str | None) -> tuple[float, float]:
+        """λ and μ. Plane stress is plane strain with a smaller λ."""
+        young, nu = self.young, self.poisson
+        denominator = (1 + nu) * (1 - nu if plane == "stress" else 1 - 2 * nu)
+        return young * nu / denominator, young / (2 * (1 + nu))

@@ -1,0 +1,24 @@
+"""A problem as the user states it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.problem.conditions import Condition
+from hdg_elasticity.problem.fields import VectorData
+from hdg_elasticity.problem.material import Material
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Materials go by cell group (or "all") and conditions by face group; other faces are free.
+
+    A group is given by its name or number. `plane` is "strain" (the default) or "stress" in 2D.
+    """
+
+    mesh: Mesh
+    materials: Material | Mapping[Any, Material]
+    boundaries: Mapping[Any, Condition]
+    body_force: VectorData | None = None
+    plane: str | None = None

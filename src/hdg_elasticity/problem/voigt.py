@@ -1,0 +1,45 @@
+"""Voigt notation (section 2.2): 11, 22, 12 in 2D and 11, 22, 33, 12, 13, 23 in 3D."""
+
+from functools import cache
+
+import numpy as np
+
+from hdg_elasticity.arrays import Floats
+
+# The Voigt position of each tensor entry.
+INDEX = {2: np.array([[0, 2], [2, 1]]), 3: np.array([[0, 3, 4], [3, 1, 5], [4, 5, 2]])}
+
+
+def n_components(dim: int) -> int:
+    """m_sd"""
+    return dim * (dim + 1) // 2
+
+
+@cache
+def selectors(dim: int) -> Floats:
+    """(s, k, i): the matrices E_k of the paper's appendix, with ∇S = Σ E_k ∂/∂x_k."""
+    return (INDEX[dim] == np.arange(n_components(dim))[:, None, None]).astype(float)
+
+
+def root_of_d(lam: Floats, mu: Floats, dim: int) -> Floats:
+    """(..., s, s): D^½, from the eigenvalues of D, so that it stays accurate near ν = ½."""
+    is_normal = np.arange(n_components(dim)) < dim
+    volumetric = np.outer(is_normal, is_normal) / dim
+    parts = np.array([volumetric, np.diag(is_normal) - volumetric, np.diag(~is_normal)])
+    return np.tensordot(np.sqrt(np.stack([dim * lam + 2 * mu, 2 * mu, mu], axis=-1)), parts, 1)
+
+
+def stress_in_3d(stress: Floats, out_of_plane: Floats | float) -> Floats:
+    """(..., 6) from (..., s). In 2D, σ33 = out_of_plane · (σ11 + σ22)."""
+    if stress.shape[-1] == 6:
+        return stress
+    s11, s22, s12 = np.moveaxis(stress, -1, 0)
+    zero = np.zeros_like(s11)
+    return np.stack([s11, s22, out_of_plane * (s11 + s22), s12, zero, zero], axis=-1)
+
+
+def von_mises(stress: Floats) -> Floats:
+    """(...) from (..., 6)"""
+    normal, shear = stress[..., :3], stress[..., 3:]
+    differences = normal - np.roll(normal, 1, axis=-1)
+    return np.sqrt((differences**2).sum(axis=-1) / 2 + 3 * (shear**2).sum(axis=-1))

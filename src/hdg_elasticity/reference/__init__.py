@@ -1,0 +1,1 @@
+"""Reference cells, their quadrature and their bases."""

@@ -1,0 +1,1 @@
+"""What follows from a solve: u*, forces, errors, files and pictures."""

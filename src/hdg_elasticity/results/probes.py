@@ -1,0 +1,64 @@
+"""Displacement and stress at points in space."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hdg_elasticity.arrays import Floats
+from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.mesh.locate import Hits, locate, nearest_only
+from hdg_elasticity.mesh.mapping import place
+from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.reference.rules import Rule
+from hdg_elasticity.results.sampling import DiscreteFields, Samples
+
+# Shares of a cell's half-width. The first allows for typed digits; the second for a point on
+# the true boundary, which second-order cells only approximate.
+SLACK_STRAIGHT, SLACK_CURVED = 2e-3, 3e-2
+
+
+def require_inside(mesh: Mesh, x: Floats) -> Hits:
+    hits = locate(mesh, x, SLACK_CURVED if mesh.is_curved else SLACK_STRAIGHT)
+    missing = np.setdiff1d(np.arange(len(x)), hits.points)
+    if len(missing):
+        raise InputError(f"the point {place(x[missing[0]])} is outside the body")
+    return hits
+
+
+def probe(fields: DiscreteFields, points: ArrayLike) -> Samples:
+    mesh = fields.model.mesh
+    given = _coordinates(points, mesh.dim)
+    x = given.reshape(-1, mesh.dim)
+    hits = require_inside(fields.given_mesh, x)
+    if fields.given_mesh.is_curved and not mesh.is_curved:
+        hits = locate(mesh, x, slack=2.0)  # reach the bulge that straightening cut off
+    hits = nearest_only(hits, len(x))
+
+    home = np.empty((3, mesh.n_cells), dtype=np.int64)
+    for index, solved in enumerate(fields.batches):
+        home[0, solved.batch.cells] = index
+        home[1:, solved.batch.cells] = np.indices(solved.batch.cells.shape)
+    batch_of_hit, classes, members = home[:, hits.cells]
+
+    displacement, stress = np.zeros_like(x), np.zeros((len(x), 6))
+    for index in np.unique(batch_of_hit):
+        own = batch_of_hit == index
+        solved = fields.batches[index].take(classes[own], members[own])
+        samples = fields.sample(solved, Rule(hits.xi[own, None]))
+        np.add.at(displacement, hits.points[own], samples.displacement[:, 0, 0])
+        np.add.at(stress, hits.points[own], samples.stress[:, 0, 0])
+    counts = np.bincount(hits.points, minlength=len(x))[:, None]
+    return Samples(
+        given,
+        (displacement / counts).reshape(given.shape),
+        (stress / counts).reshape(*given.shape[:-1], 6),
+    )
+
+
+def _coordinates(points: ArrayLike, dim: int) -> Floats:
+    try:
+        x = np.asarray(points, dtype=float)
+        if x.shape[-1:] == (dim,) and np.isfinite(x).all():
+            return x
+    except (TypeError, ValueError):
+        pass
+    raise InputError(f"each point needs {dim} finite coordinates, not {points!r:.80}")

@@ -1,0 +1,39 @@
+"""Displacement and stress at points that are given cell by cell."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hdg_elasticity.arrays import Floats
+from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.problem import voigt
+from hdg_elasticity.problem.model import Model
+from hdg_elasticity.reference.rules import Rule
+from hdg_elasticity.results.solved import SolvedBatch
+
+
+@dataclass(frozen=True)
+class Samples:
+    x: Floats  # (..., dim)
+    displacement: Floats  # (..., dim)
+    stress: Floats  # (..., 6), also in 2D
+
+
+@dataclass(frozen=True)
+class DiscreteFields:
+    model: Model
+    given_mesh: Mesh  # differs from the model's if curved cells were straightened
+    batches: list[SolvedBatch]
+    postprocess: str
+
+    def sample(self, solved: SolvedBatch, rule: Rule) -> Samples:
+        """Arrays of shape (c, m, q, components)."""
+        batch, model = solved.batch, self.model
+        points = batch.shapes.at(rule)
+        poisson = np.array([material.poisson for material in model.materials])
+        out_of_plane = poisson[model.material_of_cell[batch.cells]] * (model.plane == "strain")
+        return Samples(
+            np.moveaxis(batch.positions(points.x), 0, -1),
+            solved.displacement(points, self.postprocess).swapaxes(2, 3),
+            voigt.stress_in_3d(solved.stress(points).swapaxes(2, 3), out_of_plane[..., None]),
+        )

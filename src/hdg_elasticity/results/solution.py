@@ -1,0 +1,91 @@
+"""What a solve returns."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hdg_elasticity.arrays import Floats
+from hdg_elasticity.problem import voigt
+from hdg_elasticity.results.reactions import support_force
+from hdg_elasticity.results.sampling import DiscreteFields, Samples
+from hdg_elasticity.results.solved import squared_norms
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# Locating points, writing and plotting import their libraries on first use: each would
+# otherwise add a good part of a second to every run.
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """Fields are evaluated at points (..., dim); on a face or vertex its cells are averaged."""
+
+    trace_dofs: int
+    solver: str  # "direct", "cg" or "minres"
+    iterations: int
+    loads: dict[str, Floats]  # the resultant of each traction and pressure
+    body_force: Floats  # its resultant
+    seconds: dict[str, float] = field(repr=False)
+    _fields: DiscreteFields = field(repr=False)
+
+    def displacement(self, points: ArrayLike) -> Floats:
+        """(..., dim): u*, or with hdg-plus u, which has the same order."""
+        return self._at(points, lambda samples: samples.displacement)
+
+    def stress(self, points: ArrayLike) -> Floats:
+        """(..., 3 or 6), in the paper's order: 11, 22, 12 or 11, 22, 33, 12, 13, 23."""
+        stress = self._at(points, lambda samples: samples.stress)
+        return stress[..., [0, 1, 3]] if self._fields.model.mesh.dim == 2 else stress
+
+    def von_mises(self, points: ArrayLike) -> Floats:
+        """(...), with σ33 in plane strain."""
+        return voigt.von_mises(self._at(points, lambda samples: samples.stress))
+
+    @cached_property
+    def reactions(self) -> dict[str, Floats]:
+        """The total force on the body from each displacement and symmetry group."""
+        return {
+            boundary.name: np.sum(
+                [support_force(solved, boundary.covers) for solved in self._fields.batches], axis=0
+            )
+            for boundary in self._fields.model.boundaries
+            if boundary.is_support
+        }
+
+    @cached_property
+    def cell_error_estimates(self) -> Floats:
+        """(cells,): ‖u* − u‖ in L2 of each cell."""
+        estimates = np.empty(self._fields.model.mesh.n_cells)
+        for solved in self._fields.batches:
+            points = solved.batch.shapes.inside(2 * solved.spaces.degree + 2)
+            difference = solved.u_star(points, self._fields.postprocess) - solved.u(points)
+            estimates[solved.batch.cells] = np.sqrt(squared_norms(difference, points.dx))
+        return estimates
+
+    @property
+    def error_estimate(self) -> float:
+        """‖u* − u‖ in L2 of the body."""
+        return float(np.linalg.norm(self.cell_error_estimates))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a .vtu file of high-order cells, for ParaView."""
+        from hdg_elasticity.results.vtu import write_vtu
+
+        write_vtu(path, self._fields, self.cell_error_estimates)
+
+    def plot(self, quantity: str = "von_mises", ax: "Axes | None" = None) -> "Axes":
+        """Draw von_mises, displacement (its length), u1…u3 or s11…s23; in 3D, on the surface."""
+        from hdg_elasticity.results.plotting import plot_quantity
+
+        return plot_quantity(self._fields, quantity, ax)
+
+    def _at(self, points: ArrayLike, pick: Callable[[Samples], Floats]) -> Floats:
+        from hdg_elasticity.results.probes import probe
+
+        return pick(probe(self._fields, points))

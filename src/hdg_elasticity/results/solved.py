@@ -1,0 +1,69 @@
+"""The discrete fields of one batch, and their values at points."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hdg_elasticity.arrays import Floats, Ints
+from hdg_elasticity.local.batches import Batch
+from hdg_elasticity.local.condense import CellFields
+from hdg_elasticity.local.shapes import CellPoints, expand
+from hdg_elasticity.local.spaces import Spaces
+from hdg_elasticity.results.postprocess import PostProcessed
+
+
+@dataclass(frozen=True)
+class SolvedBatch:
+    """Values come as (c, m, components, q)."""
+
+    batch: Batch
+    spaces: Spaces
+    fields: CellFields
+    star: PostProcessed
+
+    def u(self, points: CellPoints) -> Floats:
+        return expand(self.fields.u, points.values(self.spaces.primal(points.cell)))
+
+    def mixed(self, points: CellPoints) -> Floats:
+        return expand(self.fields.L, points.values(self.spaces.mixed(points.cell)))
+
+    def stress(self, points: CellPoints) -> Floats:
+        return -self.batch.root_of_d[:, None] @ self.mixed(points)
+
+    def unrotated_star(self, points: CellPoints) -> Floats:
+        return expand(self.star.unrotated, points.values(self.spaces.star(points.cell)))
+
+    def u_star(self, points: CellPoints, option: str) -> Floats:
+        return self.unrotated_star(points) + self.star.rotation_at(option, points.x)
+
+    def displacement(self, points: CellPoints, option: str) -> Floats:
+        """The best there is: u* in the paper's method, and u itself in hdg-plus."""
+        return self.u(points) if self.spaces.is_plus else self.u_star(points, option)
+
+    def take(self, classes: Ints, members: Ints) -> "SolvedBatch":
+        """The chosen cells, each as a class of its own."""
+        return self._select(classes, (classes[:, None], members[:, None]))
+
+    def members(self, chosen: slice) -> "SolvedBatch":
+        """Some members of every class."""
+        return self._select(np.arange(len(self.batch.cells)), (slice(None), chosen))
+
+    def _select(self, classes: Ints, cells: tuple[Ints | slice, Ints | slice]) -> "SolvedBatch":
+        batch, fields, star = self.batch, self.fields, self.star
+        chosen = Batch(
+            batch.shapes.take(classes),
+            *(array[cells] for array in (batch.cells, batch.origins, batch.corners, batch.faces)),
+            *(array[classes] for array in (batch.is_symmetry, batch.lam, batch.mu, batch.tau)),
+        )
+        rotations = {option: rotation[cells] for option, rotation in star.rotations.items()}
+        return replace(
+            self,
+            batch=chosen,
+            fields=CellFields(fields.u[cells], fields.L[cells], fields.trace[cells]),
+            star=PostProcessed(star.unrotated[cells], star.barycentres[classes], rotations),
+        )
+
+
+def squared_norms(values: Floats, dx: Floats) -> Floats:
+    """(c, m): ∫ |values|² over each cell."""
+    return (np.einsum("cmiq,cmiq->cmq", values, values) @ dx[:, :, None])[..., 0]

@@ -1,0 +1,51 @@
+"""Run batches on threads. NumPy releases the GIL, and BLAS cannot split small matrices."""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TypeVar
+
+from threadpoolctl import ThreadpoolController
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+MAX_THREADS = 8  # beyond this the interpreter lock and memory bandwidth limit the gain
+
+
+@dataclass(frozen=True)
+class Workers:
+    count: int
+    pool: ThreadPoolExecutor
+
+    def map(self, function: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
+        """`function` of each item, in order. The calling thread takes its share."""
+        results: dict[int, Result] = {}
+        pending = list(enumerate(items))[::-1]
+
+        def drain() -> None:
+            try:
+                while True:
+                    try:
+                        index, item = pending.pop()
+                    except IndexError:
+                        return
+                    results[index] = function(item)
+            finally:
+                pending.clear()  # an error or Ctrl-C stops the other threads too
+
+        helpers = [self.pool.submit(drain) for _ in range(min(self.count, len(items)) - 1)]
+        drain()
+        for helper in helpers:
+            helper.result()
+        return [results[index] for index in range(len(items))]
+
+
+@contextmanager
+def workers() -> Iterator[Workers]:
+    """As many threads as BLAS would use (see OMP_NUM_THREADS), with BLAS itself on one."""
+    blas = ThreadpoolController().select(user_api="blas")
+    count = min(MAX_THREADS, max((entry["num_threads"] for entry in blas.info()), default=1))
+    with blas.limit(limits=1), ThreadPoolExecutor(count) as pool:
+        yield Workers(count, pool)

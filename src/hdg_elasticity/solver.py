@@ -1,0 +1,150 @@
+"""The solve, from a problem to its solution."""
+
+import warnings
+from dataclasses import replace
+
+import numpy as np
+
+from hdg_elasticity.arrays import Floats
+from hdg_elasticity.exceptions import InputError, SolverError
+from hdg_elasticity.local.batches import Batch, make_batches
+from hdg_elasticity.local.boundary_data import BoundaryData, boundary_data
+from hdg_elasticity.local.condense import LocalSolves, condense, recover
+from hdg_elasticity.local.footprint import require_room
+from hdg_elasticity.local.spaces import MAX_DEGREE, METHODS, Spaces
+from hdg_elasticity.mesh.mapping import place
+from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.mesh.surface import bent_faces
+from hdg_elasticity.problem.conditions import Displacement
+from hdg_elasticity.problem.model import Model, resolve
+from hdg_elasticity.problem.problem import Problem
+from hdg_elasticity.problem.supports import check_supports
+from hdg_elasticity.results.postprocess import POSTPROCESSES
+from hdg_elasticity.results.postprocess import postprocess as make_u_star
+from hdg_elasticity.results.sampling import DiscreteFields
+from hdg_elasticity.results.solution import Solution
+from hdg_elasticity.results.solved import SolvedBatch
+from hdg_elasticity.runtime.progress import Progress
+from hdg_elasticity.runtime.threads import workers
+from hdg_elasticity.trace.numbering import Numbering, number_trace
+from hdg_elasticity.trace.solve import SOLVERS, solve_trace
+from hdg_elasticity.trace.system import TraceSystem, build_system
+from hdg_elasticity.values import choice, positive_number, whole_number
+
+
+def solve(
+    problem: Problem,
+    degree: int = 2,
+    *,
+    tau: float | None = None,
+    method: str = "voigt",
+    postprocess: str = "trace",
+    solver: str = "auto",
+    progress: bool = True,
+) -> Solution:
+    """Solve with polynomials of degree k = `degree`.
+
+    tau: the stabilisation, by default 3 E / ℓ with ℓ the longest side of the bounding box.
+    method: "voigt" (the paper's) or "hdg-plus".
+    postprocess: which u* the solution reports: "moment", "curl" or "trace".
+    solver: "auto", "direct" or "iterative".
+    progress: whether a long solve reports on standard error.
+    """
+    spaces = checked_spaces(method, degree)
+    tau = None if tau is None else positive_number(tau, "tau (τ)")
+    choice(postprocess, "postprocess", POSTPROCESSES)
+    choice(solver, "solver", SOLVERS)
+    clock = Progress(progress)
+
+    with clock.stage("geometry"):
+        model = resolve(replace(problem, mesh=_usable_mesh(problem.mesh, spaces)))
+        check_supports(model)
+        batches = make_batches(model, spaces, tau)
+        require_room(spaces, [(b.shapes.cell, b.cells.size, len(b.cells)) for b in batches])
+    try:
+        with clock.stage("local problems"):
+            system, local, boundary = condense_all(model, spaces, batches, clock)
+        with clock.stage("trace solve"):
+            result = solve_trace(system, solver, clock)
+        numbering = system.numbering
+        del system  # the largest arrays of an unstructured mesh
+        with clock.stage("post-process"):
+            solved = _recover_all(spaces, batches, local, numbering, result.trace, clock)
+    except np.linalg.LinAlgError as error:
+        raise SolverError(f"a local problem is singular ({error}): check τ and E") from error
+
+    loads = {b.name: np.zeros(model.mesh.dim) for b in model.boundaries if not b.is_support}
+    for data in boundary:
+        if not data.boundary.is_support:
+            loads[data.boundary.name] += data.resultant
+    return Solution(
+        numbering.n_free,
+        result.solver,
+        result.iterations,
+        loads,
+        np.sum([part.body_force for part in local], axis=0),
+        clock.seconds,
+        DiscreteFields(model, problem.mesh, solved, postprocess),
+    )
+
+
+def checked_spaces(method: str, degree: int) -> Spaces:
+    return Spaces(choice(method, "method", METHODS), whole_number(degree, "degree", 1, MAX_DEGREE))
+
+
+def _usable_mesh(mesh: Mesh, spaces: Spaces) -> Mesh:
+    if mesh.is_curved and spaces.degree == 1:
+        # Degree 1 on a second-order map does not even contain the rigid rotations.
+        warnings.warn(
+            "at degree 1 only the corners of curved cells are used; degree 2 follows the curves",
+            stacklevel=3,
+        )
+        mesh = mesh.straightened()
+    if spaces.is_plus:
+        if mesh.is_curved:
+            raise InputError(
+                "hdg-plus needs straight cells, and this mesh has curved ones: "
+                "use the method voigt, or a first-order mesh"
+            )
+        warped = bent_faces(mesh, np.flatnonzero(mesh.faces.n_corners == 4), max_angle=1e-6)
+        if len(warped):
+            raise InputError(
+                f"hdg-plus needs flat faces, and {len(warped)} are warped, such as the one at "
+                f"{place(mesh.face_centres(warped[:1])[0])}: use the method voigt"
+            )
+    return mesh
+
+
+def condense_all(
+    model: Model, spaces: Spaces, batches: list[Batch], clock: Progress
+) -> tuple[TraceSystem, list[LocalSolves], list[BoundaryData]]:
+    def work(index: int) -> tuple[Batch, Floats, LocalSolves]:
+        clock.update(f"local problems: {index / len(batches):.0%}")
+        return batches[index], *condense(batches[index], spaces, model.body_force)
+
+    numbering = number_trace(model.mesh, spaces, model.faces_with(Displacement))
+    with workers() as pool:
+        boundary = [data for batch in batches for data in boundary_data(model, batch, spaces)]
+        condensed = pool.map(work, range(len(batches)))
+        system = build_system(model.mesh, numbering, condensed, boundary)
+    return system, [local for _, _, local in condensed], boundary
+
+
+def _recover_all(
+    spaces: Spaces,
+    batches: list[Batch],
+    local: list[LocalSolves],
+    numbering: Numbering,
+    trace: Floats,
+    clock: Progress,
+) -> list[SolvedBatch]:
+    def work(index: int) -> SolvedBatch:
+        clock.update(f"post-process: {index / len(batches):.0%}")
+        batch = batches[index]
+        own = trace.reshape(-1, numbering.width)[numbering.rows_of_cells(batch)]
+        fields = recover(batch, local[index], own.reshape(*batch.cells.shape, -1))
+        star = make_u_star(batch, spaces, fields, local[index].integrals.normal_moments)
+        return SolvedBatch(batch, spaces, fields, star)
+
+    with workers() as pool:
+        return pool.map(work, range(len(batches)))

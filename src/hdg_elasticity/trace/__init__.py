@@ -1,0 +1,1 @@
+"""The global system for the trace û, and its solvers."""

@@ -1,0 +1,116 @@
+"""The trace system K̂ û = f̂ (section 3.3), kept cell by cell and never assembled."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hdg_elasticity.arrays import Floats, Ints
+from hdg_elasticity.local.batches import Batch
+from hdg_elasticity.local.boundary_data import BoundaryData
+from hdg_elasticity.local.condense import LocalSolves
+from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.trace.numbering import Numbering, unknowns_of_rows
+
+# Past this λ/μ (ν > 0.476), the cell's mean pressure becomes an unknown of the iteration.
+NEARLY_INCOMPRESSIBLE = 20.0
+
+
+@dataclass(frozen=True)
+class CellMatrices:
+    """K̂ of a cell is `matrices` + `bulk` bulkᵀ.
+
+    `bulk` carries the stiffness against a change of the cell's volume, the only part of K̂
+    that grows without bound as ν → ½. It is None unless the material is nearly incompressible.
+    """
+
+    batch: Batch
+    rows: Ints  # (c, m, rows)
+    spans: tuple[slice, ...]  # the unknowns of each face
+    matrices: Floats  # (c, t d, t d)
+    bulk: Floats | None  # (c, t d)
+    vertex_traces: Floats  # (c, t, corners)
+
+    def whole(self) -> Floats:
+        if self.bulk is None:
+            return self.matrices
+        return self.matrices + self.bulk[:, :, None] * self.bulk[:, None]
+
+
+@dataclass(frozen=True)
+class TraceSystem:
+    """Vectors have `numbering.total` entries; the unknown part is the first `n_free`."""
+
+    mesh: Mesh
+    numbering: Numbering
+    cells: list[CellMatrices]
+    right_side: Floats
+    prescribed: Floats
+
+
+def build_system(
+    mesh: Mesh,
+    numbering: Numbering,
+    condensed: Sequence[tuple[Batch, Floats, LocalSolves]],
+    boundary: Sequence[BoundaryData],
+) -> TraceSystem:
+    """Apply the boundary conditions. The condensed matrices are changed in place."""
+    width = numbering.width
+    right_side, prescribed = np.zeros((2, numbering.total // width, width))
+    for data in boundary:
+        target = prescribed if data.boundary.is_support else right_side
+        target[numbering.rows_of_faces(data.faces).ravel()] += data.values.reshape(-1, width)
+
+    cells = []
+    for batch, matrices, local in condensed:
+        rows = numbering.rows_of_cells(batch)
+        sizes = numbering.sizes[batch.faces[0, 0]]
+        spans = tuple(slice(end - n, end) for n, end in zip(sizes, np.cumsum(sizes), strict=True))
+        load = local.load - prescribed[rows].reshape(local.load.shape) @ matrices
+        bulk = _split_off_bulk(batch, matrices, local)
+        for face, span in enumerate(spans):
+            for index in np.flatnonzero(batch.is_symmetry[:, face]):
+                slide = _tangential_projector(local.integrals.normal_moments[index], span)
+                _constrain(matrices[index], span, slide)
+                load[index, :, span] = load[index, :, span] @ slide
+                if bulk is not None:
+                    bulk[index, span] = bulk[index, span] @ slide
+        entries = unknowns_of_rows(rows, width).ravel()
+        np.add.at(right_side.reshape(-1), entries, load.ravel())
+        cells.append(
+            CellMatrices(batch, rows, spans, matrices, bulk, local.integrals.vertex_traces)
+        )
+    right_side[numbering.n_free // width :] = 0
+    return TraceSystem(mesh, numbering, cells, right_side.ravel(), prescribed.ravel())
+
+
+def excess_lambda(batch: Batch) -> Floats:
+    """(c,): the part of λ that `bulk` carries."""
+    return np.where(batch.lam > NEARLY_INCOMPRESSIBLE * batch.mu, batch.lam - batch.mu, 0.0)
+
+
+def _split_off_bulk(batch: Batch, matrices: Floats, local: LocalSolves) -> Floats | None:
+    # The mean divergence is ∮ û·n / |cell|. It does not involve u, so condensation leaves its
+    # energy λ (∮ û·n)² / |cell| as it is.
+    excess = excess_lambda(batch)
+    if not excess.any():
+        return None
+    flux = local.integrals.normal_moments.reshape(len(matrices), -1)
+    bulk = np.sqrt(excess / local.integrals.volume)[:, None] * flux
+    matrices -= bulk[:, :, None] * bulk[:, None]
+    return bulk
+
+
+def _tangential_projector(normal_moments: Floats, span: slice) -> Floats:
+    d = normal_moments.shape[1]
+    normal = normal_moments[span.start // d]  # the first trace function is constant
+    tangential = np.eye(d) - np.outer(normal, normal) / (normal @ normal)
+    return np.kron(np.eye((span.stop - span.start) // d), tangential)
+
+
+def _constrain(matrix: Floats, span: slice, projector: Floats) -> None:
+    """Decouple the normal components of a face, which then solve to zero."""
+    stiffness = matrix[span, span].diagonal().mean()
+    matrix[span] = projector @ matrix[span]
+    matrix[:, span] = matrix[:, span] @ projector
+    matrix[span, span] += stiffness * (np.eye(len(projector)) - projector)
