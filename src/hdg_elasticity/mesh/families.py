@@ -11,6 +11,7 @@ from hdg_elasticity.reference.cells import HEX, PRISM, PYRAMID, QUAD, TET, TRIAN
 from hdg_elasticity.runtime.memory import require_memory
 from hdg_elasticity.values import choice, whole_number
 
+MAX_N = 10**6
 _BYTES_PER_CELL = 1500  # at the peak of `connect`
 
 
@@ -47,7 +48,7 @@ FAMILIES = {
 def structured_mesh(family: str, n: int) -> Mesh:
     """The unit square or cube, with face groups xmin, xmax, ymin, ymax (zmin, zmax)."""
     chosen = FAMILIES[choice(family, "family", FAMILIES)]
-    n, dim = whole_number(n, "n", 1, 10**6), chosen.cell.dim
+    n, dim = whole_number(n, "n", 1, MAX_N), chosen.cell.dim
     require_memory(_BYTES_PER_CELL * chosen.n_cells(n), f"the {family} mesh n={n}", "Lower n.")
 
     # Face and body centres are whole numbers on the lattice of half steps.

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 
@@ -58,13 +59,18 @@ class Groups:
     kind: str
     members: Mapping[str, Ints] = field(default_factory=dict)
     numbers: Mapping[int, str] = field(default_factory=dict)
+    defects: Mapping[str, str] = field(default_factory=dict)  # why a group must not be used
 
     def find(self, key: str | int) -> Ints:
-        by_number = {str(number): name for number, name in self.numbers.items()}
-        name = str(key) if str(key) in self.members else by_number.get(str(key))
+        # An accent can be stored as one character or as two.
+        names = {str(number): name for number, name in self.numbers.items()}
+        names |= {normalize("NFC", name): name for name in self.members}
+        name = names.get(normalize("NFC", str(key)))
         if name is None:
             known = ", ".join(map(self.label, self.members)) or "none"
             raise InputError(f"unknown {self.kind} group '{key}'; the mesh has: {known}")
+        if name in self.defects:
+            raise InputError(f"the {self.kind} group '{key}' is unusable: {self.defects[name]}")
         return self.members[name]
 
     def number_of(self, name: str) -> int | None:

@@ -63,7 +63,9 @@ class ExactSolution:
     displacement_and_strain: Field  # together, as they share most of the work
 
 
-def derive(displacement: Formulas, dim: int, material: Material, plane: str | None) -> ExactSolution:
+def derive(
+    displacement: Formulas, dim: int, material: Material, plane: str | None
+) -> ExactSolution:
     lame = material.lame(plane)
 
     def field(name: str, function: Formulas, size: int) -> Field:

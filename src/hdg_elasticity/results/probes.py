@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hdg_elasticity.arrays import Floats
+from hdg_elasticity.arrays import Floats, Ints
 from hdg_elasticity.exceptions import InputError
 from hdg_elasticity.mesh.locate import Hits, locate, nearest_only
 from hdg_elasticity.mesh.mapping import place
@@ -16,19 +16,21 @@ from hdg_elasticity.results.sampling import DiscreteFields, Samples
 SLACK_STRAIGHT, SLACK_CURVED = 2e-3, 3e-2
 
 
-def require_inside(mesh: Mesh, x: Floats) -> Hits:
-    hits = locate(mesh, x, SLACK_CURVED if mesh.is_curved else SLACK_STRAIGHT)
-    missing = np.setdiff1d(np.arange(len(x)), hits.points)
-    if len(missing):
-        raise InputError(f"the point {place(x[missing[0]])} is outside the body")
-    return hits
+def outside_points(mesh: Mesh, x: Floats) -> Ints:
+    return np.setdiff1d(np.arange(len(x)), _locate(mesh, x).points)
+
+
+def _locate(mesh: Mesh, x: Floats) -> Hits:
+    return locate(mesh, x, SLACK_CURVED if mesh.is_curved else SLACK_STRAIGHT)
 
 
 def probe(fields: DiscreteFields, points: ArrayLike) -> Samples:
     mesh = fields.model.mesh
     given = _coordinates(points, mesh.dim)
     x = given.reshape(-1, mesh.dim)
-    hits = require_inside(fields.given_mesh, x)
+    hits = _locate(fields.given_mesh, x)
+    for missing in np.setdiff1d(np.arange(len(x)), hits.points)[:1]:
+        raise InputError(f"the point {place(x[missing])} is outside the body")
     if fields.given_mesh.is_curved and not mesh.is_curved:
         hits = locate(mesh, x, slack=2.0)  # reach the bulge that straightening cut off
     hits = nearest_only(hits, len(x))

@@ -13,6 +13,7 @@ from hdg_elasticity.arrays import Floats
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.results.reactions import support_force
 from hdg_elasticity.results.sampling import DiscreteFields, Samples
+from hdg_elasticity.results.skin import sample_skin
 from hdg_elasticity.results.solved import squared_norms
 
 if TYPE_CHECKING:
@@ -83,7 +84,7 @@ class Solution:
         """Draw von_mises, displacement (its length), u1…u3 or s11…s23; in 3D, on the surface."""
         from hdg_elasticity.results.plotting import plot_quantity
 
-        return plot_quantity(self._fields, quantity, ax)
+        return plot_quantity(sample_skin(self._fields), quantity, ax)
 
     def _at(self, points: ArrayLike, pick: Callable[[Samples], Floats]) -> Floats:
         from hdg_elasticity.results.probes import probe

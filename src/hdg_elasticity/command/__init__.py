@@ -1,0 +1,1 @@
+"""The `hdg-elasticity` command, and its case files."""

@@ -1,0 +1,48 @@
+"""The command line. Values are checked where they are used, so the library says the same."""
+
+import re
+from argparse import ArgumentParser
+
+from hdg_elasticity import __version__
+from hdg_elasticity.problem.catalogue import PROBLEMS
+
+
+def make_parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        prog="hdg-elasticity",
+        description="Linear elasticity by a super-convergent hybridisable discontinuous "
+        "Galerkin method.",
+        epilog="Exit status: 0 on success, 2 for bad input, 1 if the linear solver fails.",
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    solve = commands.add_parser("solve", help="solve the problem in a case file")
+    solve.add_argument("case", metavar="CASE.yaml")
+    solve.add_argument("--output", metavar="FILE.vtu", help="write the fields, for ParaView")
+
+    info = commands.add_parser("info", help="check a mesh, and list its cells and groups")
+    info.add_argument("mesh", metavar="MESH")
+
+    verify = commands.add_parser("verify", help="measure the errors against a known solution")
+    # Python before 3.14 takes -1e-3 for an option.
+    verify._negative_number_matcher = re.compile(r"-(\.?\d|inf|nan)")
+    verify.add_argument("problem", metavar="PROBLEM", help=", ".join(PROBLEMS))
+    source = verify.add_mutually_exclusive_group(required=True)
+    source.add_argument("--family", help="quad, tri, tri-diagonal, hex, tet, prism or pyramid")
+    source.add_argument("--mesh", metavar="FILE", help="a mesh file")
+    verify.add_argument("--n", type=int, help="cells along a side, with --family")
+    verify.add_argument("--distort", action="store_true", help="move interior vertices at random")
+    verify.add_argument("--degree", type=int, required=True, metavar="K", help="from 1 to 20")
+    verify.add_argument("--tau", type=float, help="stabilisation (default: 3 E / size of the body)")
+    verify.add_argument("--young", type=float, metavar="E", help="default: the paper's")
+    verify.add_argument("--poisson", type=float, metavar="NU", help="default: the paper's")
+    verify.add_argument("--plane", help="strain (default) or stress; 2D only")
+
+    for command in (solve, verify):
+        command.add_argument("--method", help="voigt (the paper's; default) or hdg-plus")
+        command.add_argument("--solver", help="auto (default), direct or iterative")
+    verify.set_defaults(method="voigt", solver="auto")
+    for command in (solve, info, verify):
+        command.add_argument("--json", action="store_true", help="print one JSON object")
+    return parser

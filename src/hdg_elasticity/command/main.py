@@ -1,0 +1,58 @@
+"""Run a subcommand: the report goes to standard output, and all else to standard error."""
+
+import io
+import json
+import sys
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from hdg_elasticity.command.arguments import make_parser
+from hdg_elasticity.exceptions import InputError, SolverError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = make_parser().parse_args(argv)
+    from hdg_elasticity.command import actions  # after parsing, so that --help is quick
+
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _say(f"note: {message}")
+            report = getattr(actions, arguments.command)(arguments)
+    except (InputError, SolverError) as error:
+        _say(f"error: {error}")
+        return 2 if isinstance(error, InputError) else 1
+    except MemoryError:
+        _say("error: the problem is too large for the memory at hand")
+        return 2
+    except KeyboardInterrupt:
+        _say("interrupted")
+        return 130
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # group names can be in any script
+    print(json.dumps(report, indent=2) if arguments.json else "\n".join(_lines(report)))
+    return 0
+
+
+def _say(message: str) -> None:
+    print(f"hdg-elasticity: {message}", file=sys.stderr)
+
+
+def _lines(report: Mapping[str, Any], indent: str = "") -> Iterator[str]:
+    width = max(map(len, report))
+    for key, value in report.items():
+        if isinstance(value, Mapping) and any(
+            isinstance(v, Mapping | list) for v in value.values()
+        ):
+            yield f"{indent}{key}"
+            yield from _lines(value, indent + "  ")
+        elif value is not None:
+            yield f"{indent}{key:<{width}}  {_shown(value)}"
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return ", ".join(f"{k} {_shown(v)}" for k, v in value.items() if v is not None) or "none"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_shown, value))}]"
+    return f"{value:.7g}" if isinstance(value, float) else str(value)

@@ -1,0 +1,48 @@
+"""Text files, however they were saved."""
+
+import codecs
+from pathlib import Path
+
+from hdg_elasticity.exceptions import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def read_bytes(path: Path, max_bytes: int) -> bytes:
+    try:
+        if not path.is_file():
+            raise InputError("is not a file" if path.exists() else "no such file")
+        size = path.stat().st_size
+        if size > max_bytes:
+            raise InputError(f"the file has {size:,} bytes, and the limit is {max_bytes:,}")
+        if size == 0:
+            raise InputError("the file is empty")
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from error
+
+
+def wide_or_marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    zeros = tuple(byte == 0 for byte in data[:4])
+    return {(False, True) * 2: "utf-16-le", (True, False) * 2: "utf-16-be"}.get(zeros)
+
+
+def decode(data: bytes) -> str:
+    """UTF-8, 16 or 32; else Windows-1252, which can only affect accented names and comments."""
+    encoding = wide_or_marked_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(f"the text is damaged at byte {error.start} ({encoding})") from None
+        text = data.decode("cp1252", errors="replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
