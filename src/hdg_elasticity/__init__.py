@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from hdg_elasticity.exact.verification import verify
     from hdg_elasticity.exceptions import InputError, SolverError
     from hdg_elasticity.formats.read import read_mesh
     from hdg_elasticity.mesh.families import structured_mesh
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
     from hdg_elasticity.problem.problem import Problem
     from hdg_elasticity.results.solution import Solution
     from hdg_elasticity.solver import solve
-    from hdg_elasticity.verification import verify
 
 __all__ = [
     "Displacement",
@@ -48,7 +48,7 @@ _MODULES = {
     "problem.problem": ("Problem",),
     "results.solution": ("Solution",),
     "solver": ("solve",),
-    "verification": ("verify",),
+    "exact.verification": ("verify",),
 }
 
 

@@ -1,5 +1,3 @@
-import sys
+from hdg_elasticity.command.main import run
 
-from hdg_elasticity.command.main import main
-
-sys.exit(main())
+run()

@@ -11,11 +11,11 @@ from hdg_elasticity.exceptions import InputError
 from hdg_elasticity.mesh.mesh import Groups
 from hdg_elasticity.values import choice, whole_number
 
-# Each action imports only what it needs: SymPy, meshio and the mesh checks are slow to load.
+# Each action imports only what it needs: meshio, YAML and the mesh checks are slow to load.
 
 
 def verify(arguments: Namespace) -> dict[str, Any]:
-    from hdg_elasticity import verification
+    from hdg_elasticity.exact import verification
     from hdg_elasticity.local.footprint import require_room
     from hdg_elasticity.mesh.families import FAMILIES, MAX_N, distorted_mesh, structured_mesh
     from hdg_elasticity.solver import checked_spaces

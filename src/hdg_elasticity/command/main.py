@@ -1,11 +1,12 @@
 """Run a subcommand: the report goes to standard output, and all else to standard error."""
 
+import gc
 import io
 import json
 import sys
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NoReturn
 
 from hdg_elasticity.command.arguments import make_parser
 from hdg_elasticity.exceptions import InputError, SolverError
@@ -32,6 +33,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")  # group names can be in any script
     print(json.dumps(report, indent=2) if arguments.json else "\n".join(_lines(report)))
     return 0
+
+
+def run() -> NoReturn:
+    """The console script."""
+    # Importing NumPy and SciPy, and leaving, trigger many futile collections.
+    gc.set_threshold(200_000)
+    status = main()
+    gc.freeze()
+    sys.exit(status)
 
 
 def _say(message: str) -> None:

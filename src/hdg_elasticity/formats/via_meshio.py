@@ -37,7 +37,8 @@ def read_with_meshio(path: Path, data: bytes) -> RawMesh:
     if path.suffix.lower() == ".vtu" and data.count(b"<Piece ") > 1:
         raise InputError("the file has several pieces: merge them into one")
     mesh = _parse(path)
-    blocks, labels = [], []
+    blocks: list[RawBlock] = []
+    labels = []
     arrays = {
         name: values
         for name, values in mesh.cell_data.items()

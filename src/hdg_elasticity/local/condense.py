@@ -80,7 +80,23 @@ def condense(batch: Batch, spaces: Spaces, body_force: Field | None) -> tuple[Fl
     condensed = matrix[:, n:, n:] - coupling.swapaxes(1, 2) @ response
     condensed = condensed + condensed.swapaxes(1, 2)
     condensed *= 0.5
+    _restore_translations(condensed, batch.shapes, spaces)
     return condensed, LocalSolves(integrals, response, particular, -force @ response, resultant)
+
+
+def _restore_translations(matrices: Floats, shapes: Shapes, spaces: Spaces) -> None:
+    """Make a translation cost no energy, to the last digit, by resetting the first face's share.
+
+    Round-off acts like a spring to the ground. It is the same in every cell of a class, so on
+    a fine mesh it would add up.
+    """
+    cell, d = shapes.cell, shapes.cell.dim
+    constants = d * np.cumsum([0, *spaces.trace_sizes(cell)[:-1]])[:, None] + np.arange(d)
+    # A constant orthonormal function is 1 on a line or square, and √2 on a triangle.
+    unit = np.sqrt([0.5 if face.n_corners == 3 else 1.0 for face in cell.face_types])
+    weights = -unit[1:] / unit[0]
+    for view in (matrices, matrices.swapaxes(1, 2)):
+        view[:, :d] = np.einsum("f,cfin->cin", weights, view[:, constants[1:]])
 
 
 def recover(batch: Batch, local: LocalSolves, trace: Floats) -> CellFields:

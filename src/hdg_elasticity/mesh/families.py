@@ -73,5 +73,5 @@ def distorted_mesh(family: str, n: int, seed: int = 0) -> Mesh:
     mesh = structured_mesh(family, n)
     shortest_edge = (0.5 if family in ("tri", "tet", "pyramid") else 1.0) / n
     shift = np.random.default_rng(seed).uniform(-1, 1, mesh.points.shape) * 0.15 * shortest_edge
-    interior = ((mesh.points > 0) & (mesh.points < 1)).all(axis=1)
-    return replace(mesh, points=mesh.points + shift * interior[:, None])
+    interior = ((mesh.points > 0) & (mesh.points < 1)).all(axis=1, keepdims=True)
+    return replace(mesh, points=mesh.points + shift * interior)

@@ -22,10 +22,8 @@ _OPERATORS: dict[type, np.ufunc] = {
     ast.UAdd: np.positive,
 }
 _FUNCTIONS: dict[str, np.ufunc] = {
-    **{
-        name: getattr(np, name)
-        for name in "sin cos tan sinh cosh tanh exp log log10 sqrt abs sign hypot".split()
-    },
+    **{name: getattr(np, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
+    **{name: getattr(np, name) for name in ("exp", "log", "log10", "sqrt", "abs", "sign", "hypot")},
     **{f"a{name}": getattr(np, f"arc{name}") for name in ("sin", "cos", "tan", "tan2")},
     "min": np.minimum,
     "max": np.maximum,

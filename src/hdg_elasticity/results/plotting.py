@@ -44,7 +44,9 @@ def draw_axes_3d(ax: Axes, x: Floats) -> None:
     for axis, direction in enumerate(VIEW[:, :2]):
         label_at = origin + size * direction * (1 + 0.4 / np.linalg.norm(direction))
         ax.arrow(*origin, *size * direction, width=size / 60, head_width=size / 8, color="k", lw=0)
-        ax.text(*label_at, f"$x_{axis + 1}$", ha="center", va="center", fontsize="small")
+        ax.text(
+            label_at[0], label_at[1], f"$x_{axis + 1}$", ha="center", va="center", fontsize="small"
+        )
         ax.update_datalim([label_at - size / 4])
     ax.set_aspect("equal")
     ax.set_axis_off()

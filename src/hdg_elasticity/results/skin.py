@@ -44,7 +44,7 @@ def sample_skin(fields: DiscreteFields) -> Skin:
     x, displacement, stress, triangles, start = [], [], [], [], 0
     for samples, pattern in _patches(fields, divisions):
         n_points, count = samples.x.shape[-2], samples.x[..., 0].size
-        triangles.append((np.arange(start, start + count, n_points)[:, None, None] + pattern))
+        triangles.append(np.arange(start, start + count, n_points)[:, None, None] + pattern)
         x.append(samples.x.reshape(count, -1))
         displacement.append(samples.displacement.reshape(count, -1))
         stress.append(samples.stress.reshape(count, -1))

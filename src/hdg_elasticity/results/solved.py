@@ -11,6 +11,9 @@ from hdg_elasticity.local.shapes import CellPoints, expand
 from hdg_elasticity.local.spaces import Spaces
 from hdg_elasticity.results.postprocess import PostProcessed
 
+_BY_CELL = ("cells", "origins", "corners", "faces")
+_BY_CLASS = ("is_symmetry", "lam", "mu", "tau")
+
 
 @dataclass(frozen=True)
 class SolvedBatch:
@@ -52,8 +55,8 @@ class SolvedBatch:
         batch, fields, star = self.batch, self.fields, self.star
         chosen = Batch(
             batch.shapes.take(classes),
-            *(array[cells] for array in (batch.cells, batch.origins, batch.corners, batch.faces)),
-            *(array[classes] for array in (batch.is_symmetry, batch.lam, batch.mu, batch.tau)),
+            **{name: getattr(batch, name)[cells] for name in _BY_CELL},
+            **{name: getattr(batch, name)[classes] for name in _BY_CLASS},
         )
         rotations = {option: rotation[cells] for option, rotation in star.rotations.items()}
         return replace(

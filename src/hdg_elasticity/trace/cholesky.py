@@ -8,6 +8,7 @@ dissection tree, and each unknown is eliminated as soon as all its cells have me
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.linalg import blas, lapack
@@ -98,7 +99,7 @@ def factorise(
     return Cholesky(order, fronts)
 
 
-def _node_key(last_leaf: Ints | int, height: Ints | int) -> Ints | int:
+def _node_key(last_leaf: Any, height: Any) -> Any:
     """Sorts children before their parent."""
     return last_leaf * 64 + height
 
@@ -114,7 +115,7 @@ def _elimination_order(
         np.maximum.at(highest, unknowns, leaves)
     lowest, highest = lowest[:size], highest[:size]
     height = np.frexp(lowest ^ highest)[1].astype(np.int64)  # of the common ancestor
-    node = np.asarray(_node_key(lowest | (2**height - 1), height))
+    node = _node_key(lowest | (2**height - 1), height)
     order = np.lexsort((lowest, node))
     return order, node[order]
 

@@ -51,6 +51,7 @@ def coarse_level(system: TraceSystem, pool: Workers) -> CoarseLevel | None:
         return Elements(cells.batch.cells, unknowns, matrices)
 
     elements, size = pool.map(galerkin, system.cells), d * n_vertices
+    solve: Callable[[Floats], Floats]
     if size <= MAX_DIRECT[d]:
         tree = dissect(mesh, _UNKNOWNS_PER_LEAF * mesh.n_cells / size)
         solve = factorise(elements, size, tree).solve

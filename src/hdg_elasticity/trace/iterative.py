@@ -57,7 +57,7 @@ def _preconditioner(system: TraceSystem, pressure_scales: Floats, pool: Workers)
         if coarse:
             tasks.insert(0, partial(coarse.correction, trace))
         correction = pool.map(lambda task: task(), tasks)[0]
-        if coarse:
+        if coarse and correction is not None:
             smoothed.reshape(-1, coarse.dim)[coarse.rows] += correction
         smoothed[numbering.n_free :] = 0
         result[numbering.total :] = residual[numbering.total :] / pressure_scales

@@ -3,11 +3,12 @@
 from time import perf_counter
 from typing import Any
 
+from hdg_elasticity.exact.catalogue import PROBLEMS
+from hdg_elasticity.exact.formulas import FORMULAS
+from hdg_elasticity.exact.manufactured import ExactSolution
 from hdg_elasticity.exceptions import InputError
 from hdg_elasticity.local.batches import DEFAULT_TAU
 from hdg_elasticity.mesh.mesh import Mesh
-from hdg_elasticity.problem.catalogue import PROBLEMS
-from hdg_elasticity.problem.exact import DISPLACEMENTS, derive, manufactured_problem
 from hdg_elasticity.problem.material import Material
 from hdg_elasticity.results.norms import l2_errors
 from hdg_elasticity.results.solution import Solution
@@ -33,12 +34,12 @@ def verify(
     material = Material(
         known.young if young is None else young, known.poisson if poisson is None else poisson
     )
-    exact = derive(DISPLACEMENTS[problem], mesh.dim, material, plane)
-    posed = manufactured_problem(mesh, exact, material, plane, known.loaded_base)
+    exact = ExactSolution(FORMULAS[problem, mesh.dim], material, plane)
+    posed = exact.problem(mesh, known.loaded_base)
     solution = solve(posed, degree, tau=tau, method=method, solver=solver)
 
     start = perf_counter()
-    errors: dict[str, Any] = l2_errors(solution._fields.batches, exact.displacement_and_strain)
+    errors: dict[str, Any] = l2_errors(solution._fields.batches, exact.u_and_strain(mesh.dim))
     if method == "hdg-plus":  # its u has the full order, and u* serves only for the estimate
         errors |= {key: None for key in errors if key.startswith("error_ustar")}
     report = {

@@ -1,4 +1,4 @@
-"""The verification problems: their dimensions and default materials. See also `exact`."""
+"""The verification problems: their dimensions and default materials. See also `derive`."""
 
 from dataclasses import dataclass
 
