@@ -17,9 +17,10 @@ from hdg_elasticity.mesh.mesh import CellBlock
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.conditions import Symmetry
 from hdg_elasticity.problem.model import Model
+from hdg_elasticity.runtime.lazy import lazy
 
 DEFAULT_TAU = 3.0  # times E / ℓ
-_MATRIX_ENTRIES = 600_000  # in one batch: few enough to stay in cache
+_MATRIX_ENTRIES = 2_000_000  # in one batch: few enough to stay in cache
 _COEFFICIENTS = 200_000
 
 
@@ -39,7 +40,7 @@ class Batch:
     def dim(self) -> int:
         return self.shapes.cell.dim
 
-    @property
+    @lazy
     def root_of_d(self) -> Floats:
         """(c, s, s): D^½"""
         return voigt.root_of_d(self.lam, self.mu, self.dim)

@@ -131,10 +131,11 @@ def _scalar_integrals(shapes: Shapes, spaces: Spaces) -> tuple[ScalarIntegrals, 
     ):
         own = slice(end - size, end)
         psi, u = face.values(spaces.trace(face.cell)), face.in_cell.values(primal)
-        v_n = face.in_cell.values(mixed)[..., None] * face.normal_ds[:, :, None]
-        v_n = v_n.reshape(c, -1, mixed.size * d).swapaxes(1, 2)
-        gradient[..., :n_u] -= (v_n @ u).reshape(c, -1, d, n_u)
-        gradient[..., own] = (v_n @ psi).reshape(c, -1, d, size)
+        v_on_face = face.in_cell.values(mixed).swapaxes(1, 2)
+        for columns, trial in ((slice(n_u), -u), (own, psi)):
+            with_normal = face.normal_ds[..., None] * trial[:, :, None]
+            moments = v_on_face @ with_normal.reshape(c, -1, d * trial.shape[-1])
+            gradient[..., columns] += moments.reshape(c, mixed.size, d, -1)
 
         mass, cross = integrate(face.ds, psi, psi), integrate(face.ds, psi, u)
         vertices = integrate(face.ds, psi, face.in_cell.values(Basis(cell, 1, "nodal")))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.linalg import splu
 
 from hdg_elasticity.arrays import Floats, Ints
 from hdg_elasticity.problem.supports import rigid_motions
@@ -15,7 +16,7 @@ from hdg_elasticity.trace.numbering import unknowns_of_rows
 from hdg_elasticity.trace.system import CellMatrices, TraceSystem
 
 MAX_DIRECT = {2: 400_000, 3: 40_000}  # coarse unknowns; beyond, algebraic multigrid
-_UNKNOWNS_PER_LEAF = 150
+_UNKNOWNS_PER_LEAF = 250
 
 
 @dataclass(frozen=True)
@@ -52,11 +53,18 @@ def coarse_level(system: TraceSystem, pool: Workers) -> CoarseLevel | None:
 
     elements, size = pool.map(galerkin, system.cells), d * n_vertices
     solve: Callable[[Floats], Floats]
-    if size <= MAX_DIRECT[d]:
+    if size > MAX_DIRECT[d]:
+        solve = _multigrid(_assembled(elements, size), mesh.points[is_free[:-1]])
+    elif d == 2:  # the fronts are tiny, and SuperLU's compiled solve is three times faster
+        solve = splu(
+            _assembled(elements, size).tocsc(),
+            permc_spec="MMD_AT_PLUS_A",
+            diag_pivot_thresh=0,
+            options={"SymmetricMode": True},
+        ).solve
+    else:
         tree = dissect(mesh, _UNKNOWNS_PER_LEAF * mesh.n_cells / size)
         solve = factorise(elements, size, tree).solve
-    else:
-        solve = _multigrid(elements, mesh.points[is_free[:-1]])
     rows, prolongation = _prolongation(system, vertex, n_vertices)
     return CoarseLevel(rows, prolongation, prolongation.T.tocsr(), solve, d)
 
@@ -82,11 +90,7 @@ def _prolongation(
     return rows, sparse.csr_array((weights, (compact, columns)), shape=(len(rows), n_vertices))
 
 
-def _multigrid(elements: list[Elements], points: Floats) -> Callable[[Floats], Floats]:
-    """One V-cycle of smoothed aggregation, with the rigid motions as its near-null space."""
-    import pyamg  # slow to import, and only large problems come here
-
-    size, d = points.size, points.shape[1]
+def _assembled(elements: list[Elements], size: int) -> sparse.csr_array:
     entries = []
     for part in elements:
         unknowns = part.unknowns.astype(np.int32)
@@ -96,10 +100,17 @@ def _multigrid(elements: list[Elements], points: Floats) -> Callable[[Floats], F
         keep = (rows < size) & (columns < size)
         entries.append((values[keep], rows[keep], columns[keep]))
     values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
-    matrix = sparse.csr_array((values, (rows, columns)), shape=(size, size)).tobsr((d, d))
+    return sparse.csr_array((values, (rows, columns)), shape=(size, size))
+
+
+def _multigrid(matrix: sparse.csr_array, points: Floats) -> Callable[[Floats], Floats]:
+    """One V-cycle of smoothed aggregation, with the rigid motions as its near-null space."""
+    import pyamg  # slow to import, and only large problems come here
+
+    size, d = points.size, points.shape[1]
     centred = (points - points.mean(axis=0)) / np.ptp(points, axis=0).max()
     hierarchy = pyamg.smoothed_aggregation_solver(
-        matrix,
+        matrix.tobsr((d, d)),
         B=rigid_motions(centred).reshape(size, -1),
         smooth=("jacobi", {"weighting": "local"}),  # the default draws random numbers
         presmoother=("block_gauss_seidel", {"sweep": "forward"}),
