@@ -5,7 +5,7 @@ import os
 import meshio
 import numpy as np
 
-from hdg_elasticity.formats.via_meshio import CELLS
+from hdg_elasticity.formats.meshio_names import CELLS
 from hdg_elasticity.mesh.mapping import Mapping
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.reference.rules import centre_rule

@@ -12,22 +12,13 @@ from meshio._helpers import reader_map
 from meshio._mesh import topological_dimension
 
 from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.formats.meshio_names import CELLS
 from hdg_elasticity.mesh.raw import RawBlock, RawGroup, RawMesh
 from hdg_elasticity.mesh.second_order import VTK_MID_NODES, node_counts, to_gmsh_order
-from hdg_elasticity.reference.cells import HEX, LINE, PRISM, PYRAMID, QUAD, TET, TRIANGLE
 
 # meshio 5.3.5 parses these two, and then fails for want of their dimension.
 topological_dimension.update(wedge15=3, pyramid13=3)
 
-CELLS = {
-    "line": LINE,
-    "triangle": TRIANGLE,
-    "quad": QUAD,
-    "tetra": TET,
-    "hexahedron": HEX,
-    "wedge": PRISM,
-    "pyramid": PYRAMID,
-}
 # Cell data that numbers the groups, best first; failing these, the first integer array.
 _GROUP_ARRAYS = ("gmsh:physical", "medit:ref", "CellEntityIds", "material", "attribute")
 _MAX_GROUPS = 1000  # an array with more values is an index of cells

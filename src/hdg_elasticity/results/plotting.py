@@ -13,7 +13,9 @@ _RIGHT = np.array([-np.sin(_AZIMUTH), np.cos(_AZIMUTH), 0.0])
 VIEW = np.stack([_RIGHT, np.cross(_TOWARDS, _RIGHT), _TOWARDS], axis=1)  # x @ VIEW: right, up, near
 
 
-def plot_quantity(skin: Skin, quantity: str, ax: Axes | None = None) -> Axes:
+def plot_quantity(
+    skin: Skin, quantity: str, ax: Axes | None = None, bar_location: str = "right"
+) -> Axes:
     values = skin.quantity(quantity)
     if ax is None:
         from matplotlib import pyplot  # only this needs a backend
@@ -31,7 +33,9 @@ def plot_quantity(skin: Skin, quantity: str, ax: Axes | None = None) -> Axes:
     image = ax.tripcolor(
         Triangulation(x[:, 0], x[:, 1], triangles), values, shading="gouraud", rasterized=True
     )
-    bar = ax.figure.colorbar(image, ax=ax, label=_label(quantity), shrink=0.8)
+    bar = ax.figure.colorbar(
+        image, ax=ax, label=_label(quantity), location=bar_location, shrink=0.85
+    )
     bar.ax.ticklabel_format(scilimits=(-2, 4), useMathText=True)
     return ax
 

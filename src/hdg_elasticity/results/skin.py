@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from hdg_elasticity.reference.basis import Basis
 from hdg_elasticity.reference.cells import TRIANGLE, CellType
 from hdg_elasticity.reference.rules import Rule, off_apex
 from hdg_elasticity.results.sampling import DiscreteFields, Samples
+from hdg_elasticity.runtime.atomic import atomic_path
 from hdg_elasticity.values import choice
 
 _TRIANGLES_WANTED = 60_000
@@ -24,6 +26,15 @@ class Skin:
     displacement: Floats  # (points, dim)
     stress: Floats  # (points, 6)
     triangles: Ints  # (triangles, 3)
+
+    def save(self, path: Path) -> None:
+        with atomic_path(path) as scratch:
+            np.savez(scratch, **vars(self))
+
+    @classmethod
+    def load(cls, path: Path) -> "Skin":
+        with np.load(path) as arrays:
+            return cls(**arrays)
 
     def quantity(self, name: str) -> Floats:
         components = [f"u{i + 1}" for i in range(self.x.shape[1])]

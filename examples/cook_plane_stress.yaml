@@ -1,0 +1,11 @@
+# Cook's membrane under a unit shear force.
+mesh: cook.msh
+degree: 3
+plane: stress
+materials:
+  all: {young: 1, poisson: 1/3}
+boundaries:
+  clamped: {displacement: [0, 0]}
+  loaded: {traction: [0, 1/16]}
+probes:
+  middle: [48, 52]

@@ -1,0 +1,11 @@
+# NAFEMS LE1: an elliptic membrane, pulled outwards.
+mesh: nafems_le1.msh
+degree: 3
+plane: stress
+materials:
+  all: {young: 210e9, poisson: 0.3}
+boundaries:
+  cuts: {symmetry: true}
+  outer: {pressure: -10e6}
+probes:
+  D: [2, 0]

@@ -1,0 +1,1 @@
+"""The study of the paper: cases → runs → tables → rates → claims → figures → appendix."""

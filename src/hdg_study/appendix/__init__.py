@@ -1,0 +1,1 @@
+"""The appendix: its content as data, typeset by Typst, with the tables also for LaTeX."""

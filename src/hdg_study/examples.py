@@ -1,0 +1,35 @@
+"""Run the benchmarks of examples/ and compare them with their targets."""
+
+import shutil
+from pathlib import Path
+from typing import Any
+
+from hdg_elasticity import solve
+from hdg_elasticity.command.case_file import read_case
+from hdg_elasticity.results.skin import sample_skin
+from hdg_elasticity.runtime.atomic import atomic_path
+from hdg_study.targets import read_targets
+
+
+def run_example(case_file: Path, targets: Path, folder: Path) -> list[dict[str, Any]]:
+    """Solve a copy of the case beside its mesh in `folder`, leaving a .vtu and a .npz there."""
+    copy = folder / case_file.name
+    with atomic_path(copy) as scratch:
+        shutil.copyfile(case_file, scratch)
+    case = read_case(copy)
+    solution = solve(case.problem, **case.options)
+    solution.save(copy.with_suffix(".vtu"))
+    sample_skin(solution._fields).save(copy.with_suffix(".npz"))
+
+    rows = []
+    for row in read_targets(targets):
+        if row["case"] == case_file.stem:
+            vector = getattr(solution, row["quantity"])(case.probes[row["probe"]])
+            measured, target = float(vector[int(row["component"]) - 1]), float(row["target"])
+            deviation, tolerance = abs(measured / target - 1), float(row["tolerance"])
+            sizes = {"cells": case.problem.mesh.n_cells, "trace_dofs": solution.trace_dofs}
+            numbers = {"target": target, "tolerance": tolerance, "measured": measured}
+            rows.append(
+                row | numbers | {"deviation": deviation, "met": deviation <= tolerance} | sizes
+            )
+    return rows

@@ -1,0 +1,1 @@
+"""The figures. Error plots read only the tables."""

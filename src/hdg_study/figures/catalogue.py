@@ -1,0 +1,153 @@
+"""Every figure: its name, caption, inputs and the function that draws it. Only data."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from hdg_study.families import n_of_level
+
+_SLOPES = " The legend gives the slope through the two finest meshes above round-off."
+
+
+@dataclass(frozen=True)
+class FigureSpec:
+    category: str
+    caption: str
+    draw: str  # module.function in this package
+    inputs: tuple[str, ...]  # under results/
+    options: dict[str, Any] = field(default_factory=dict)
+
+
+def _meshes(caption: str, families: str, levels: tuple[int, ...]) -> FigureSpec:
+    panels = [(family, level) for family in families.split() for level in levels]
+    files = tuple(f"meshes/{family}_n{n_of_level(family, level)}.msh" for family, level in panels)
+    return FigureSpec("Meshes", caption, "meshes.mesh_pictures", files, {"panels": panels})
+
+
+def _field(caption: str, problem: str) -> FigureSpec:
+    files = f"fields/{problem}.npz", f"fields/{problem}.json"
+    return FigureSpec("Solutions", caption, "fields.field_pictures", files)
+
+
+def _plot(category: str, caption: str, draw: str, folder: str = "", **options: Any) -> FigureSpec:
+    return FigureSpec(
+        category, caption, draw, (f"{folder}errors.csv", f"{folder}rates.csv"), options
+    )
+
+
+def _convergence(caption: str, study: str, quantities: str, **options: Any) -> FigureSpec:
+    category = "Locking" if study == "locking" else "Convergence"
+    options |= {"study": study, "quantities": [f"error_{name}" for name in quantities.split()]}
+    return _plot(category, caption + _SLOPES, "paper_plots.convergence", **options)
+
+
+def _star(dim: int, option: str, **options: Any) -> FigureSpec:
+    number = ("moment", "curl", "trace").index(option) + 1
+    caption = f"Error of u* against h in {dim}D, with option {number} ({option})."
+    return _convergence(caption, f"convergence{dim}d", f"ustar_{option}", **options)
+
+
+def _tau(dim: int) -> FigureSpec:
+    caption = f"Errors of u, L and u* (option 3) against τ in {dim}D, on a fixed mesh."
+    return _plot("Stabilisation", caption, "paper_plots.tau_sensitivity", study=f"tau{dim}d")
+
+
+def _extended(caption: str, draw: str, **options: Any) -> FigureSpec:
+    return _plot("Extended", caption, f"comparisons.{draw}", "extended/", **options)
+
+
+PAPER_FIGURES = {
+    "fig01_meshes_2d": _meshes("The first two meshes of each 2D family.", "quad tri", (1, 2)),
+    "fig02_solution_2d": _field("Computed displacement and von Mises stress in 2D.", "smooth2d"),
+    "fig03_convergence_2d": _convergence(
+        "Errors of u and L against h in 2D.", "convergence2d", "u L"
+    ),
+    "fig04_meshes_3d": _meshes(
+        "Mesh 3 of each 3D family, with the cells of one corner removed; the cut is orange.",
+        "hex tet prism pyramid",
+        (3,),
+    ),
+    "fig05_solution_3d": _field(
+        "Computed displacement and von Mises stress on the surface of the cube.", "smooth3d"
+    ),
+    "fig06_convergence_3d": _convergence(
+        "Errors of u and L against h in 3D.", "convergence3d", "u L"
+    ),
+    "fig07_ustar_moment_2d": _star(2, "moment"),
+    "fig08_ustar_curl_2d": _star(2, "curl"),
+    "fig09_ustar_trace_2d": _star(2, "trace"),
+    "fig10_ustar_moment_3d": _star(3, "moment"),
+    "fig11_ustar_curl_3d": _star(3, "curl", omit=["prism", "pyramid"]),
+    "fig12_ustar_trace_3d": _star(3, "trace"),
+    "fig13_tau_2d": _tau(2),
+    "fig14_tau_3d": _tau(3),
+    "fig15_meshes_locking": _meshes("The first three locking meshes.", "tri-diagonal", (1, 2, 3)),
+    "fig16_solution_incompressible": _field(
+        "Computed displacement and von Mises stress in a nearly incompressible material.",
+        "incompressible",
+    ),
+    "fig17_locking": _convergence("Errors of u and L against h as ν nears ½.", "locking", "u L"),
+    "fig18_locking_ustar": _convergence(
+        "Error of u* (option 3) against h as ν nears ½.", "locking", "ustar_trace"
+    ),
+}
+
+FURTHER_FIGURES = {
+    "further_refinement": _plot(
+        "Beyond the paper",
+        "Rates between successive meshes, refined beyond the paper's, less the degree k. The paper "
+        "claims 1 for L and 2 for u* (option 3).",
+        "paper_plots.refinement",
+    ),
+    "further_printed_solution": _plot(
+        "Beyond the paper",
+        "Errors against λ/μ on the finest locking mesh, with the exact solution as printed and "
+        "with the divergence-free one.",
+        "paper_plots.printed_solution",
+    ),
+    "further_methods_2d": _plot(
+        "Beyond the paper",
+        "The best displacement of each method (u* by option 3 for the paper's, u for the others) "
+        "and L in 2D, against h and against the global unknowns." + _SLOPES,
+        "comparisons.methods",
+        dim=2,
+    ),
+    "further_methods_3d": _plot(
+        "Beyond the paper",
+        "The best displacement of each method and L in 3D, against h and against the global "
+        "unknowns." + _SLOPES,
+        "comparisons.methods",
+        dim=3,
+    ),
+}
+
+EXTENDED_FIGURES = {
+    "extended_unstructured": _extended(
+        "Both methods on Gmsh's meshes." + _SLOPES, "by_family", study="unstructured"
+    ),
+    "extended_distorted": _extended(
+        "Both methods on randomly distorted meshes." + _SLOPES, "by_family", study="distorted"
+    ),
+    "extended_locking_3d": _extended(
+        "A divergence-free problem in 3D as ν nears ½." + _SLOPES, "by_family", study="locking3d"
+    ),
+    "extended_degree": _extended(
+        "Errors against the degree on a fixed mesh.", "by_family", study="degree", x="degree"
+    ),
+    "extended_stabilisation": _extended(
+        "Errors against τ on Gmsh's meshes.", "by_family", study="stabilisation", x="tau"
+    ),
+    "extended_estimator": FigureSpec(
+        "Extended",
+        "The estimate ‖u* − u‖ over the true error of u, on the finest mesh of each family.",
+        "comparisons.estimator",
+        ("extended/effectivity.csv",),
+    ),
+    "extended_examples": FigureSpec(
+        "Extended",
+        "The von Mises stress of each benchmark, and how far its probe is from the target.",
+        "fields.example_pictures",
+        ("extended/examples.csv",),
+    ),
+}
+
+FIGURES = PAPER_FIGURES | FURTHER_FIGURES | EXTENDED_FIGURES

@@ -1,0 +1,116 @@
+"""What all error plots share: their data, their panels, and the style of a curve."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import NullLocator
+from matplotlib.transforms import ScaledTranslation
+
+from hdg_study.cases import SERIES_COLUMNS
+from hdg_study.labels import family_name, family_rank
+from hdg_study.rates import finest_rates
+from hdg_study.tables import in_study, read_table
+
+# Okabe and Ito's colours, each with a marker of its own, so that grey print works too.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+_MARKERS = "os^Dv<>"
+_LINES = ("-", "--", ":", "-.")
+SYMBOLS = {"error_u": "$u$", "error_L": "$L$"} | {
+    f"error_ustar_{option}": "$u^\\star$" for option in ("moment", "curl", "trace")
+}
+_AXIS_LABELS = {
+    "h": "mesh size $h$",
+    "tau": "stabilisation $\\tau$",
+    "degree": "degree $k$",
+    "trace_dofs": "global unknowns",
+}
+_SETTINGS = {
+    "n": "$n$ = {}",
+    "poisson": "$\\nu$ = {}",
+    "tau": "$\\tau$ = {:g}",
+    "young": "$E$ = {:g}",
+    "plane": "plane {}",
+    "problem": "{}",
+    "method": "{}",
+}
+
+
+@dataclass(frozen=True)
+class StudyData:
+    errors: pd.DataFrame
+    rates: pd.DataFrame  # all of them
+    study: str
+
+    @classmethod
+    def read(cls, inputs: Sequence[Path], study: str) -> "StudyData":
+        errors, rates = map(read_table, inputs)
+        return cls(in_study(errors, study), rates, study)
+
+    def reports(self, quantity: str) -> bool:
+        """The config may leave a post-process out."""
+        return self.rates.empty or bool((self.rates.quantity == quantity).any())
+
+    def slope(self, series: pd.DataFrame, quantity: str) -> str:
+        rates = finest_rates(self.rates, self.study)
+        match = rates[rates.quantity == quantity].merge(series[SERIES_COLUMNS].head(1))
+        return f": {match.rate.iloc[0]:.2f}".replace("-", "−") if len(match) else ""
+
+
+def split_panels(table: pd.DataFrame, within: Sequence[str]) -> list[tuple[str, pd.DataFrame]]:
+    """A titled table for each family and each setting that does not vary `within` a panel."""
+    keys = [key for key in _SETTINGS if key not in within]
+    groups = [rows for _, rows in table.groupby(["family", *keys])]
+    result = []
+    for rows in sorted(groups, key=lambda rows: family_rank(rows.family.iloc[0])):
+        first = rows.iloc[0]
+        siblings = table[table.family == first.family]
+        shown = [
+            key
+            for key in keys
+            if siblings[key].nunique() > 1 or key == "n" or (key == "poisson" and first[key] > 0.45)
+        ]
+        words = [family_name(first.family), *(_SETTINGS[key].format(first[key]) for key in shown)]
+        result.append((", ".join(words), rows))
+    return result
+
+
+def style(colour: int, line: int = 0) -> dict[str, Any]:
+    chosen = COLOURS[colour % len(COLOURS)]
+    return {
+        "color": chosen,
+        "marker": _MARKERS[colour % len(_MARKERS)],
+        "linestyle": _LINES[line % len(_LINES)],
+        "markerfacecolor": "white" if line % 2 else chosen,
+    }
+
+
+def draw_curve(ax: Axes, rows: pd.DataFrame, x: str, y: str, label: str, **looks: Any) -> None:
+    rows = rows.sort_values(x)
+    ax.plot(rows[x], rows[y], label=label, **looks)
+
+
+def label_axes(ax: Axes, rows: pd.DataFrame, x: str, y_label: str = "$L_2$ error") -> None:
+    ax.set(xscale="linear" if x == "degree" else "log", yscale="log")
+    ax.set(xlabel=_AXIS_LABELS[x], ylabel=y_label)
+    ax.yaxis.set_minor_locator(NullLocator())
+    if x == "h":
+        label_mesh_sizes(ax, sorted(set(rows.n)))
+    elif x == "degree":
+        ax.set_xticks(sorted(set(rows.degree)))
+
+
+def label_mesh_sizes(ax: Axes, sizes: Sequence[int]) -> None:
+    ax.set_xticks([1 / n for n in sizes], [f"1/{n}" if n > 1 else "1" for n in sizes])
+    ax.xaxis.set_minor_locator(NullLocator())
+
+
+def legend_below(ax: Axes, columns: int) -> None:
+    """Under the axis label, where it can hide no curve."""
+    from_corner = ax.transAxes + ScaledTranslation(0, -0.4, ax.figure.dpi_scale_trans)
+    ax.legend(
+        loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=from_corner, ncols=columns
+    )

@@ -1,0 +1,34 @@
+"""How figures and tables name things."""
+
+FAMILY_NAMES = {
+    "quad": "quadrilaterals",
+    "tri": "triangles",
+    "tri-diagonal": "diagonal triangles",
+    "hex": "hexahedra",
+    "tet": "tetrahedra",
+    "prism": "prisms",
+    "pyramid": "pyramids",
+    "mixed": "mixed cells",
+}
+METHOD_NAMES = {"voigt": "paper", "hdg-plus": "hdg-plus", "continuous-p1": "continuous P1"}
+QUANTITY_NAMES = {
+    "error_u": "u",
+    "error_L": "L",
+    "error_stress": "σ",
+    "error_ustar_moment": "u*₁",
+    "error_ustar_curl": "u*₂",
+    "error_ustar_trace": "u*₃",
+    "trace_dofs": "unknowns",
+}
+
+
+def family_name(family: str) -> str:
+    for prefix, word in (("gmsh-", "Gmsh"), ("distorted-", "distorted")):
+        if family.startswith(prefix):
+            return f"{word} {FAMILY_NAMES[family.removeprefix(prefix)]}"
+    return FAMILY_NAMES[family]
+
+
+def family_rank(family: str) -> int:
+    """For the paper's order of panels."""
+    return list(FAMILY_NAMES).index(family.removeprefix("gmsh-").removeprefix("distorted-"))

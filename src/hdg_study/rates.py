@@ -1,0 +1,62 @@
+"""Orders of convergence between successive meshes."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from math import log, nan
+from typing import Any
+
+import pandas as pd
+
+from hdg_elasticity.exact.catalogue import PROBLEMS
+from hdg_elasticity.problem.material import Material
+from hdg_study.cases import SERIES_COLUMNS
+from hdg_study.tables import in_study
+
+_COLUMNS = [
+    *("study", *SERIES_COLUMNS, "quantity", "n_coarse", "n_fine", "error_coarse", "error_fine"),
+    *("rate", "round_off", "finest"),
+]
+
+
+def round_off_level(row: Any, quantity: str) -> float:
+    """The error below which round-off and solver tolerance show. It grows with λ/μ."""
+    lam, mu = Material(row.young, row.poisson).lame(row.plane)
+    scale = {"error_L": row.norm_L, "error_stress": row.norm_L * (abs(lam) + 2 * mu) ** 0.5}
+    return float(scale.get(quantity, row.norm_u) * max(3e-11, 1e-13 * lam / mu))
+
+
+def rates_table(errors: pd.DataFrame, quantities: Sequence[str]) -> pd.DataFrame:
+    """One row a pair of meshes. `finest` marks the last pair of a series that has a rate."""
+    rows = []
+    for study in sorted({name for names in errors.studies for name in names.split()}):
+        for key, series in in_study(errors, study).groupby(SERIES_COLUMNS):
+            labels = {"study": study, **dict(zip(SERIES_COLUMNS, key, strict=True))}
+            solves = list(series.sort_values("n").itertuples())
+            for quantity in quantities:
+                if series[quantity].notna().all():
+                    pairs = [labels | _pair(*both, quantity) for both in pairwise(solves)]
+                    for pair in [pair for pair in pairs if not pair["round_off"]][-1:]:
+                        pair["finest"] = True
+                    rows += pairs
+    return pd.DataFrame(rows, columns=_COLUMNS)
+
+
+def _pair(coarse: Any, fine: Any, quantity: str) -> dict[str, Any]:
+    before, after = getattr(coarse, quantity), getattr(fine, quantity)
+    is_round_off = min(before, after) < round_off_level(fine, quantity)
+    # By the number of cells, since an unstructured mesh only roughly halves its h.
+    refinement = log(fine.cells / coarse.cells) / (PROBLEMS[fine.problem].dim or 2)
+    return {
+        "quantity": quantity,
+        "n_coarse": coarse.n,
+        "n_fine": fine.n,
+        "error_coarse": before,
+        "error_fine": after,
+        "rate": nan if is_round_off or not refinement else log(before / after) / refinement,
+        "round_off": is_round_off,
+        "finest": False,
+    }
+
+
+def finest_rates(rates: pd.DataFrame, studies: str) -> pd.DataFrame:
+    return rates[rates.study.isin(studies.split()) & rates.finest.astype(bool)]

@@ -1,0 +1,81 @@
+"""Compare a run's errors and rates with a baseline: `python -m hdg_study.regression`."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from hdg_study.cases import CASE_COLUMNS, SERIES_COLUMNS
+from hdg_study.rates import rates_table, round_off_level
+from hdg_study.tables import ERROR_COLUMNS, read_table, write_table
+
+ERROR_TOLERANCE = 1e-3  # relative, on top of the round-off level
+RATE_TOLERANCE = 0.02
+_KEPT = [*CASE_COLUMNS, "cells", "norm_u", "norm_L", *ERROR_COLUMNS]
+
+
+def baseline_of(errors: pd.DataFrame) -> pd.DataFrame:
+    rounded = {
+        c: errors[c].map("{:.6e}".format).astype(float) for c in _KEPT[len(CASE_COLUMNS) + 1 :]
+    }
+    return errors[_KEPT].assign(**rounded)
+
+
+def what_moved(errors: pd.DataFrame, baseline: pd.DataFrame) -> pd.DataFrame:
+    """One row for each error or rate that differs, appeared or went missing."""
+    keys = [*CASE_COLUMNS, "quantity"]
+    both = _tall(baseline).merge(_tall(errors), "outer", on=keys, suffixes=("_baseline", "_now"))
+    both = both.rename(columns={"value_baseline": "baseline", "value_now": "now"})
+    is_same = (both.now - both.baseline).abs() <= both.allowed_baseline
+    return both.loc[~is_same, [*keys, "baseline", "now"]].assign(
+        change=both.now / both.baseline - 1
+    )
+
+
+def _tall(errors: pd.DataFrame) -> pd.DataFrame:
+    sizes = errors.melt(_KEPT[: -len(ERROR_COLUMNS)], ERROR_COLUMNS, "quantity")
+    sizes = sizes.dropna(subset="value")
+    floor = [round_off_level(row, row.quantity) for row in sizes.itertuples()]
+    sizes = sizes.assign(floor=floor, allowed=ERROR_TOLERANCE * sizes.value + floor)
+
+    rates = rates_table(errors.assign(studies="all"), ERROR_COLUMNS).rename(columns={"n_fine": "n"})
+    rates = rates.merge(sizes, on=[*SERIES_COLUMNS, "n", "quantity"])
+    # An error just above round-off is uncertain by that much, and so is its rate.
+    allowed = (RATE_TOLERANCE + rates.floor / rates.value).mask(rates.round_off, float("inf"))
+    rates = rates.assign(
+        quantity="rate of " + rates.quantity, value=rates.rate.fillna(0), allowed=allowed
+    )
+    return pd.concat([sizes, rates])[[*CASE_COLUMNS, "quantity", "value", "allowed"]]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="python -m hdg_study.regression", description=__doc__)
+    parser.add_argument("errors", type=Path, help="errors.csv of a run")
+    parser.add_argument("baseline", type=Path)
+    parser.add_argument("--renew", action="store_true", help="replace the baseline by this run")
+    arguments = parser.parse_args(argv)
+    tables = []
+    for path in [arguments.errors] + [arguments.baseline] * (not arguments.renew):
+        try:
+            tables.append(read_table(path)[_KEPT])
+        except (OSError, ValueError, KeyError) as error:
+            parser.error(f"{path} is not a table of errors: {error}")
+    if arguments.renew:
+        write_table(baseline_of(tables[0]), arguments.baseline)
+        print(f"{arguments.baseline} now holds {len(tables[0])} solves")
+        return 0
+    moved = what_moved(*tables)
+    if len(moved):
+        print(
+            moved.to_string(index=False, na_rep="missing", formatters={"change": "{:+.2%}".format})
+        )
+    print(
+        f"{len(moved)} errors and rates of {len(tables[0])} solves moved from the baseline"
+    )
+    return 1 if len(moved) else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

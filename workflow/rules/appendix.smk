@@ -1,0 +1,24 @@
+rule appendix:
+    input:
+        figures=expand("figures/{name}.pdf", name=[*PAPER_FIGURES, *FURTHER_FIGURES]),
+        errors="results/errors.csv",
+        rates="results/rates.csv",
+        claims="results/claims.csv",
+        template=ROOT / "paper/appendix.typ",
+    output:
+        pdf=report("paper/appendix.pdf", caption="../report/appendix.rst", category="Appendix"),
+        tables=directory("paper/tables"),
+    params:
+        settings={key: value for key, value in SETTINGS.items() if key != "extended"},
+        ledger=LEDGER,
+        code=code_fingerprint("appendix"),
+    log:
+        "results/logs/appendix.log",
+    conda:
+        "../envs/study.yaml"
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    script:
+        "../scripts/appendix.py"

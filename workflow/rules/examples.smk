@@ -1,0 +1,55 @@
+rule example_mesh:
+    input:
+        ROOT / "examples/{mesh}.geo",
+    output:
+        "results/extended/examples/{mesh}.msh",
+    params:
+        code=code_fingerprint("mesh"),
+    log:
+        "results/logs/extended/mesh_{mesh}.log",
+    conda:
+        "../envs/study.yaml"
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    script:
+        "../scripts/example_mesh.py"
+
+
+rule example:
+    input:
+        case=ROOT / "examples/{case}.yaml",
+        targets=ROOT / "examples/targets.csv",
+        mesh=lambda wildcards: f"results/extended/examples/{EXAMPLE_MESHES[wildcards.case]}.msh",
+    output:
+        multiext("results/extended/examples/{case}", ".json", ".npz", ".vtu"),
+    params:
+        code=[code_fingerprint("solve"), code_fingerprint("example")],
+    log:
+        "results/logs/extended/example_{case}.log",
+    conda:
+        "../envs/study.yaml"
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    script:
+        "../scripts/example.py"
+
+
+rule examples_table:
+    input:
+        expand("results/extended/examples/{case}.json", case=EXAMPLE_MESHES),
+    output:
+        report("results/extended/examples.csv", caption="../report/examples.rst", category="Tables"),
+    log:
+        "results/logs/extended/examples.log",
+    conda:
+        "../envs/study.yaml"
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    script:
+        "../scripts/examples_table.py"

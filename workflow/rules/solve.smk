@@ -1,0 +1,45 @@
+rule mesh:
+    output:
+        "results/meshes/{family}_n{n}.msh",
+    params:
+        code=code_fingerprint("mesh"),
+    log:
+        "results/logs/mesh/{family}_n{n}.log",
+    conda:
+        "../envs/study.yaml"
+    threads: 1
+    resources:
+        mem_mb=lambda wildcards: mesh_megabytes(wildcards.family, int(wildcards.n)),
+        runtime=20,
+    script:
+        "../scripts/mesh.py"
+
+
+rule solve:
+    """A batch of small cases, or one large one."""
+    input:
+        meshes_of_job,
+    output:
+        rows="results/batches/{batch}.json",
+    params:
+        cases=cases_of_job,
+        code=code_fingerprint("solve"),
+    priority: 1
+    log:
+        "results/logs/solve/{batch}.log",
+    conda:
+        "../envs/study.yaml"
+    threads: lambda wildcards: job_of(wildcards).threads
+    resources:
+        mem_mb=lambda wildcards: job_of(wildcards).megabytes,
+        runtime=lambda wildcards: job_of(wildcards).minutes,
+    script:
+        "../scripts/solve.py"
+
+
+use rule solve as solve_and_sample with:
+    output:
+        rows="results/fields/{problem}.json",
+        skin="results/fields/{problem}.npz",
+    log:
+        "results/logs/solve/fields/{problem}.log",

@@ -1,0 +1,55 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: The paper's claims, and how each is judged
+type: object
+additionalProperties: false
+required: [criteria, claims, untestable]
+properties:
+  criteria:
+    type: object
+    additionalProperties: false
+    required: [rate, ratio, tau, gain]
+    properties:
+      rate: {$ref: "#/$defs/tolerances"}
+      ratio: {$ref: "#/$defs/tolerances"}
+      tau: {$ref: "#/$defs/tolerances"}
+      gain: {type: number, minimum: 1}
+  claims:
+    type: array
+    items:
+      type: object
+      additionalProperties: false
+      required: [id, section, figure, statement, study, families, degrees, measure, quantities, expect]
+      properties:
+        id: {type: string, pattern: "^[a-zA-Z0-9-]+$"}
+        section: {type: string}
+        figure: {type: string}
+        statement: {type: string}
+        study: {type: string}
+        method: {enum: [voigt, hdg-plus, continuous-p1]}
+        families: {type: array, items: {type: string}}
+        degrees: {type: array, items: {type: integer}}
+        tau: {type: number}
+        measure:
+          enum: [rate, quotient, relative_quotient, against_family, against_family_at_equal_cost,
+                 spread_over_poisson, best_tau, best_tau_quotient, best_tau_against_median]
+        quantities: {type: array, minItems: 1, items: {type: string}}
+        other_family: {type: string}
+        expect:
+          type: object
+          minProperties: 1
+          maxProperties: 1
+          propertyNames: {enum: [about, at_least, at_most, above]}
+          additionalProperties: {type: [number, string], pattern: "^k\\+\\d$"}
+  untestable:
+    type: array
+    items:
+      type: object
+      additionalProperties: false
+      required: [section, statement, reason]
+      properties: {section: {type: string}, statement: {type: string}, reason: {type: string}}
+$defs:
+  tolerances:
+    type: object
+    additionalProperties: false
+    required: [reproduced, partly]
+    properties: {reproduced: {type: number}, partly: {type: number}}

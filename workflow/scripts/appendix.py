@@ -1,0 +1,19 @@
+"""Typeset the appendix, and write its tables for LaTeX."""
+
+from pathlib import Path
+
+from hdg_study.appendix.build import build_appendix
+from hdg_study.appendix.content import Results
+
+from hdg_study.logs import logged
+from hdg_study.tables import read_table
+
+with logged(snakemake.log[0]):
+    tables = (read_table(snakemake.input[name]) for name in ("errors", "rates", "claims"))
+    build_appendix(
+        Results(snakemake.params.settings, snakemake.params.ledger, *tables),
+        Path(snakemake.input.template),
+        [Path(name) for name in snakemake.input.figures],
+        Path(snakemake.output.pdf),
+        Path(snakemake.output.tables),
+    )

@@ -1,0 +1,14 @@
+"""Solve one benchmark."""
+
+from pathlib import Path
+
+from hdg_study.examples import run_example
+from hdg_study.logs import logged
+from hdg_study.runs import write_json
+
+with logged(snakemake.log[0]):
+    output = Path(snakemake.output[0])
+    write_json(
+        output,
+        run_example(Path(snakemake.input.case), Path(snakemake.input.targets), output.parent),
+    )

@@ -1,0 +1,13 @@
+"""Solve the cases of one job."""
+
+from pathlib import Path
+
+from hdg_study.cases import Case
+from hdg_study.logs import logged
+from hdg_study.runs import run_batch, write_json
+
+with logged(snakemake.log[0]):
+    cases = [Case(**case) for case in snakemake.params.cases]
+    skin = snakemake.output.get("skin")
+    rows = run_batch(cases, Path("results/meshes"), Path("results/solves"), skin and Path(skin))
+    write_json(Path(snakemake.output.rows), rows)
