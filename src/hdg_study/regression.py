@@ -71,9 +71,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(
             moved.to_string(index=False, na_rep="missing", formatters={"change": "{:+.2%}".format})
         )
-    print(
-        f"{len(moved)} errors and rates of {len(tables[0])} solves moved from the baseline"
-    )
+    print(f"{len(moved)} errors and rates of {len(tables[0])} solves moved from the baseline")
     return 1 if len(moved) else 0
 
 

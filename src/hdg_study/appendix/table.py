@@ -1,0 +1,48 @@
+"""A table of text, ready for Typst or LaTeX."""
+
+import re
+from dataclasses import dataclass
+
+_LATEX = {
+    **{character: f"\\{character}" for character in "&%$#_{}"},
+    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
+    **{"<": "$<$", ">": "$>$", "|": "$|$", "[": "{[}", "]": "{]}", "*": "$^\\star$", "–": "--"},
+    **{"τ": r"$\tau$", "ν": r"$\nu$", "σ": r"$\sigma$", "λ": r"$\lambda$", "μ": r"$\mu$"},
+    **{"≥": r"$\geq$", "≤": r"$\leq$", "≈": r"$\approx$", "½": "$1/2$", "−": "$-$", "→": r"$\to$"},
+    **{"\N{NO-BREAK SPACE}": "~", "₁": "$_1$", "₂": "$_2$", "₃": "$_3$", "§": r"\S{}"},
+}
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    caption: str
+    header: list[str]
+    rows: list[list[str]]
+    align: str  # a letter for each column: l, r, or p for running text
+
+    def latex(self) -> str:
+        """Needs the packages booktabs and longtable."""
+        width = 0.4 / max(1, self.align.count("p"))
+        columns = self.align.replace("p", f"p{{{width:.2f}\\linewidth}}")
+        lines = [
+            r"\begingroup\scriptsize\setlength{\tabcolsep}{3pt}",
+            rf"\begin{{longtable}}{{{columns}}}",
+            rf"\caption{{{escape(self.caption)}}}\label{{tab:{self.name}}}\\",
+            *(r"\toprule", _line(self.header), r"\midrule", r"\endfirsthead"),
+            *(r"\toprule", _line(self.header), r"\midrule", r"\endhead"),
+            *map(_line, self.rows),
+            *(r"\bottomrule", r"\end{longtable}", r"\endgroup"),
+        ]
+        return "\n".join(lines) + "\n"
+
+
+def escape(text: str) -> str:
+    escaped = "".join(
+        _LATEX.get(character, character) for character in re.sub("[\r\n]+", " ", text)
+    )
+    return re.sub(r"(?<!\\)\$\$", "", escaped)  # join neighbouring formulas
+
+
+def _line(cells: list[str]) -> str:
+    return " & ".join(map(escape, cells)) + r" \\"
