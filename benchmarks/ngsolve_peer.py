@@ -51,6 +51,16 @@ def operators(dim: int) -> tuple[Any, Any, Any]:
     return constant(root @ to_voigt), constant(root), constant(to_voigt.T @ root)
 
 
+def keep_linear_traces_coarse(mesh: Any, space: Any, facet: Any, k: int) -> None:
+    """By default BDDC's coarse space has only each face's constant, and misses rotations."""
+    for face in mesh.facets:
+        dofs = facet.GetDofNrs(face)
+        for linear in (dofs[1], dofs[k + 1]) if mesh.dim == 3 else (dofs[1],):
+            for component in range(mesh.dim):
+                dof = space.Range(2).start + component * facet.ndof + linear
+                space.SetCouplingType(dof, ng.COUPLING_TYPE.WIREBASKET_DOF)
+
+
 def solve(mesh: Any, k: int, solver: str) -> dict[str, float]:
     d = mesh.dim
     root_strain, _, to_stress = operators(d)
@@ -65,6 +75,8 @@ def solve(mesh: Any, k: int, solver: str) -> dict[str, float]:
     scalar = ng.L2(mesh, order=k)
     facet = ng.FacetFESpace(mesh, order=k, dirichlet="held")
     space = scalar ** (d * (d + 1) // 2) * ng.VectorL2(mesh, order=k) * facet**d
+    if solver == "bddc-linear":
+        keep_linear_traces_coarse(mesh, space, facet, k)
     (mixed, u, trace), (v, w, trace_test) = space.TnT()
 
     def flux(field: Any) -> Any:
@@ -84,7 +96,8 @@ def solve(mesh: Any, k: int, solver: str) -> dict[str, float]:
     outward = ng.CF((0,) * (d - 1) + (-1,))
     load += (exact_stress * outward * trace_test.Trace()) * ng.ds("loaded", bonus_intorder=4)
 
-    bddc = ng.Preconditioner(form, "bddc", inverse="sparsecholesky") if solver == "bddc" else None
+    is_direct = solver == "sparsecholesky"
+    bddc = None if is_direct else ng.Preconditioner(form, "bddc", inverse="sparsecholesky")
     form.Assemble()
     load.Assemble()
     solution = ng.GridFunction(space)
@@ -113,9 +126,9 @@ def solve(mesh: Any, k: int, solver: str) -> dict[str, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("mesh", help="an .npz file from run.py")
+    parser.add_argument("mesh", help="an .npz file from against_ngsolve.py")
     parser.add_argument("degree", type=int)
-    parser.add_argument("solver", choices=("sparsecholesky", "bddc"))
+    parser.add_argument("solver", choices=("sparsecholesky", "bddc", "bddc-linear"))
     parser.add_argument("--threads", type=int, default=2)
     arguments = parser.parse_args()
     ng.ngsglobals.msg_level = 0

@@ -43,7 +43,7 @@ claims:
   - id: tri-equal-cost
     section: "5.1.1"
     figure: "3"
-    statement: At an equal number of unknowns, the two are about as accurate.
+    statement: At an equal number of unknowns, triangles and quadrilaterals are about as accurate.
     study: convergence2d
     families: [quad]
     degrees: [1, 2, 3]
@@ -368,7 +368,7 @@ claims:
   - id: locking-free-as-printed
     section: "5.4"
     figure: "17, 18"
-    statement: The same, with the exact solution as the paper prints it.
+    statement: The errors hardly depend on ν, with the exact solution as the paper prints it.
     study: printed
     families: [tri-diagonal]
     degrees: [1, 2, 3]

@@ -2,7 +2,7 @@
 
 studies:
   convergence2d: {levels: [2, 3, 4], degrees: [1, 2, 3], tau: [3, 10], poisson: [0.25, 0.4]}
-  convergence3d: {levels: [1, 2], degrees: [1, 2, 3], tau: [3, 10], poisson: [0.25, 0.4]}
+  convergence3d: {levels: [2, 3], degrees: [1, 2, 3], tau: [3, 10], poisson: [0.25, 0.4]}
   tau2d: null
   tau3d: null
   locking: {levels: [3, 4], degrees: [1, 2, 3], tau: [9, 30], poisson: [0.49, 0.49999]}

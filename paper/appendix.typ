@@ -123,6 +123,7 @@ norms, and $h = 1 slash n$.
 + The paper's appendix writes $A_(u u)$ with the face basis, where the cell's basis on the faces is
   meant. Its condensed matrix is negative definite; we solve with the opposite sign.
 
+#pagebreak(weak: true)
 = The paper's figures
 
 The numbers are the paper's.
@@ -142,6 +143,7 @@ come from a load that follows $lambda$, and say nothing about locking.
 
 #picture("further_printed_solution")
 
+#pagebreak(weak: true)
 = A second method: `hdg-plus`
 
 The variant of Qiu, Shen and Shi, which the paper cites, takes $u$ one degree higher than $L$ and $hat(u)$,
@@ -151,8 +153,8 @@ larger, and $u$ itself is meant to reach order $k + 2$. So its $u$ is the one to
 Continuous linear elements show the locking that both should avoid.
 
 #picture("further_methods_2d")
-#data-table("rates-methods")
 #picture("further_methods_3d")
+#data-table("rates-methods")
 
 = Rates
 

@@ -21,7 +21,7 @@ _COLUMNS = [
 def round_off_level(row: Any, quantity: str) -> float:
     """The error below which round-off and solver tolerance show. It grows with λ/μ."""
     lam, mu = Material(row.young, row.poisson).lame(row.plane)
-    scale = {"error_L": row.norm_L, "error_stress": row.norm_L * (abs(lam) + 2 * mu) ** 0.5}
+    scale = {"error_L": row.norm_L, "error_stress": row.norm_L * (2 * mu) ** 0.5}
     return float(scale.get(quantity, row.norm_u) * max(3e-11, 1e-13 * lam / mu))
 
 

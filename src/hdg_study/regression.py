@@ -13,13 +13,12 @@ from hdg_study.tables import ERROR_COLUMNS, read_table, write_table
 
 ERROR_TOLERANCE = 1e-3  # relative, on top of the round-off level
 RATE_TOLERANCE = 0.02
-_KEPT = [*CASE_COLUMNS, "cells", "norm_u", "norm_L", *ERROR_COLUMNS]
+_NORMS = ["norm_u", "norm_L", *ERROR_COLUMNS]
+_KEPT = [*CASE_COLUMNS, "cells", "trace_dofs", *_NORMS]
 
 
 def baseline_of(errors: pd.DataFrame) -> pd.DataFrame:
-    rounded = {
-        c: errors[c].map("{:.6e}".format).astype(float) for c in _KEPT[len(CASE_COLUMNS) + 1 :]
-    }
+    rounded = {c: errors[c].map("{:.6e}".format).astype(float) for c in _NORMS}
     return errors[_KEPT].assign(**rounded)
 
 

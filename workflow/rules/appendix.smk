@@ -8,10 +8,6 @@ rule appendix:
     output:
         pdf=report("paper/appendix.pdf", caption="../report/appendix.rst", category="Appendix"),
         tables=directory("paper/tables"),
-    params:
-        settings={key: value for key, value in SETTINGS.items() if key != "extended"},
-        ledger=LEDGER,
-        code=code_fingerprint("appendix"),
     log:
         "results/logs/appendix.log",
     conda:
@@ -20,5 +16,9 @@ rule appendix:
     resources:
         mem_mb=1000,
         runtime=10,
+    params:
+        settings={key: value for key, value in SETTINGS.items() if key != "extended"},
+        ledger=LEDGER,
+        code=code_fingerprint("appendix"),
     script:
         "../scripts/appendix.py"

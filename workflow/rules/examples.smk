@@ -3,8 +3,6 @@ rule example_mesh:
         ROOT / "examples/{mesh}.geo",
     output:
         "results/extended/examples/{mesh}.msh",
-    params:
-        code=code_fingerprint("mesh"),
     log:
         "results/logs/extended/mesh_{mesh}.log",
     conda:
@@ -13,6 +11,8 @@ rule example_mesh:
     resources:
         mem_mb=1000,
         runtime=10,
+    params:
+        code=code_fingerprint("mesh"),
     script:
         "../scripts/example_mesh.py"
 
@@ -24,8 +24,6 @@ rule example:
         mesh=lambda wildcards: f"results/extended/examples/{EXAMPLE_MESHES[wildcards.case]}.msh",
     output:
         multiext("results/extended/examples/{case}", ".json", ".npz", ".vtu"),
-    params:
-        code=[code_fingerprint("solve"), code_fingerprint("example")],
     log:
         "results/logs/extended/example_{case}.log",
     conda:
@@ -34,6 +32,8 @@ rule example:
     resources:
         mem_mb=2000,
         runtime=10,
+    params:
+        code=[code_fingerprint("solve"), code_fingerprint("example")],
     script:
         "../scripts/example.py"
 

@@ -9,9 +9,6 @@ rule figure:
             labels={"figure": "{figure}"},
         ),
         "figures/{figure}.pdf",
-    params:
-        caption=lambda wildcards: FIGURES[wildcards.figure].caption,
-        code=code_fingerprint("figure"),
     log:
         "results/logs/figure/{figure}.log",
     conda:
@@ -20,5 +17,8 @@ rule figure:
     resources:
         mem_mb=1000,
         runtime=10,
+    params:
+        caption=lambda wildcards: FIGURES[wildcards.figure].caption,
+        code=code_fingerprint("figure"),
     script:
         "../scripts/figure.py"

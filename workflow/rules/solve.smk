@@ -1,8 +1,6 @@
 rule mesh:
     output:
         "results/meshes/{family}_n{n}.msh",
-    params:
-        code=code_fingerprint("mesh"),
     log:
         "results/logs/mesh/{family}_n{n}.log",
     conda:
@@ -11,6 +9,8 @@ rule mesh:
     resources:
         mem_mb=lambda wildcards: mesh_megabytes(wildcards.family, int(wildcards.n)),
         runtime=20,
+    params:
+        code=code_fingerprint("mesh"),
     script:
         "../scripts/mesh.py"
 
@@ -21,18 +21,18 @@ rule solve:
         meshes_of_job,
     output:
         rows="results/batches/{batch}.json",
-    params:
-        cases=cases_of_job,
-        code=code_fingerprint("solve"),
-    priority: 1
     log:
         "results/logs/solve/{batch}.log",
+    priority: 1
     conda:
         "../envs/study.yaml"
     threads: lambda wildcards: job_of(wildcards).threads
     resources:
         mem_mb=lambda wildcards: job_of(wildcards).megabytes,
         runtime=lambda wildcards: job_of(wildcards).minutes,
+    params:
+        cases=cases_of_job,
+        code=code_fingerprint("solve"),
     script:
         "../scripts/solve.py"
 

@@ -2,12 +2,10 @@ rule tables:
     input:
         results_for_table,
     output:
-        errors=report("results/{folder}errors.csv", caption="../report/errors.rst", category="Tables"),
+        errors=report(
+            "results/{folder}errors.csv", caption="../report/errors.rst", category="Tables"
+        ),
         rates=report("results/{folder}rates.csv", caption="../report/rates.rst", category="Tables"),
-    params:
-        studies=lambda wildcards: [(asdict(c), s) for c, s in studies_in(wildcards).items()],
-        postprocesses=SETTINGS["postprocesses"],
-        code=code_fingerprint("table"),
     log:
         "results/logs/{folder}tables.log",
     conda:
@@ -16,6 +14,10 @@ rule tables:
     resources:
         mem_mb=1000,
         runtime=10,
+    params:
+        studies=lambda wildcards: [(asdict(c), s) for c, s in studies_in(wildcards).items()],
+        postprocesses=SETTINGS["postprocesses"],
+        code=code_fingerprint("table"),
     script:
         "../scripts/tables.py"
 
@@ -26,10 +28,6 @@ rule claims:
         rates="results/rates.csv",
     output:
         report("results/claims.csv", caption="../report/claims.rst", category="Tables"),
-    params:
-        ledger=LEDGER,
-        postprocesses=SETTINGS["postprocesses"],
-        code=code_fingerprint("table"),
     log:
         "results/logs/claims.log",
     conda:
@@ -38,6 +36,10 @@ rule claims:
     resources:
         mem_mb=1000,
         runtime=10,
+    params:
+        ledger=LEDGER,
+        postprocesses=SETTINGS["postprocesses"],
+        code=code_fingerprint("table"),
     script:
         "../scripts/claims.py"
 
@@ -46,9 +48,11 @@ rule effectivity:
     input:
         "results/extended/errors.csv",
     output:
-        report("results/extended/effectivity.csv", caption="../report/effectivity.rst", category="Tables"),
-    params:
-        code=code_fingerprint("table"),
+        report(
+            "results/extended/effectivity.csv",
+            caption="../report/effectivity.rst",
+            category="Tables",
+        ),
     log:
         "results/logs/extended/effectivity.log",
     conda:
@@ -57,5 +61,7 @@ rule effectivity:
     resources:
         mem_mb=1000,
         runtime=10,
+    params:
+        code=code_fingerprint("table"),
     script:
         "../scripts/effectivity.py"

@@ -97,5 +97,5 @@ def _legendre_products(degree: int, points: Floats) -> Floats:
 def _orthonormaliser(basis: Basis) -> Floats:
     points, weights = basix.make_quadrature(basix.CellType[basis.cell.name], 2 * basis.degree + 2)
     values = _legendre_products(basis.degree, np.asarray(points))[0]
-    upper = np.linalg.qr(np.sqrt(np.asarray(weights))[:, None] * values, mode="r")
+    upper = np.linalg.qr(np.sqrt(np.asarray(weights))[:, None] * values).R
     return np.linalg.inv(upper) * np.sign(upper.diagonal())  # the constant is positive, as in Basix

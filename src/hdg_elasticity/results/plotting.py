@@ -33,10 +33,13 @@ def plot_quantity(
     image = ax.tripcolor(
         Triangulation(x[:, 0], x[:, 1], triangles), values, shading="gouraud", rasterized=True
     )
+    largest = np.abs(values).max()
+    if np.ptp(values) < 1e-6 * largest:  # constant: do not paint its round-off
+        image.set_clim(values[0] - largest / 10, values[0] + largest / 10)
     bar = ax.figure.colorbar(
         image, ax=ax, label=_label(quantity), location=bar_location, shrink=0.85
     )
-    bar.ax.ticklabel_format(scilimits=(-2, 4), useMathText=True)
+    bar.ax.ticklabel_format(scilimits=(-3, 4), useMathText=True)
     return ax
 
 
@@ -57,6 +60,6 @@ def draw_axes_3d(ax: Axes, x: Floats) -> None:
 
 
 def _label(quantity: str) -> str:
-    named = {"von_mises": r"von Mises stress $\sigma_\mathrm{VM}$", "displacement": "$|u|$"}
+    named = {"von_mises": r"$\sigma_\mathrm{VM}$", "displacement": "$|u|$"}
     symbol = "u" if quantity.startswith("u") else r"\sigma"
     return named.get(quantity, f"${symbol}_{{{quantity[1:]}}}$")

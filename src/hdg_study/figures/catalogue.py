@@ -57,7 +57,9 @@ def _extended(caption: str, draw: str, **options: Any) -> FigureSpec:
 
 PAPER_FIGURES = {
     "fig01_meshes_2d": _meshes("The first two meshes of each 2D family.", "quad tri", (1, 2)),
-    "fig02_solution_2d": _field("Computed displacement and von Mises stress in 2D.", "smooth2d"),
+    "fig02_solution_2d": _field(
+        "Computed displacement (u*) and von Mises stress in 2D.", "smooth2d"
+    ),
     "fig03_convergence_2d": _convergence(
         "Errors of u and L against h in 2D.", "convergence2d", "u L"
     ),
@@ -67,7 +69,7 @@ PAPER_FIGURES = {
         (3,),
     ),
     "fig05_solution_3d": _field(
-        "Computed displacement and von Mises stress on the surface of the cube.", "smooth3d"
+        "Computed displacement (u*) and von Mises stress on the surface of the cube.", "smooth3d"
     ),
     "fig06_convergence_3d": _convergence(
         "Errors of u and L against h in 3D.", "convergence3d", "u L"
@@ -82,7 +84,7 @@ PAPER_FIGURES = {
     "fig14_tau_3d": _tau(3),
     "fig15_meshes_locking": _meshes("The first three locking meshes.", "tri-diagonal", (1, 2, 3)),
     "fig16_solution_incompressible": _field(
-        "Computed displacement and von Mises stress in a nearly incompressible material.",
+        "Computed displacement (u*) and von Mises stress in a nearly incompressible material.",
         "incompressible",
     ),
     "fig17_locking": _convergence("Errors of u and L against h as ν nears ½.", "locking", "u L"),
@@ -144,8 +146,14 @@ EXTENDED_FIGURES = {
     ),
     "extended_examples": FigureSpec(
         "Extended",
-        "The von Mises stress of each benchmark, and how far its probe is from the target.",
+        "The size of the displacement in each engineering benchmark.",
         "fields.example_pictures",
+        ("extended/examples.csv",),
+    ),
+    "extended_example_targets": FigureSpec(
+        "Extended",
+        "How far each benchmark's probe is from its target.",
+        "comparisons.example_deviations",
         ("extended/examples.csv",),
     ),
 }

@@ -9,8 +9,10 @@ from matplotlib.figure import Figure
 
 from hdg_study.families import dimension
 from hdg_study.figures.curves import (
+    COLOURS,
     SYMBOLS,
     StudyData,
+    dots,
     draw_curve,
     label_axes,
     legend_below,
@@ -70,15 +72,28 @@ def estimator(inputs: Sequence[Path]) -> Figure:
     table = read_table(inputs[0])
     table = table.sort_values("n").groupby(["method", "degree", "family", "postprocess"]).tail(1)
     families = sorted(set(table.family), key=lambda family: (family_rank(family), family))
-    groups = list(table.groupby(["method", "degree"]))[::-1]
+    groups = list(table.sort_values(["degree", "method"]).groupby(["method", "degree"], sort=False))
     figure, axes = panels([f"{METHOD_NAMES[m]}, $k$ = {k}" for (m, k), _ in groups], 2, 3.0)
     for ax, (_, rows) in zip(axes, groups, strict=True):
         for colour, option in enumerate(OPTIONS):
             own = rows[rows.postprocess == option]
             places = own.family.map(families.index) + 0.2 * (colour - 1)
-            ax.plot(own.effectivity, places, label=option, **style(colour) | {"linestyle": ""})
+            ax.plot(own.effectivity, places, label=option, **dots(colour))
         ax.axvline(1, color="0.4", linewidth=0.7, zorder=1)
         ax.set_yticks(range(len(families)), [family_name(family) for family in families])
         ax.set(xlabel="estimate / true error", xlim=(0, None), ylim=(len(families) - 0.5, -0.5))
         legend_below(ax, 3)
+    return figure
+
+
+def example_deviations(inputs: Sequence[Path]) -> Figure:
+    table = read_table(inputs[0])
+    figure, (ax,) = panels(["benchmarks"], 1, 2.8)
+    places = range(len(table))
+    ax.plot(table.deviation.clip(lower=1e-16), places, label="measured", **dots(0))
+    ax.plot(table.tolerance, places, "|", color=COLOURS[1], markersize=12, label="allowed")
+    ax.set_yticks(places, [f"{row.title}: {row.quantity}" for row in table.itertuples()])
+    ax.set(title="", xscale="log", xlabel="relative deviation from the target")
+    ax.invert_yaxis()
+    legend_below(ax, 2)
     return figure

@@ -88,6 +88,10 @@ def style(colour: int, line: int = 0) -> dict[str, Any]:
     }
 
 
+def dots(colour: int) -> dict[str, Any]:
+    return style(colour) | {"linestyle": ""}
+
+
 def draw_curve(ax: Axes, rows: pd.DataFrame, x: str, y: str, label: str, **looks: Any) -> None:
     rows = rows.sort_values(x)
     ax.plot(rows[x], rows[y], label=label, **looks)
@@ -98,14 +102,11 @@ def label_axes(ax: Axes, rows: pd.DataFrame, x: str, y_label: str = "$L_2$ error
     ax.set(xlabel=_AXIS_LABELS[x], ylabel=y_label)
     ax.yaxis.set_minor_locator(NullLocator())
     if x == "h":
-        label_mesh_sizes(ax, sorted(set(rows.n)))
+        sizes = sorted(set(rows.n))
+        ax.set_xticks([1 / n for n in sizes], [f"1/{n}" if n > 1 else "1" for n in sizes])
+        ax.xaxis.set_minor_locator(NullLocator())
     elif x == "degree":
         ax.set_xticks(sorted(set(rows.degree)))
-
-
-def label_mesh_sizes(ax: Axes, sizes: Sequence[int]) -> None:
-    ax.set_xticks([1 / n for n in sizes], [f"1/{n}" if n > 1 else "1" for n in sizes])
-    ax.xaxis.set_minor_locator(NullLocator())
 
 
 def legend_below(ax: Axes, columns: int) -> None:

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 
 from hdg_elasticity.results.plotting import plot_quantity
 from hdg_elasticity.results.skin import Skin
-from hdg_study.figures.curves import COLOURS
 from hdg_study.figures.layout import panels
 from hdg_study.labels import family_name
+from hdg_study.tables import read_table
 
 
 def field_pictures(inputs: Sequence[Path]) -> Figure:
@@ -28,18 +28,8 @@ def field_pictures(inputs: Sequence[Path]) -> Figure:
 
 
 def example_pictures(inputs: Sequence[Path]) -> Figure:
-    from hdg_study.tables import read_table  # the other pictures do without pandas
-
-    table = read_table(inputs[0])
-    cases = table.drop_duplicates("case")
-    figure, axes = panels([*cases.title, "deviation from the target"], 2, 2.2)
-    for ax, case in zip(axes, cases.case, strict=False):
-        plot_quantity(Skin.load(inputs[0].parent / "examples" / f"{case}.npz"), "von_mises", ax)
-    ax, places = axes[-1], range(len(table))
-    ax.plot(table.deviation.clip(lower=1e-16), places, "o", color=COLOURS[0], label="measured")
-    ax.plot(table.tolerance, places, "|", color=COLOURS[1], markersize=9, label="allowed")
-    ax.set_yticks(places, [f"{row.title}: {row.quantity}" for row in table.itertuples()])
-    ax.set(xscale="log", xlabel="relative deviation")
-    ax.invert_yaxis()
-    ax.legend(loc="upper left")
+    cases = read_table(inputs[0]).drop_duplicates("case")
+    figure, axes = panels(list(cases.title), 2, 2.5)
+    for ax, case in zip(axes, cases.case, strict=True):
+        plot_quantity(Skin.load(inputs[0].parent / "examples" / f"{case}.npz"), "displacement", ax)
     return figure

@@ -11,7 +11,6 @@ from hdg_study.figures.curves import (
     StudyData,
     draw_curve,
     label_axes,
-    label_mesh_sizes,
     legend_below,
     split_panels,
     style,
@@ -25,7 +24,7 @@ def convergence(
     data = StudyData.read(inputs, study)
     errors = data.errors[~data.errors.family.isin(omit)].dropna(subset=list(quantities))
     groups = split_panels(errors, within=["n"]) if all(map(data.reports, quantities)) else []
-    figure, axes = panels([title for title, _ in groups], 2, 2.75 + 0.25 * len(quantities))
+    figure, axes = panels([title for title, _ in groups], 2, 2.7 if len(quantities) == 1 else 3.3)
     for ax, (_, rows) in zip(axes, groups, strict=True):
         for degree, series in rows.groupby("degree"):
             for line, quantity in enumerate(quantities):
@@ -33,7 +32,10 @@ def convergence(
                 draw_curve(ax, series, "h", quantity, label, **style(degree - 1, line))
         ax.sharey(axes[0])
         label_axes(ax, rows, "h")
-        legend_below(ax, 3)
+        if len(quantities) == 1:
+            ax.legend(loc="lower right", title="slope", alignment="right")
+        else:
+            legend_below(ax, 3)
     return figure
 
 
@@ -54,7 +56,7 @@ def tau_sensitivity(inputs: Sequence[Path], study: str) -> Figure:
 
 def refinement(inputs: Sequence[Path]) -> Figure:
     rates = StudyData.read(inputs, "refinement").rates.query("study == 'refinement'")
-    rates = rates.assign(h=1 / rates.n_fine, surplus=rates.rate - rates.degree)
+    rates = rates.assign(surplus=rates.rate - rates.degree)
     groups = split_panels(rates, within=["n"])
     figure, axes = panels([title for title, _ in groups], 3, 3.0)
     for ax, (_, rows) in zip(axes, groups, strict=True):
@@ -64,13 +66,14 @@ def refinement(inputs: Sequence[Path]) -> Figure:
                     f"{SYMBOLS[quantity]}, $k$={degree}",
                     series[series.quantity == quantity],
                 )
-                draw_curve(ax, own, "h", "surplus", label, **style(degree - 1, line))
+                draw_curve(ax, own, "n_fine", "surplus", label, **style(degree - 1, line))
         for claimed in (1, 2):
             ax.axhline(claimed, color="0.4", linewidth=0.7, zorder=1)
         ax.sharey(axes[0])
-        ax.set(xscale="log", xlabel="size $h$ of the finer mesh", ylabel="rate − $k$")
+        ax.set(xscale="log", xlabel="$n$ of the finer mesh", ylabel="rate − $k$")
         ax.title.set_text(ax.get_title().replace(", ", ",\n", 1))
-        label_mesh_sizes(ax, sorted(set(rows.n_fine)))
+        ax.set_xticks(sizes := sorted(set(rows.n_fine)), [str(n) for n in sizes])
+        ax.minorticks_off()
         legend_below(ax, 2)
     return figure
 

@@ -1,0 +1,66 @@
+PYTHON ?= python3
+CORES ?= all
+BIN := .venv/bin
+READY := .venv/.installed
+SNAKEMAKE := $(BIN)/snakemake --cores $(CORES)
+COMPARE := $(BIN)/python -m hdg_study.regression
+SMALL := results/small
+
+.PHONY: all figures extended report test lint regression regression-full baseline baseline-full \
+	small benchmark examples formulas setup clean
+.NOTPARALLEL:
+
+all: setup
+	$(SNAKEMAKE)
+
+figures extended: setup
+	$(SNAKEMAKE) $@
+
+report: all
+	$(BIN)/snakemake --report report.html
+
+test: setup
+	$(BIN)/pytest
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy src
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/snakemake --lint
+
+small: setup
+	$(SNAKEMAKE) results/errors.csv --directory $(SMALL) --configfile config/small.yaml
+
+regression baseline: small
+	$(COMPARE) $(SMALL)/results/errors.csv config/baselines/small.csv $(if $(filter baseline,$@),--renew)
+
+regression-full baseline-full: setup
+	$(SNAKEMAKE) results/errors.csv
+	$(COMPARE) results/errors.csv config/baselines/full.csv $(if $(filter baseline-full,$@),--renew)
+
+benchmark: setup
+	$(BIN)/python -m pip install --quiet --constraint requirements.txt --editable '.[benchmark]'
+	$(BIN)/python benchmarks/run.py
+
+examples: setup
+	$(BIN)/python -m hdg_study.meshing examples/*.geo
+
+formulas: setup
+	source=$$($(BIN)/python -m hdg_elasticity.exact.derive) && \
+		printf '%s\n' "$$source" > src/hdg_elasticity/exact/formulas.py
+	$(BIN)/ruff format src/hdg_elasticity/exact/formulas.py
+
+# pip does not compile an editable install, and every job would do so where Python may not cache.
+setup: $(READY)
+	@$(BIN)/python -m compileall -q src
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --requirement requirements.txt --editable .
+	touch $@
+
+clean:
+	rm -rf .snakemake report.html paper/appendix.pdf paper/tables
+	find results figures -mindepth 1 -maxdepth 1 ! -name README.md -exec rm -rf {} +

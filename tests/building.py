@@ -1,0 +1,80 @@
+"""Meshes and problems that several tests share."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import sympy
+
+import hdg_elasticity as hdg
+from hdg_elasticity.exact.derive import derive
+from hdg_elasticity.exact.manufactured import ExactSolution
+from hdg_elasticity.results.norms import l2_errors
+
+ROOT = Path(__file__).parents[1]
+FAMILIES_2D, FAMILIES_3D = ["tri", "quad"], ["tet", "hex", "prism", "pyramid"]
+FAMILIES = FAMILIES_2D + FAMILIES_3D
+MATERIAL = hdg.Material(2.0, 0.3)
+
+
+def smooth(mesh):
+    return f"smooth{mesh.dim}d"
+
+
+def rebuilt(mesh, points=None):
+    """Through the public constructor, with its checks."""
+    cells = {block.cell.name: block.nodes for block in mesh.blocks}
+    return hdg.mesh_from_arrays(mesh.points if points is None else points, cells)
+
+
+def in_perspective(mesh):
+    """Cells that are not affine, but whose faces stay flat."""
+    return replace(
+        mesh, points=mesh.points / (1 + mesh.points @ [0.4, 0.2, 0.3][: mesh.dim])[:, None]
+    )
+
+
+def curved(mesh):
+    """Second-order cells on a bent cube, which keeps the plane x_d = 0 flat."""
+    (block,) = mesh.blocks
+    x = (block.cell.node_weights @ mesh.points[block.corners]).reshape(-1, mesh.dim)
+    points, nodes = np.unique(x.round(12) + 0.0, axis=0, return_inverse=True)
+    shift = 0.08 * np.sin(2.5 * np.roll(points, 1, axis=1))
+    shift[:, -1] *= points[:, -1]
+    return hdg.mesh_from_arrays(points + shift, {block.cell.name: nodes.reshape(mesh.n_cells, -1)})
+
+
+def random_polynomial(dim, degree, seed=0):
+    rng = np.random.default_rng(seed)
+    *x, lam, mu = arguments = sympy.symbols([*"xyz"[:dim], "lam", "mu"])
+
+    def linear():
+        return (
+            sum(int(a) * b for a, b in zip(rng.integers(1, 5, dim + 1), (1, *x), strict=True)) / 9
+        )
+
+    u = [linear() ** degree - linear() ** degree + linear() for _ in x]
+    derived = derive(u, x, lam, mu)
+    return {name: sympy.lambdify(arguments, value, "numpy") for name, value in derived.items()}
+
+
+def relative_errors(mesh, formulas, degree, plane=None, **options):
+    exact = ExactSolution(formulas, MATERIAL, plane)
+    solution = hdg.solve(exact.problem(mesh, loaded_base=True), degree, **options)
+    errors = l2_errors(solution._fields.batches, exact.u_and_strain(mesh.dim))
+    return {
+        key: value / errors["norm_L" if key in ("error_L", "error_stress") else "norm_u"]
+        for key, value in errors.items()
+        if key.startswith("error")
+    }
+
+
+def cantilever(mesh, material=MATERIAL):
+    """Clamped at xmin, with a traction, a pressure and a body force."""
+    down = [0.0] * (mesh.dim - 1) + [-1.0]
+    conditions = {
+        "xmin": hdg.Displacement([0] * mesh.dim),
+        "xmax": hdg.Traction(down),
+        "ymax": hdg.Pressure("0.5 * x"),
+    }
+    return hdg.Problem(mesh, material, conditions, body_force=[0.3, *down[1:]])

@@ -1,0 +1,153 @@
+import numpy as np
+import pytest
+from building import ROOT
+
+import hdg_elasticity as hdg
+from hdg_elasticity.formats.msh_writer import write_msh
+from hdg_elasticity.mesh.families import FAMILIES
+from hdg_elasticity.mesh.mapping import Mapping
+from hdg_elasticity.reference.rules import quadrature
+
+
+def volume(mesh):
+    return sum(
+        Mapping(b.cell, mesh.points[b.nodes], quadrature(b.cell, 8)).dx.sum() for b in mesh.blocks
+    )
+
+
+def sizes(groups):
+    return {name: len(members) for name, members in groups.members.items()}
+
+
+def saved(gmsh, path, **options):
+    for name, value in options.items():
+        gmsh.option.setNumber(f"Mesh.{name}", value)
+    gmsh.write(str(path))
+    return hdg.read_mesh(path)
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_gmsh_opens_the_families(family, gmsh, tmp_path):
+    mesh, path = hdg.structured_mesh(family, 2), tmp_path / "mesh.msh"
+    write_msh(path, mesh)
+    gmsh.open(str(path))
+    cells = np.concatenate(gmsh.model.mesh.getElements(mesh.dim)[1])
+    assert len(cells) == mesh.n_cells
+    assert gmsh.model.mesh.getElementQualities(cells, "minDetJac").min() > 0
+    assert gmsh.model.mesh.getElementQualities(cells, "volume").sum() == pytest.approx(1)
+    names = {gmsh.model.getPhysicalName(*group) for group in gmsh.model.getPhysicalGroups()}
+    assert names == {"body", *mesh.face_groups.members}
+    assert sizes(hdg.read_mesh(path).face_groups) == sizes(mesh.face_groups)
+
+
+@pytest.mark.parametrize("incomplete", [0, 1])
+def test_curved_cells_of_every_type_in_every_format(gmsh, tmp_path, incomplete):
+    gmsh.merge(str(ROOT / "examples/lame.geo"))
+    gmsh.option.setNumber("Mesh.SecondOrderIncomplete", incomplete)
+    gmsh.model.mesh.generate(3)
+    meshes = [
+        saved(gmsh, tmp_path / "a.msh", MshFileVersion=version, Binary=binary)
+        for version in (2.2, 4.1)
+        for binary in (0, 1)
+    ]
+    for mesh in meshes:
+        assert len(mesh.blocks) == 4
+        assert volume(mesh) == pytest.approx(np.pi / 4 * (81 - 9) * 2, rel=1e-5)
+        assert len(mesh.face_groups.find(1)) == 16
+    report, _ = hdg.verify("patch", meshes[0], 2)
+    assert report["error_L"] < 1e-9 * report["norm_L"]
+
+
+@pytest.fixture
+def two_squares(gmsh):
+    for x in (0, 1):
+        gmsh.model.occ.addRectangle(x, 0, 0, 1, 1)
+    gmsh.model.occ.removeAllDuplicates()
+    gmsh.model.occ.addPoint(5, 5, 3)  # an unused node, off the plane
+    gmsh.model.occ.synchronize()
+    gmsh.model.mesh.setRecombine(2, 2)
+    gmsh.model.mesh.setReverse(2, 1)
+
+    def lines_at(x):
+        return [
+            tag
+            for _, tag in gmsh.model.getEntitiesInBoundingBox(x - 0.01, -1, -1, x + 0.01, 2, 1, 1)
+        ]
+
+    gmsh.model.addPhysicalGroup(2, [1], 1, "côté gauche")
+    gmsh.model.addPhysicalGroup(2, [1, 2], 2, "both")
+    gmsh.model.addPhysicalGroup(1, lines_at(0), 1, "wall")
+    gmsh.model.addPhysicalGroup(1, lines_at(0) + lines_at(2), 7)
+    gmsh.model.addPhysicalGroup(1, lines_at(1), 8, "interface")
+    gmsh.model.mesh.generate(2)
+    return gmsh
+
+
+@pytest.mark.parametrize("binary", [0, 1])
+@pytest.mark.parametrize(
+    ("version", "save_all", "parametric"), [(2.2, 0, 0), (4.1, 0, 0), (4.1, 1, 1)]
+)
+def test_groups_as_people_make_them(two_squares, tmp_path, version, save_all, parametric, binary):
+    options = {
+        "MshFileVersion": version,
+        "Binary": binary,
+        "SaveAll": save_all,
+        "SaveParametric": parametric,
+    }
+    mesh = saved(two_squares, tmp_path / "a.msh", **options)
+    assert volume(mesh) == pytest.approx(2)
+    assert len(mesh.cell_groups.find("both")) == mesh.n_cells
+    left = np.flatnonzero(mesh.cell_centres[:, 0] < 1)
+    assert (
+        list(mesh.cell_groups.find("côté gauche")) == list(mesh.cell_groups.find(1)) == list(left)
+    )
+    for key, xs in (("wall", {0}), (1, {0}), ("7", {0, 2}), ("interface", {1})):
+        assert set(mesh.face_centres(mesh.face_groups.find(key))[:, 0].round(9)) == xs
+
+
+def test_save_all_in_the_old_format_warns(two_squares, tmp_path):
+    with pytest.warns(UserWarning, match="SaveAll"):
+        saved(two_squares, tmp_path / "a.msh", MshFileVersion=2.2, SaveAll=1)
+
+
+@pytest.mark.parametrize("suffix", [".inp", ".vtk", ".mesh"])
+def test_other_formats_from_gmsh(two_squares, tmp_path, suffix):
+    for dim_tag in ((2, 2), (1, 7)):  # these formats have no overlapping groups
+        two_squares.model.removePhysicalGroups([dim_tag])
+    two_squares.model.addPhysicalGroup(2, [2], 3)
+    mesh = saved(two_squares, tmp_path / f"a{suffix}", SaveElementTagType=2)
+    assert volume(mesh) == pytest.approx(2)
+    wall = mesh.face_groups.find("wall" if suffix == ".inp" else 1)
+    assert set(mesh.face_centres(wall)[:, 0]) == {0}
+
+
+@pytest.mark.parametrize("binary", [0, 1])
+@pytest.mark.parametrize("version", [2.2, 4.1])
+def test_a_truncated_file_is_refused_wherever_it_ends(two_squares, tmp_path, version, binary):
+    path = tmp_path / "a.msh"
+    saved(two_squares, path, MshFileVersion=version, Binary=binary)
+    data = path.read_bytes()
+    for length in np.linspace(0, len(data) - 2, 40).astype(int):
+        path.write_bytes(data[:length])
+        with pytest.raises(hdg.InputError, match=r"a\.msh"):
+            hdg.read_mesh(path)
+
+
+def test_third_order_is_refused(two_squares, tmp_path):
+    two_squares.model.mesh.setOrder(3)
+    with pytest.raises(hdg.InputError, match="order 1 or 2"):
+        saved(two_squares, tmp_path / "a.msh")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le"])
+def test_saved_on_windows(tmp_path, encoding):
+    path = tmp_path / "a.msh"
+    write_msh(path, hdg.structured_mesh("tri", 2))
+    path.write_bytes(path.read_text().replace("\n", "\r\n").encode(encoding))
+    assert sizes(hdg.read_mesh(path).face_groups)["xmin"] == 2
+
+
+def test_a_script_is_not_a_mesh(tmp_path):
+    (tmp_path / "a.msh").write_text("Point(1) = {0, 0, 0};\n")
+    with pytest.raises(hdg.InputError, match="not a Gmsh mesh"):
+        hdg.read_mesh(tmp_path / "a.msh")

@@ -1,0 +1,68 @@
+import pytest
+import yaml
+from building import ROOT
+
+from hdg_study.cases import SCOPES, studies_of_cases
+from hdg_study.config import ConfigError, checked_config
+from hdg_study.jobs import plan_jobs
+
+SCHEMA = ROOT / "workflow/schemas/config.schema.yaml"
+
+
+def edited(config, text):
+    config["studies"]["convergence2d"] |= yaml.safe_load(text)
+    return checked_config(config, SCHEMA)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("degres: [1]", "convergence2d: .*'degres'.*degrees"),
+        ("families: [hexagon]", r"convergence2d.families\[0\]: 'hexagon'"),
+        ("families: [hex]", "convergence2d.families: hex is not 2D"),
+        ("poisson: [0.5]", r"convergence2d.poisson\[0\]: 0.5"),
+        ("poisson: [.nan]", "poisson.*nan"),
+        ("tau: [0]", "convergence2d.tau"),
+        ("tau: 3", "convergence2d.tau"),
+        ("degrees: [0]", "convergence2d.degrees"),
+        ("levels: [3]", "convergence2d.levels: a rate needs two"),
+        ("levels: [3, 3]", "convergence2d.levels"),
+        ("methods: [continuous-p1]", "convergence2d.degrees"),
+    ],
+)
+def test_a_mistake_names_its_key(default_config, text, message):
+    with pytest.raises(ConfigError, match=message):
+        edited(default_config, text)
+
+
+def test_exponents_are_numbers(default_config):
+    assert edited(default_config, "tau: [1e-1, 1e3]")["studies"]["convergence2d"]["tau"] == [
+        0.1,
+        1000,
+    ]
+
+
+def test_every_case_is_in_exactly_one_job(default_config):
+    config = checked_config(default_config, SCHEMA)
+    planned = [case for job in plan_jobs(config).values() for case in job.cases]
+    assert sorted(planned) == sorted({case for s in SCOPES for case in studies_of_cases(config, s)})
+    assert len({case.name for case in planned}) == len(planned)
+
+
+def test_larger_cases_ask_for_more(default_config):
+    def largest(config):
+        return max(plan_jobs(config | {"extended": {}}).values(), key=lambda job: job.megabytes)
+
+    small = largest(checked_config(default_config, SCHEMA))
+    default_config["studies"]["convergence3d"]["levels"] = [5, 6]
+    large = largest(checked_config(default_config, SCHEMA))
+    assert len(large.cases) == 1
+    assert large.megabytes > 4 * small.megabytes
+    assert large.minutes > 4 * small.minutes
+
+
+def test_the_conda_environment_has_the_pinned_versions():
+    environment = yaml.safe_load((ROOT / "workflow/envs/study.yaml").read_bytes())
+    assert set(environment["dependencies"][-1]["pip"]) < set(
+        (ROOT / "requirements.txt").read_text().split()
+    )

@@ -1,0 +1,60 @@
+"""The gate must be able to fail. `test_workflow.py` runs it on the whole small config."""
+
+import pytest
+from building import ROOT
+
+import hdg_elasticity as hdg
+from hdg_elasticity import solver
+from hdg_elasticity.results import postprocess
+from hdg_study import regression
+from hdg_study.cases import CASE_COLUMNS, Case
+from hdg_study.runs import solve_case
+from hdg_study.tables import errors_table, read_table, write_table
+
+
+@pytest.fixture
+def baseline():
+    whole = read_table(ROOT / "config/baselines/small.csv")
+    return whole.query("family in ('tri', 'hex') and degree == 1 and tau == 3 and poisson == 0.25")
+
+
+def solved(baseline):
+    cases = [Case(**row) for row in baseline[CASE_COLUMNS].to_dict("records")]
+    return errors_table([solve_case(c, hdg.structured_mesh(c.family, c.n))[0] for c in cases])
+
+
+def test_the_true_solver_passes(baseline):
+    assert len(baseline) == 5
+    assert regression.what_moved(solved(baseline), baseline).empty
+
+
+def test_the_papers_sign_in_the_trace_constraint_is_caught(baseline, monkeypatch):
+    right = postprocess.rotation_of_trace
+    monkeypatch.setattr(postprocess, "rotation_of_trace", lambda *arguments: -right(*arguments))
+    moved = regression.what_moved(solved(baseline), baseline)
+    assert set(moved.quantity) == {"error_ustar_trace", "rate of error_ustar_trace"}
+    assert set(moved.family) == {"tri", "hex"}
+
+
+@pytest.mark.parametrize("factor", [0.9, 1.1])
+def test_tau_off_by_a_tenth_is_caught(baseline, monkeypatch, factor):
+    right = solver.make_batches
+    monkeypatch.setattr(
+        solver, "make_batches", lambda model, spaces, tau: right(model, spaces, factor * tau)
+    )
+    moved = regression.what_moved(solved(baseline), baseline)
+    assert (moved.quantity == "error_u").sum() == len(baseline)
+
+
+def test_the_command_reports_and_renews(baseline, tmp_path, capsys):
+    now, stored = str(tmp_path / "now.csv"), str(tmp_path / "stored.csv")
+    write_table(baseline, stored)
+    for changed, word in (
+        (baseline.iloc[1:], "missing"),
+        (baseline.assign(error_L=1.5 * baseline.error_L), "+50.00%"),
+    ):
+        write_table(changed, now)
+        assert regression.main([now, stored]) == 1
+        assert word in capsys.readouterr().out
+    assert regression.main([now, stored, "--renew"]) == 0
+    assert regression.main([now, stored]) == 0

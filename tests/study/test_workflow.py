@@ -1,0 +1,173 @@
+"""The real workflow, in a copy of the checkout."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+import yaml
+from building import ROOT
+
+from hdg_study import regression
+from hdg_study.tables import ERROR_COLUMNS, read_table
+
+TABLE = "results/errors.csv"
+
+
+@dataclass
+class Checkout:
+    path: Path
+    config: str
+
+    @classmethod
+    def copy(cls, path, config):
+        for name in ("src", "workflow", "config", "examples"):
+            shutil.copytree(ROOT / name, path / name)
+        (path / "paper").mkdir()
+        for name in ("Snakefile", "profiles", "paper/appendix.typ"):
+            shutil.copy(ROOT / name, path / name, follow_symlinks=False)
+        return cls(path, config)
+
+    def start(self, *arguments, cores=2):
+        command = [
+            sys.executable,
+            "-m",
+            "snakemake",
+            *arguments,
+            "--cores",
+            str(cores),
+            "--configfile",
+            self.config,
+        ]
+        return subprocess.Popen(
+            command,
+            cwd=self.path,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            start_new_session=True,
+        )
+
+    def run(self, *arguments, status=0, **options):
+        process = self.start(*arguments, **options)
+        output = process.communicate()[0]
+        assert process.returncode == status, output[-4000:]
+        return output
+
+    def solves(self):
+        return {
+            path.name: path.stat().st_mtime_ns for path in self.path.glob("results/solves/*.json")
+        }
+
+    def edit(self, name):
+        with (self.path / name).open("a") as file:
+            file.write("# edited\n")
+
+    def configure(self, **changes):
+        names = yaml.safe_load((ROOT / "config/config.yaml").read_bytes())["studies"]
+        grid = {"families": ["quad"], "levels": [1, 2], "degrees": [1]} | changes
+        fields = {
+            name: {"level": 1, "degree": 1} for name in ("smooth2d", "smooth3d", "incompressible")
+        }
+        config = {"studies": dict.fromkeys(names) | {"convergence2d": grid}, "fields": fields}
+        (self.path / self.config).write_text(yaml.safe_dump(config))
+
+
+@pytest.fixture(scope="module")
+def small(tmp_path_factory):
+    checkout = Checkout.copy(tmp_path_factory.mktemp("small"), "config/small.yaml")
+    checkout.run()
+    return checkout
+
+
+@pytest.fixture
+def tiny(tmp_path):
+    checkout = Checkout.copy(tmp_path / "a folder", "tiny.yaml")
+    checkout.configure()
+    return checkout
+
+
+def test_no_rate_or_error_has_moved(small):
+    assert regression.main([str(small.path / TABLE), str(ROOT / "config/baselines/small.csv")]) == 0
+
+
+def test_everything_is_built(small):
+    for suffix in ("pdf", "png"):
+        numbers = sorted(int(path.name[3:5]) for path in small.path.glob(f"figures/fig*.{suffix}"))
+        assert numbers == list(range(1, 19))
+    assert (small.path / "paper/appendix.pdf").read_bytes().startswith(b"%PDF")
+    assert "not tested" in (small.path / "paper/tables/verdicts.tex").read_text()
+    assert "locking-ustar-k1" in set(read_table(small.path / "results/claims.csv").claim)
+
+
+def test_no_case_was_solved_twice(small):
+    logs = "".join(path.read_text() for path in small.path.glob("results/logs/solve/**/*.log"))
+    assert logs.count("solving ") == len(read_table(small.path / TABLE)) == len(small.solves())
+
+
+def test_a_second_run_does_nothing(small):
+    assert "Nothing to be done" in small.run()
+
+
+def test_report(small):
+    small.run("--report", "report.html")
+    html = (small.path / "report.html").read_text(encoding="utf-8")
+    assert all(word in html for word in ("fig17_locking", "Stabilisation", "on a fixed mesh"))
+
+
+def test_the_extended_target_resolves(small):
+    assert "extended_unstructured.png" in small.run("extended", "--dry-run")
+
+
+def test_only_what_changed_is_rerun(tiny):
+    figure = "figures/fig03_convergence_2d.png"
+    tiny.run(figure)
+    first = tiny.solves()
+
+    tiny.configure(degrees=[1, 2])
+    tiny.run(figure)
+    second = tiny.solves()
+    assert first.items() < second.items()
+    assert len(second) == len(first) + 2
+
+    tiny.edit("src/hdg_study/figures/curves.py")
+    tiny.edit("src/hdg_elasticity/results/plotting.py")
+    output = tiny.run(figure)
+    assert "rule figure" in output
+    assert "rule solve" not in output
+
+    tiny.edit("src/hdg_elasticity/local/condense.py")
+    tiny.run(TABLE)
+    assert tiny.solves().keys() == second.keys()
+    assert not tiny.solves().items() & second.items()
+
+
+def test_a_killed_run_finishes_and_cores_do_not_matter(tiny, small):
+    tiny.configure(families=["quad", "tri"], levels=[2, 3, 4], degrees=[1, 2, 3])
+    process = tiny.start(TABLE, cores=1)
+    while not tiny.solves():
+        assert process.poll() is None
+        time.sleep(0.01)
+    os.killpg(process.pid, signal.SIGKILL)
+    process.communicate()
+    assert not (tiny.path / TABLE).exists()
+
+    tiny.run(TABLE, cores=1)
+    one_core, two_cores = (
+        read_table(c.path / TABLE).query("problem == 'smooth2d' and n > 2") for c in (tiny, small)
+    )
+    two_cores = two_cores.query("tau == 3 and poisson == 0.25")
+    assert one_core[ERROR_COLUMNS].to_numpy() == pytest.approx(
+        two_cores[ERROR_COLUMNS].to_numpy(), rel=1e-9, abs=1e-15
+    )
+
+
+def test_a_bad_config_stops_before_any_job(tiny):
+    tiny.configure(poisson=[0.5])
+    assert "studies.convergence2d.poisson" in tiny.run(status=1)
+    assert not (tiny.path / "results").exists()
