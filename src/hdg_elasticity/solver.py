@@ -59,6 +59,7 @@ def solve(
     with clock.stage("geometry"):
         model = resolve(replace(problem, mesh=_usable_mesh(problem.mesh, spaces)))
         check_supports(model)
+        _warn_of_lost_digits(model, tau)
         batches = make_batches(model, spaces, tau)
         require_room(spaces, [(b.shapes.cell, b.cells.size, len(b.cells)) for b in batches])
     try:
@@ -113,6 +114,18 @@ def _usable_mesh(mesh: Mesh, spaces: Spaces) -> Mesh:
                 f"{place(mesh.face_centres(warped[:1])[0])}: use the method voigt"
             )
     return mesh
+
+
+def _warn_of_lost_digits(model: Model, tau: float | None) -> None:
+    for material in model.materials:
+        lam, mu = material.lame(model.plane)
+        scale = material.young / model.mesh.length
+        if tau is not None and not 1e-3 <= tau / scale <= 1e7:
+            message = f"τ = {tau:g} is far from E / ℓ = {scale:g}, and τ is absolute"
+            warnings.warn(f"{message}: expect a poor result", stacklevel=3)
+        if lam > 1e8 * mu:
+            message = f"ν = {material.poisson} is so near 0.5 that round-off spoils the result"
+            warnings.warn(f"{message}; 0.49999 serves as well", stacklevel=3)
 
 
 def condense_all(

@@ -107,6 +107,7 @@ def test_accents_match_in_either_form(command, case):
         ("degree: 2", "degre: 2", ["line 2", "unknown key 'degre'", "degree"]),
         ("degree: 2", "degree: 2\ndegree: 3", ["line 3", "duplicate key"]),
         ("degree: 2", "degree: 1.5", ["degree", "1.5"]),
+        ("plane: stress", "plane:", ["line 3", "expected a single value"]),
         ("degree: 2", "degree: [", ["not valid YAML"]),
         ("xmin:", "wall:", ["line 7", "'wall'", "xmin (2)", "côté droit"]),
         ("all:", "steel:", ["'steel'", "body"]),

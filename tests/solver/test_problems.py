@@ -149,3 +149,15 @@ BENT = curved(SQUARE).with_face_group("side", lambda x, y: x < 0.1)
 def test_bad_problems_are_refused(problem, message):
     with pytest.raises(hdg.InputError, match=message):
         hdg.solve(problem)
+
+
+@pytest.mark.parametrize(
+    ("material", "tau", "message"),
+    [
+        (hdg.Material(2e5, 0.3), 3, "τ is absolute"),
+        (hdg.Material(1, 0.5 - 1e-10), None, "round-off"),
+    ],
+)
+def test_settings_that_lose_digits_are_pointed_out(material, tau, message):
+    with pytest.warns(UserWarning, match=message):
+        hdg.solve(hdg.Problem(SQUARE, material, HELD), tau=tau)

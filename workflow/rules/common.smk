@@ -9,8 +9,8 @@ ROOT = Path(workflow.basedir)
 
 # Jobs run this checkout's code, whatever is installed.
 sys.path.insert(0, str(ROOT / "src"))
-os.environ["PYTHONPATH"] = os.pathsep.join(
-    filter(None, [str(ROOT / "src"), os.environ.get("PYTHONPATH")])
+os.environ.update(
+    PYTHONPATH=os.pathsep.join(filter(None, [str(ROOT / "src"), os.getenv("PYTHONPATH")]))
 )
 
 from hdg_study.cases import studies_of_cases

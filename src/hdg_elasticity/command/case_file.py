@@ -42,8 +42,7 @@ def read_case(path: Path) -> Case:
 
 def _case(root: Entry, folder: Path) -> Case:
     top = root.mapping(_KEYS, _REQUIRED)
-    top = {key: entry for key, entry in top.items() if key in _REQUIRED or not entry.is_blank}
-    options: dict[str, Any] = {key: top[key].text() for key in _TEXT_OPTIONS if key in top}
+    options: dict[str, Any] = {key: top[key].text().lower() for key in _TEXT_OPTIONS if key in top}
     if "tau" in top:
         options["tau"] = top["tau"].number()
     if "degree" in top:
@@ -71,7 +70,7 @@ def _case(root: Entry, folder: Path) -> Case:
             boundaries[name] = condition
 
     body_force = _vector(top["body_force"], mesh.dim) if "body_force" in top else None
-    plane = top["plane"].text() if "plane" in top else None
+    plane = top["plane"].text().lower() if "plane" in top else None
     probes = top["probes"].mapping() if "probes" in top else {}
     return Case(
         Problem(mesh, materials, boundaries, body_force, plane),

@@ -20,6 +20,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say(f"note: {message}")
             report = getattr(actions, arguments.command)(arguments)
+        text = _as_json(report)
     except (InputError, SolverError) as error:
         _say(f"error: {error}")
         return 2 if isinstance(error, InputError) else 1
@@ -31,7 +32,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 130
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # group names can be in any script
-    print(json.dumps(report, indent=2) if arguments.json else "\n".join(_lines(report)))
+    print(text if arguments.json else "\n".join(_lines(report)))
     return 0
 
 
@@ -42,6 +43,13 @@ def run() -> NoReturn:
     status = main()
     gc.freeze()
     sys.exit(status)
+
+
+def _as_json(report: Mapping[str, Any]) -> str:
+    try:
+        return json.dumps(report, indent=2, allow_nan=False)
+    except ValueError:
+        raise SolverError("the result overflows: rescale the loads or the stiffness") from None
 
 
 def _say(message: str) -> None:
