@@ -77,8 +77,10 @@ def condense(batch: Batch, spaces: Spaces, body_force: Field | None) -> tuple[Fl
     response = solved[:, :, : coupling.shape[2]]
     particular = solved[:, :, coupling.shape[2] :].swapaxes(1, 2)
 
-    condensed = matrix[:, n:, n:] - coupling.swapaxes(1, 2) @ response
-    condensed = condensed + condensed.swapaxes(1, 2)
+    condensed = coupling.swapaxes(1, 2) @ response
+    schur = matrix[:, n:, n:]
+    schur -= condensed
+    np.add(schur, schur.swapaxes(1, 2), out=condensed)
     condensed *= 0.5
     _restore_translations(condensed, batch.shapes, spaces)
     return condensed, LocalSolves(integrals, response, particular, -force @ response, resultant)

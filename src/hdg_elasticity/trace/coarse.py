@@ -1,8 +1,5 @@
 """The coarse level of the preconditioner: continuous degree-1 displacements on the vertices."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
@@ -12,6 +9,7 @@ from hdg_elasticity.problem.supports import rigid_motions
 from hdg_elasticity.runtime.threads import Workers
 from hdg_elasticity.trace.cholesky import Elements, factorise
 from hdg_elasticity.trace.dissection import dissect
+from hdg_elasticity.trace.krylov import Operator
 from hdg_elasticity.trace.numbering import unknowns_of_rows
 from hdg_elasticity.trace.system import CellMatrices, TraceSystem
 
@@ -19,21 +17,8 @@ MAX_DIRECT = {2: 400_000, 3: 40_000}  # coarse unknowns; beyond, algebraic multi
 _UNKNOWNS_PER_LEAF = 250
 
 
-@dataclass(frozen=True)
-class CoarseLevel:
-    rows: Ints  # the scalar trace functions that a degree-1 field reaches
-    prolongation: sparse.csr_array  # (rows, vertices)
-    restriction: sparse.csr_array
-    solve: Callable[[Floats], Floats]
-    dim: int
-
-    def correction(self, residual: Floats) -> Floats:
-        """(rows, dim)"""
-        coarse = self.restriction @ residual.reshape(-1, self.dim).take(self.rows, axis=0)
-        return np.asarray(self.prolongation @ self.solve(coarse.ravel()).reshape(-1, self.dim))
-
-
-def coarse_level(system: TraceSystem, pool: Workers) -> CoarseLevel | None:
+def coarse_correction(system: TraceSystem, pool: Workers) -> Operator | None:
+    """P (Pᵀ K̂ P)⁻¹ Pᵀ, or None if every vertex is held."""
     mesh, numbering, d = system.mesh, system.numbering, system.mesh.dim
     is_free = np.zeros(len(mesh.points) + 1, dtype=bool)  # the last entry takes the padding
     is_free[mesh.faces.corners] = True
@@ -52,7 +37,7 @@ def coarse_level(system: TraceSystem, pool: Workers) -> CoarseLevel | None:
         return Elements(cells.batch.cells, unknowns, matrices)
 
     elements, size = pool.map(galerkin, system.cells), d * n_vertices
-    solve: Callable[[Floats], Floats]
+    solve: Operator
     if size > MAX_DIRECT[d]:
         solve = _multigrid(_assembled(elements, size), mesh.points[is_free[:-1]])
     elif d == 2:  # the fronts are tiny, and SuperLU's compiled solve is three times faster
@@ -65,13 +50,12 @@ def coarse_level(system: TraceSystem, pool: Workers) -> CoarseLevel | None:
     else:
         tree = dissect(mesh, _UNKNOWNS_PER_LEAF * mesh.n_cells / size)
         solve = factorise(elements, size, tree).solve
-    rows, prolongation = _prolongation(system, vertex, n_vertices)
-    return CoarseLevel(rows, prolongation, prolongation.T.tocsr(), solve, d)
+    restriction = _restriction(system, vertex, n_vertices)
+    prolongation = restriction.T
+    return lambda residual: prolongation @ solve(restriction @ residual)
 
 
-def _prolongation(
-    system: TraceSystem, vertex: Ints, n_vertices: int
-) -> tuple[Ints, sparse.csr_array]:
+def _restriction(system: TraceSystem, vertex: Ints, n_vertices: int) -> sparse.csr_array:
     mesh, entries = system.mesh, []
     for cells in system.cells:
         batch, traces = cells.batch, cells.vertex_traces
@@ -85,9 +69,10 @@ def _prolongation(
         weights = np.broadcast_to(traces[:, None, function, corner], keep.shape)
         entries.append((weights[keep], functions[..., function][keep], columns[keep]))
     weights, functions, columns = map(np.concatenate, zip(*entries, strict=True))
-    is_reached = np.bincount(functions) > 0
-    rows, compact = np.flatnonzero(is_reached), np.cumsum(is_reached)[functions] - 1
-    return rows, sparse.csr_array((weights, (compact, columns)), shape=(len(rows), n_vertices))
+    d = mesh.dim
+    places = tuple(unknowns_of_rows(index, d) for index in (columns, functions))
+    shape = d * n_vertices, system.numbering.total
+    return sparse.csr_array((np.repeat(weights, d), places), shape=shape)
 
 
 def _assembled(elements: list[Elements], size: int) -> sparse.csr_array:
@@ -103,7 +88,7 @@ def _assembled(elements: list[Elements], size: int) -> sparse.csr_array:
     return sparse.csr_array((values, (rows, columns)), shape=(size, size))
 
 
-def _multigrid(matrix: sparse.csr_array, points: Floats) -> Callable[[Floats], Floats]:
+def _multigrid(matrix: sparse.csr_array, points: Floats) -> Operator:
     """One V-cycle of smoothed aggregation, with the rigid motions as its near-null space."""
     import pyamg  # slow to import, and only large problems come here
 
@@ -119,5 +104,5 @@ def _multigrid(matrix: sparse.csr_array, points: Floats) -> Callable[[Floats], F
         max_coarse=300,
         coarse_solver="splu",
     )
-    cycle: Callable[[Floats], Floats] = hierarchy.aspreconditioner().matvec
+    cycle: Operator = hierarchy.aspreconditioner().matvec
     return cycle

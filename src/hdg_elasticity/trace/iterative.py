@@ -8,7 +8,7 @@ import numpy as np
 from hdg_elasticity.arrays import Floats
 from hdg_elasticity.exceptions import SolverError
 from hdg_elasticity.runtime.threads import Workers, workers
-from hdg_elasticity.trace.coarse import coarse_level
+from hdg_elasticity.trace.coarse import coarse_correction
 from hdg_elasticity.trace.krylov import Operator, conjugate_gradients, minres
 from hdg_elasticity.trace.operator import TraceOperator
 from hdg_elasticity.trace.smoother import face_blocks
@@ -47,7 +47,7 @@ def solve_iteratively(
 def _preconditioner(system: TraceSystem, pressure_scales: Floats, pool: Workers) -> Operator:
     """Face-block Jacobi plus the coarse correction; a diagonal for the pressures."""
     numbering = system.numbering
-    blocks, coarse = face_blocks(system, pool), coarse_level(system, pool)
+    blocks, coarse = face_blocks(system, pool), coarse_correction(system, pool)
 
     def precondition(residual: Floats) -> Floats:
         result = np.empty_like(residual)
@@ -55,11 +55,11 @@ def _preconditioner(system: TraceSystem, pressure_scales: Floats, pool: Workers)
         as_rows = trace.reshape(-1, numbering.width), smoothed.reshape(-1, numbering.width)
         tasks: list[Callable[[], Floats | None]] = [partial(b.apply, *as_rows) for b in blocks]
         if coarse:
-            tasks.insert(0, partial(coarse.correction, trace))
+            tasks.insert(0, partial(coarse, trace))
         correction = pool.map(lambda task: task(), tasks)[0]
-        if coarse and correction is not None:
-            smoothed.reshape(-1, coarse.dim)[coarse.rows] += correction
         smoothed[numbering.n_free :] = 0
+        if correction is not None:
+            smoothed += correction
         result[numbering.total :] = residual[numbering.total :] / pressure_scales
         return result
 

@@ -19,7 +19,8 @@ class FaceBlocks:
     def apply(self, residual: Floats, out: Floats) -> None:
         """Both vectors come as rows."""
         local = residual.take(self.rows, axis=0).reshape(*self.rows.shape[:2], -1)
-        out[self.rows.ravel()] = (local @ self.inverses).reshape(-1, out.shape[1])
+        row = np.dtype((np.void, out[0].nbytes))  # so that a row moves as one item
+        out.ravel().view(row)[self.rows.ravel()] = (local @ self.inverses).ravel().view(row)
 
 
 def face_blocks(system: TraceSystem, pool: Workers) -> list[FaceBlocks]:
