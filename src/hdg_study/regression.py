@@ -28,9 +28,8 @@ def what_moved(errors: pd.DataFrame, baseline: pd.DataFrame) -> pd.DataFrame:
     both = _tall(baseline).merge(_tall(errors), "outer", on=keys, suffixes=("_baseline", "_now"))
     both = both.rename(columns={"value_baseline": "baseline", "value_now": "now"})
     is_same = (both.now - both.baseline).abs() <= both.allowed_baseline
-    return both.loc[~is_same, [*keys, "baseline", "now"]].assign(
-        change=both.now / both.baseline - 1
-    )
+    both["change"] = both.now / both.baseline - 1
+    return both.loc[~is_same, [*keys, "baseline", "now", "change"]]
 
 
 def _tall(errors: pd.DataFrame) -> pd.DataFrame:
