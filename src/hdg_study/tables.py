@@ -51,5 +51,5 @@ def write_table(table: pd.DataFrame, path: str | Path) -> None:
 
 def read_table(path: str | Path) -> pd.DataFrame:
     text = ("plane", "study", "studies", "section", "figure")
-    table = pd.read_csv(path, dtype=dict.fromkeys(text, str), float_precision="round_trip")
+    table = pd.read_csv(path, dtype=dict.fromkeys(text, str))
     return table.fillna(dict.fromkeys(text, ""))  # groupby would drop the rows with a NaN

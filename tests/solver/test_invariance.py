@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from building import FAMILIES, MATERIAL, cantilever, smooth
+from building import FAMILIES, MATERIAL, cantilever, rebuilt, smooth
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import ortho_group
@@ -28,7 +28,7 @@ def shuffled(mesh, seed):
 
 @given(families, seeds)
 def test_renumbering(family, seed):
-    mesh = distorted_mesh(family, 2)
+    mesh = rebuilt(distorted_mesh(family, 2))
     first, second = (
         hdg.verify(smooth(mesh), m, 2, solver="direct")[0] for m in (mesh, shuffled(mesh, seed))
     )

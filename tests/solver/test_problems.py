@@ -161,3 +161,14 @@ def test_bad_problems_are_refused(problem, message):
 def test_settings_that_lose_digits_are_pointed_out(material, tau, message):
     with pytest.warns(UserWarning, match=message):
         hdg.solve(hdg.Problem(SQUARE, material, HELD), tau=tau)
+
+
+def test_reactions_balance_on_a_slender_beam():
+    square = hdg.structured_mesh("quad", 100)
+    strip = square.blocks[0].corners[square.cell_centres[:, 1] < 0.01]
+    mesh = hdg.mesh_from_arrays(square.points, {"quadrilateral": strip})
+    mesh = mesh.with_face_group("xmin", lambda x, y: x == 0).with_face_group(
+        "tip", lambda x, y: x == 1
+    )
+    solution = hdg.solve(hdg.Problem(mesh, MATERIAL, HELD | {"tip": hdg.Traction([0, 100])}), 3)
+    np.testing.assert_allclose(solution.reactions["xmin"], [0, -1], rtol=0, atol=1e-10)

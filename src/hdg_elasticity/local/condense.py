@@ -11,6 +11,7 @@ Shapes: c classes of m members; n_L, n_u and t scalar functions for L, u and û.
 unknowns run over the functions first and the d components last.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,6 +23,7 @@ from hdg_elasticity.local.spaces import Spaces
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.fields import Field
 from hdg_elasticity.reference.basis import Basis
+from hdg_elasticity.reference.cells import CellType
 
 
 @dataclass(frozen=True)
@@ -82,23 +84,24 @@ def condense(batch: Batch, spaces: Spaces, body_force: Field | None) -> tuple[Fl
     schur -= condensed
     np.add(schur, schur.swapaxes(1, 2), out=condensed)
     condensed *= 0.5
-    _restore_translations(condensed, batch.shapes, spaces)
+    # Round-off would act like a spring to the ground. It is the same in every cell of a class,
+    # so on a fine mesh it would add up.
+    cell = batch.shapes.cell
+    starts = (d * np.cumsum([0, *spaces.trace_sizes(cell)[:-1]])).tolist()
+    for view in (condensed, condensed.swapaxes(1, 2)):
+        cancel_net_force(view, cell, starts)
     return condensed, LocalSolves(integrals, response, particular, -force @ response, resultant)
 
 
-def _restore_translations(matrices: Floats, shapes: Shapes, spaces: Spaces) -> None:
-    """Make a translation cost no energy, to the last digit, by resetting the first face's share.
+def cancel_net_force(forces: Floats, cell: CellType, starts: Sequence[int]) -> None:
+    """Balance forces (..., t d) on a cell's faces to the last digit, by resetting the first face's.
 
-    Round-off acts like a spring to the ground. It is the same in every cell of a class, so on
-    a fine mesh it would add up.
+    `starts` is where each face's unknowns begin, which is with its constant function.
     """
-    cell, d = shapes.cell, shapes.cell.dim
-    constants = d * np.cumsum([0, *spaces.trace_sizes(cell)[:-1]])[:, None] + np.arange(d)
+    constants = np.array(starts)[:, None] + np.arange(cell.dim)
     # A constant orthonormal function is 1 on a line or square, and √2 on a triangle.
     unit = np.sqrt([0.5 if face.n_corners == 3 else 1.0 for face in cell.face_types])
-    weights = -unit[1:] / unit[0]
-    for view in (matrices, matrices.swapaxes(1, 2)):
-        view[:, :d] = np.einsum("f,cfin->cin", weights, view[:, constants[1:]])
+    forces[..., : cell.dim] = (-unit[1:] / unit[0]) @ forces[..., constants[1:]]
 
 
 def recover(batch: Batch, local: LocalSolves, trace: Floats) -> CellFields:

@@ -6,6 +6,7 @@ import numpy as np
 
 from hdg_elasticity.arrays import Floats
 from hdg_elasticity.exceptions import SolverError
+from hdg_elasticity.local.condense import cancel_net_force
 from hdg_elasticity.runtime.memory import available_bytes, require_memory
 from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.trace.cholesky import Elements, factorise
@@ -69,9 +70,26 @@ def _factorise(system: TraceSystem, tree: Dissection, progress: Progress) -> Tra
     ]
     factor = factorise(elements, system.numbering.n_free, tree, progress.update)
     free = factor.solve(system.right_side)
+    free += factor.solve(_residual(system, elements, free))
     if not np.isfinite(free).all():
         raise SolverError("the solution overflows: rescale the loads or the stiffness")
     return TraceSolution(system.prescribed + free, "direct")
+
+
+def _residual(system: TraceSystem, elements: list[Elements], free: Floats) -> Floats:
+    """With each cell's forces in balance, so that one refinement balances the reactions.
+
+    Otherwise the large motions of a slender body leave round-off of up to 1e-6 in them.
+    """
+    residual = system.right_side.copy()
+    for cells, part in zip(system.cells, elements, strict=True):
+        forces = free[part.unknowns] @ part.matrices
+        is_floating = ~cells.batch.is_symmetry.any(axis=1)
+        floating = forces[is_floating]
+        cancel_net_force(floating, cells.batch.shapes.cell, [span.start for span in cells.spans])
+        forces[is_floating] = floating
+        np.subtract.at(residual, part.unknowns.ravel(), forces.ravel())
+    return residual
 
 
 # Rough speeds of one core. Only their ratios matter, and fixed values keep runs repeatable.
