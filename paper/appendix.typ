@@ -42,7 +42,11 @@
   if name.starts-with(prefix) and name not in except { data-table(name, ..options) }
 }
 
-#let picture(name) = figure(image(name + ".pdf", width: 94%), caption: data.captions.at(name))
+// A config with many panels gives a tall picture, which must still fit on its page.
+#let picture(name) = figure(caption: data.captions.at(name), context {
+  let wide = image(name + ".pdf", width: 16cm)
+  if measure(wide).height <= 23cm { wide } else { image(name + ".pdf", height: 23cm) }
+})
 
 #align(center)[
   #text(size: 16pt)[A super-convergent HDG method for linear elasticity: \ which claims hold]

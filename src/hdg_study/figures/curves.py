@@ -100,7 +100,9 @@ def draw_curve(ax: Axes, rows: pd.DataFrame, x: str, y: str, label: str, **looks
 def label_axes(ax: Axes, rows: pd.DataFrame, x: str, y_label: str = "$L_2$ error") -> None:
     ax.set(xscale="linear" if x == "degree" else "log", yscale="log")
     ax.set(xlabel=_AXIS_LABELS[x], ylabel=y_label)
-    ax.yaxis.set_minor_locator(NullLocator())
+    low, high = ax.get_ylim()
+    if high > 100 * low:
+        ax.yaxis.set_minor_locator(NullLocator())
     if x == "h":
         sizes = sorted(set(rows.n))
         ax.set_xticks([1 / n for n in sizes], [f"1/{n}" if n > 1 else "1" for n in sizes])

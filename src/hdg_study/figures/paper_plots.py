@@ -33,7 +33,7 @@ def convergence(
         ax.sharey(axes[0])
         label_axes(ax, rows, "h")
         if len(quantities) == 1:
-            ax.legend(loc="lower right", title="slope", alignment="right")
+            ax.legend(title="slope", alignment="right")
         else:
             legend_below(ax, 3)
     return figure
