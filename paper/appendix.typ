@@ -31,11 +31,12 @@
     ..t.rows.flatten().map(cell => table.cell(fill: shades.at(cell, default: none), breakable: false, cell)),
     table.hline(),
   )
-  figure(caption: t.caption, kind: table, {
+  let short = t.rows.len() <= 35 and "p" not in kinds
+  block(width: 100%, breakable: not short, figure(caption: t.caption, kind: table, {
     set text(size: size)
     set par(justify: false, leading: 0.45em)
     body
-  })
+  }))
 }
 
 #let data-tables(prefix, except: (), ..options) = for name in data.tables.keys() {

@@ -47,7 +47,7 @@ def draw_axes_3d(ax: Axes, x: Floats) -> None:
     """Replace the frame by three small arrows beside the body x (points, 3)."""
     flat = (x @ VIEW)[:, :2]
     size = 0.13 * np.ptp(flat, axis=0).max()
-    origin = flat.min(axis=0) + size * np.array([-0.2, -0.4])
+    origin = flat.min(axis=0) + size * np.array([-1.0, -0.2])
     for axis, direction in enumerate(VIEW[:, :2]):
         label_at = origin + size * direction * (1 + 0.4 / np.linalg.norm(direction))
         ax.arrow(*origin, *size * direction, width=size / 60, head_width=size / 8, color="k", lw=0)
