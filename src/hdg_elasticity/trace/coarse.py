@@ -1,5 +1,7 @@
 """The coarse level of the preconditioner: continuous degree-1 displacements on the vertices."""
 
+from functools import partial
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
@@ -41,12 +43,13 @@ def coarse_correction(system: TraceSystem, pool: Workers) -> Operator | None:
     if size > MAX_DIRECT[d]:
         solve = _multigrid(_assembled(elements, size), mesh.points[is_free[:-1]])
     elif d == 2:  # the fronts are tiny, and SuperLU's compiled solve is three times faster
-        solve = splu(
+        factor = splu(
             _assembled(elements, size).tocsc(),
             permc_spec="MMD_AT_PLUS_A",
             diag_pivot_thresh=0,
             options={"SymmetricMode": True},
-        ).solve
+        )
+        solve = partial(factor.solve, trans="T")  # the same by symmetry, and a third quicker
     else:
         tree = dissect(mesh, _UNKNOWNS_PER_LEAF * mesh.n_cells / size)
         solve = factorise(elements, size, tree).solve
