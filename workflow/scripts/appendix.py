@@ -4,7 +4,6 @@ from pathlib import Path
 
 from hdg_study.appendix.build import build_appendix
 from hdg_study.appendix.content import Results
-
 from hdg_study.logs import logged
 from hdg_study.tables import read_table
 
