@@ -139,7 +139,7 @@ def condense_all(
     with workers() as pool:
         boundary = [data for batch in batches for data in boundary_data(model, batch, spaces)]
         condensed = pool.map(work, range(len(batches)))
-        system = build_system(model.mesh, numbering, condensed, boundary)
+        system = build_system(model.mesh, spaces, numbering, condensed, boundary)
     return system, [local for _, _, local in condensed], boundary
 
 

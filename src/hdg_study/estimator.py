@@ -2,8 +2,9 @@
 
 import pandas as pd
 
+from hdg_elasticity.results.postprocess import POSTPROCESSES
 from hdg_study.cases import CASE_COLUMNS
-from hdg_study.tables import OPTIONS, in_study
+from hdg_study.tables import in_study
 
 STUDIES = "unstructured distorted"
 
@@ -11,5 +12,7 @@ STUDIES = "unstructured distorted"
 def effectivity_table(errors: pd.DataFrame) -> pd.DataFrame:
     """The estimate over the true error: 1 is ideal."""
     rows = in_study(errors, STUDIES)
-    ratios = {option: rows[f"estimate_{option}"] / rows.error_u for option in OPTIONS}
-    return rows.assign(**ratios).melt([*CASE_COLUMNS, "h"], OPTIONS, "postprocess", "effectivity")
+    ratios = {option: rows[f"estimate_{option}"] / rows.error_u for option in POSTPROCESSES}
+    return rows.assign(**ratios).melt(
+        [*CASE_COLUMNS, "h"], POSTPROCESSES, "postprocess", "effectivity"
+    )

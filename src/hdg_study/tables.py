@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pandas as pd
 
+from hdg_elasticity.results.postprocess import POSTPROCESSES
 from hdg_elasticity.runtime.atomic import atomic_path
 from hdg_study.cases import CASE_COLUMNS, Case
 
-OPTIONS = ("moment", "curl", "trace")
-ERROR_COLUMNS = ["error_u", "error_L", "error_stress", *(f"error_ustar_{o}" for o in OPTIONS)]
+ERROR_COLUMNS = ["error_u", "error_L", "error_stress", *(f"error_ustar_{o}" for o in POSTPROCESSES)]
 _COLUMNS = [
-    *(*CASE_COLUMNS, "trace_dofs", *ERROR_COLUMNS, *(f"estimate_{o}" for o in OPTIONS)),
+    *(*CASE_COLUMNS, "trace_dofs", *ERROR_COLUMNS, *(f"estimate_{o}" for o in POSTPROCESSES)),
     *("norm_u", "norm_L", "cells", "h", "solver", "iterations", "seconds", "studies"),
 ]
 
@@ -35,7 +35,7 @@ def errors_table(rows: list[dict[str, object]]) -> pd.DataFrame:
 
 
 def reported_errors(postprocesses: Iterable[str]) -> list[str]:
-    return [*ERROR_COLUMNS[:3], *(f"error_ustar_{o}" for o in OPTIONS if o in postprocesses)]
+    return [*ERROR_COLUMNS[:3], *(f"error_ustar_{o}" for o in POSTPROCESSES if o in postprocesses)]
 
 
 def in_study(table: pd.DataFrame, studies: str) -> pd.DataFrame:

@@ -111,7 +111,8 @@ def _probes(entries: dict[str, Entry], mesh: Mesh) -> dict[str, Floats]:
         for name, entry in entries.items()
     }
     if points:
-        for index in outside_points(mesh, np.array(list(points.values())))[:1]:
-            name = list(points)[index]
+        outside = outside_points(mesh, np.array(list(points.values())))
+        if len(outside):
+            name = list(points)[outside[0]]
             raise entries[name].error(f"the probe at {place(points[name])} is outside the body")
     return points

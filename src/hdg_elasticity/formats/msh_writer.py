@@ -27,7 +27,7 @@ def write_msh(path: str | os.PathLike[str], mesh: Mesh) -> None:
     for tag, (name, faces) in enumerate(mesh.face_groups.members.items(), start=2):
         names[name] = [tag, mesh.dim - 1]
         for block in mesh.blocks:
-            is_owner = mesh.faces.cells[block.faces, 0] == block.indices[:, None]
+            is_owner = mesh.faces.is_owner(block.indices, block.faces)
             chosen = np.isin(block.faces, faces) & is_owner
             for local in np.flatnonzero(chosen.any(axis=0)):
                 corners = block.corners[chosen[:, local]][:, block.cell.faces[local]]

@@ -20,7 +20,7 @@ from hdg_elasticity.problem.model import Model
 from hdg_elasticity.runtime.lazy import lazy
 
 DEFAULT_TAU = 3.0  # times E / ℓ
-_MATRIX_ENTRIES = 2_000_000  # in one batch: few enough to stay in cache
+_MATRIX_ENTRIES = 2_000_000  # in one batch: bounds the temporaries, yet hides Python's overhead
 _COEFFICIENTS = 200_000
 
 

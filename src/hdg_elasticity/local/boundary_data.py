@@ -23,7 +23,7 @@ class BoundaryData:
 
 def boundary_data(model: Model, batch: Batch, spaces: Spaces) -> Iterator[BoundaryData]:
     # A group may hold interior faces, and those must count once.
-    is_owner = model.mesh.faces.cells[batch.faces, 0] == batch.cells[..., None]
+    is_owner = model.mesh.faces.is_owner(batch.cells, batch.faces)
     for boundary in model.boundaries:
         if isinstance(boundary.condition, Symmetry):
             continue

@@ -87,18 +87,17 @@ def condense(batch: Batch, spaces: Spaces, body_force: Field | None) -> tuple[Fl
     # Round-off would act like a spring to the ground. It is the same in every cell of a class,
     # so on a fine mesh it would add up.
     cell = batch.shapes.cell
-    starts = (d * np.cumsum([0, *spaces.trace_sizes(cell)[:-1]])).tolist()
     for view in (condensed, condensed.swapaxes(1, 2)):
-        cancel_net_force(view, cell, starts)
+        cancel_net_force(view, cell, spaces.trace_spans(cell))
     return condensed, LocalSolves(integrals, response, particular, -force @ response, resultant)
 
 
-def cancel_net_force(forces: Floats, cell: CellType, starts: Sequence[int]) -> None:
+def cancel_net_force(forces: Floats, cell: CellType, spans: Sequence[slice]) -> None:
     """Balance forces (..., t d) on a cell's faces to the last digit, by resetting the first face's.
 
-    `starts` is where each face's unknowns begin, which is with its constant function.
+    Each face's span of unknowns begins with its constant function.
     """
-    constants = np.array(starts)[:, None] + np.arange(cell.dim)
+    constants = np.array([span.start for span in spans])[:, None] + np.arange(cell.dim)
     # A constant orthonormal function is 1 on a line or square, and √2 on a triangle.
     unit = np.sqrt([0.5 if face.n_corners == 3 else 1.0 for face in cell.face_types])
     forces[..., : cell.dim] = (-unit[1:] / unit[0]) @ forces[..., constants[1:]]

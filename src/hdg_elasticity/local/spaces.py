@@ -1,6 +1,7 @@
 """The discrete spaces of the two methods."""
 
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 
 from hdg_elasticity.reference.basis import Basis
 from hdg_elasticity.reference.cells import CellType
@@ -36,6 +37,11 @@ class Spaces:
 
     def trace_sizes(self, cell: CellType) -> list[int]:
         return [self.trace(face_type).size for face_type in cell.face_types]
+
+    def trace_spans(self, cell: CellType) -> tuple[slice, ...]:
+        """Where each face's unknowns lie among the cell's, over all components."""
+        ends = accumulate((cell.dim * size for size in self.trace_sizes(cell)), initial=0)
+        return tuple(slice(start, end) for start, end in pairwise(ends))
 
     @property
     def data_degree(self) -> int:

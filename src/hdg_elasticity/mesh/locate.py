@@ -23,6 +23,10 @@ class Hits:
     xi: Floats  # reference coordinates
     excess: Floats  # how far outside: 0 on the cell's boundary, −1 at its centre
 
+    def missing(self, n_points: int) -> Ints:
+        """The points that no cell holds."""
+        return np.setdiff1d(np.arange(n_points), self.points)
+
     def where(self, chosen: Ints) -> "Hits":
         return Hits(self.points[chosen], self.cells[chosen], self.xi[chosen], self.excess[chosen])
 

@@ -8,7 +8,7 @@ from unicodedata import normalize
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
+from hdg_elasticity.arrays import Bools, Floats, Ints
 from hdg_elasticity.exceptions import InputError
 from hdg_elasticity.reference.cells import CellType
 
@@ -42,6 +42,10 @@ class Faces:
 
     def __len__(self) -> int:
         return len(self.cells)
+
+    def is_owner(self, cells: Ints, faces: Ints) -> Bools:
+        """Whether each of the cells (...) comes first on each of its faces (..., faces)."""
+        return np.equal(self.cells[faces, 0], cells[..., None])
 
     @cached_property
     def boundary(self) -> Ints:

@@ -37,7 +37,7 @@ def plot_quantity(
     if np.ptp(values) < 1e-6 * largest:  # constant: do not paint its round-off
         image.set_clim(values[0] - largest / 10, values[0] + largest / 10)
     bar = ax.figure.colorbar(
-        image, ax=ax, label=_label(quantity), location=bar_location, shrink=0.85
+        image, ax=ax, label=symbol_of(quantity), location=bar_location, shrink=0.85
     )
     bar.ax.ticklabel_format(scilimits=(-3, 4), useMathText=True)
     return ax
@@ -59,7 +59,7 @@ def draw_axes_3d(ax: Axes, x: Floats) -> None:
     ax.set_axis_off()
 
 
-def _label(quantity: str) -> str:
+def symbol_of(quantity: str) -> str:
     named = {"von_mises": r"$\sigma_\mathrm{VM}$", "displacement": "$|u|$"}
     symbol = "u" if quantity.startswith("u") else r"\sigma"
     return named.get(quantity, f"${symbol}_{{{quantity[1:]}}}$")

@@ -17,7 +17,7 @@ SLACK_STRAIGHT, SLACK_CURVED = 2e-3, 3e-2
 
 
 def outside_points(mesh: Mesh, x: Floats) -> Ints:
-    return np.setdiff1d(np.arange(len(x)), _locate(mesh, x).points)
+    return _locate(mesh, x).missing(len(x))
 
 
 def _locate(mesh: Mesh, x: Floats) -> Hits:
@@ -29,8 +29,9 @@ def probe(fields: DiscreteFields, points: ArrayLike) -> Samples:
     given = _coordinates(points, mesh.dim)
     x = given.reshape(-1, mesh.dim)
     hits = _locate(fields.given_mesh, x)
-    for missing in np.setdiff1d(np.arange(len(x)), hits.points)[:1]:
-        raise InputError(f"the point {place(x[missing])} is outside the body")
+    missing = hits.missing(len(x))
+    if len(missing):
+        raise InputError(f"the point {place(x[missing[0]])} is outside the body")
     if fields.given_mesh.is_curved and not mesh.is_curved:
         hits = locate(mesh, x, slack=2.0)  # reach the bulge that straightening cut off
     hits = nearest_only(hits, len(x))

@@ -63,7 +63,7 @@ def _restriction(system: TraceSystem, vertex: Ints, n_vertices: int) -> sparse.c
     for cells in system.cells:
         batch, traces = cells.batch, cells.vertex_traces
         functions = unknowns_of_rows(cells.rows, system.numbering.width // mesh.dim)
-        is_owner = mesh.faces.cells[batch.faces, 0] == batch.cells[..., None]
+        is_owner = mesh.faces.is_owner(batch.cells, batch.faces)
         sizes = [(span.stop - span.start) // mesh.dim for span in cells.spans]
         face_of_function = np.repeat(np.arange(len(sizes)), sizes)
         function, corner = np.nonzero(np.abs(traces).max(axis=0) > 1e-10)

@@ -48,6 +48,7 @@ def _contributions(system: TraceSystem, size: int) -> tuple[Floats, Ints]:
     known: dict[bytes, int] = {}
     for cells in system.cells:
         batch = cells.batch
+        sides = np.where(system.mesh.faces.is_owner(batch.cells, batch.faces), 0, 1)
         for local, span in enumerate(cells.spans):
             if span.stop - span.start != size:
                 continue
@@ -57,7 +58,6 @@ def _contributions(system: TraceSystem, size: int) -> tuple[Floats, Ints]:
             if start == count:
                 parts.append(block)
                 count += len(block)
-            faces = batch.faces[..., local]
-            side = (system.mesh.faces.cells[faces, 0] != batch.cells).astype(int)
+            faces, side = batch.faces[..., local], sides[..., local]
             pairs[faces, side] = start + np.arange(len(block))[:, None]
     return np.concatenate(parts), np.sort(pairs, axis=1)

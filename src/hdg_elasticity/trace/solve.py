@@ -86,7 +86,7 @@ def _residual(system: TraceSystem, elements: list[Elements], free: Floats) -> Fl
         forces = free[part.unknowns] @ part.matrices
         is_floating = ~cells.batch.is_symmetry.any(axis=1)
         floating = forces[is_floating]
-        cancel_net_force(floating, cells.batch.shapes.cell, [span.start for span in cells.spans])
+        cancel_net_force(floating, cells.batch.shapes.cell, cells.spans)
         forces[is_floating] = floating
         np.subtract.at(residual, part.unknowns.ravel(), forces.ravel())
     return residual

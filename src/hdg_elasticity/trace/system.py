@@ -9,6 +9,7 @@ from hdg_elasticity.arrays import Floats, Ints
 from hdg_elasticity.local.batches import Batch
 from hdg_elasticity.local.boundary_data import BoundaryData
 from hdg_elasticity.local.condense import LocalSolves
+from hdg_elasticity.local.spaces import Spaces
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.trace.numbering import Numbering, unknowns_of_rows
 
@@ -50,6 +51,7 @@ class TraceSystem:
 
 def build_system(
     mesh: Mesh,
+    spaces: Spaces,
     numbering: Numbering,
     condensed: Sequence[tuple[Batch, Floats, LocalSolves]],
     boundary: Sequence[BoundaryData],
@@ -64,8 +66,7 @@ def build_system(
     cells = []
     for batch, matrices, local in condensed:
         rows = numbering.rows_of_cells(batch)
-        sizes = numbering.sizes[batch.faces[0, 0]]
-        spans = tuple(slice(end - n, end) for n, end in zip(sizes, np.cumsum(sizes), strict=True))
+        spans = spaces.trace_spans(batch.shapes.cell)
         load = local.load - prescribed[rows].reshape(local.load.shape) @ matrices
         bulk = _split_off_bulk(batch, matrices, local)
         for face, span in enumerate(spans):

@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from hdg_elasticity.results.postprocess import POSTPROCESSES
 from hdg_study.families import dimension
 from hdg_study.figures.curves import (
     COLOURS,
@@ -21,7 +22,7 @@ from hdg_study.figures.curves import (
 )
 from hdg_study.figures.layout import panels
 from hdg_study.labels import METHOD_NAMES, family_name, family_rank
-from hdg_study.tables import OPTIONS, read_table
+from hdg_study.tables import read_table
 
 
 def methods(inputs: Sequence[Path], dim: int) -> Figure:
@@ -75,7 +76,7 @@ def estimator(inputs: Sequence[Path]) -> Figure:
     groups = list(table.sort_values(["degree", "method"]).groupby(["method", "degree"], sort=False))
     figure, axes = panels([f"{METHOD_NAMES[m]}, $k$ = {k}" for (m, k), _ in groups], 2, 3.0)
     for ax, (_, rows) in zip(axes, groups, strict=True):
-        for colour, option in enumerate(OPTIONS):
+        for colour, option in enumerate(POSTPROCESSES):
             own = rows[rows.postprocess == option]
             places = own.family.map(families.index) + 0.2 * (colour - 1)
             ax.plot(own.effectivity, places, label=option, **dots(colour))

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 from matplotlib.transforms import ScaledTranslation
 
+from hdg_elasticity.results.postprocess import POSTPROCESSES
 from hdg_study.cases import SERIES_COLUMNS
 from hdg_study.labels import family_name, family_rank
 from hdg_study.rates import finest_rates
@@ -20,7 +21,7 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 _MARKERS = "os^Dv<>"
 _LINES = ("-", "--", ":", "-.")
 SYMBOLS = {"error_u": "$u$", "error_L": "$L$"} | {
-    f"error_ustar_{option}": "$u^\\star$" for option in ("moment", "curl", "trace")
+    f"error_ustar_{option}": "$u^\\star$" for option in POSTPROCESSES
 }
 _AXIS_LABELS = {
     "h": "mesh size $h$",
@@ -97,9 +98,9 @@ def draw_curve(ax: Axes, rows: pd.DataFrame, x: str, y: str, label: str, **looks
     ax.plot(rows[x], rows[y], label=label, **looks)
 
 
-def label_axes(ax: Axes, rows: pd.DataFrame, x: str, y_label: str = "$L_2$ error") -> None:
+def label_axes(ax: Axes, rows: pd.DataFrame, x: str) -> None:
     ax.set(xscale="linear" if x == "degree" else "log", yscale="log")
-    ax.set(xlabel=_AXIS_LABELS[x], ylabel=y_label)
+    ax.set(xlabel=_AXIS_LABELS[x], ylabel="$L_2$ error")
     low, high = ax.get_ylim()
     if high > 100 * low:
         ax.yaxis.set_minor_locator(NullLocator())

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from hdg_elasticity.results.plotting import plot_quantity
+from hdg_elasticity.results.plotting import plot_quantity, symbol_of
 from hdg_elasticity.results.skin import Skin
 from hdg_study.figures.layout import panels
 from hdg_study.labels import family_name
@@ -16,11 +16,9 @@ from hdg_study.tables import read_table
 def field_pictures(inputs: Sequence[Path]) -> Figure:
     skin, (case,) = Skin.load(inputs[0]), json.loads(inputs[1].read_bytes())
     dim = skin.x.shape[1]
-    titles = {f"u{i + 1}": f"$u_{i + 1}$" for i in range(dim)} | {
-        "von_mises": "$\\sigma_\\mathrm{VM}$"
-    }
-    figure, axes = panels(list(titles.values()), *((3, 3.0) if dim == 2 else (2, 2.8)))
-    for ax, quantity in zip(axes, titles, strict=True):
+    quantities = [*(f"u{i + 1}" for i in range(dim)), "von_mises"]
+    figure, axes = panels(list(map(symbol_of, quantities)), *((3, 3.0) if dim == 2 else (2, 2.8)))
+    for ax, quantity in zip(axes, quantities, strict=True):
         plot_quantity(skin, quantity, ax, bar_location="bottom" if dim == 2 else "right")
     settings = f"$n$ = {case['n']}, $k$ = {case['degree']}, $\\nu$ = {case['poisson']}"
     figure.suptitle(f"{family_name(case['family'])}, {settings}", fontsize="medium")
