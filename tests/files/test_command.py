@@ -134,6 +134,17 @@ def test_a_bad_case_is_explained_and_harms_no_output(command, case, old, new, wo
     assert output.read_text() == "earlier"
 
 
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_a_result_that_overflows_harms_no_output(command, case):
+    output = case.with_suffix(".vtu")
+    output.write_text("earlier")
+    case.write_text(CASE.replace("2e6 * x", "1e200 * y"), encoding="utf-8")
+    outcome = command("solve", case, "--output", output, "--json")
+    assert (outcome.status, outcome.out) == (1, "")
+    assert "overflows" in outcome.err
+    assert output.read_text() == "earlier"
+
+
 def test_output_names(command, case):
     command("solve", case, "--output", case).assert_refused(".vtu")
     command("solve", case, "--output", case / "out.vtu").assert_refused("cannot write")

@@ -1,5 +1,6 @@
 """What each subcommand does. Each returns its report as plain data."""
 
+import json
 import os
 from argparse import Namespace
 from pathlib import Path
@@ -7,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.exceptions import InputError, SolverError
 from hdg_elasticity.mesh.mesh import Groups
 from hdg_elasticity.values import choice, whole_number
 
@@ -40,7 +41,9 @@ def verify(arguments: Namespace) -> dict[str, Any]:
         mesh = (distorted_mesh if arguments.distort else structured_mesh)(name, n)
     keys = ("tau", "young", "poisson", "plane", "method", "solver")
     options = {key: getattr(arguments, key) for key in keys}
-    return verification.verify(arguments.problem, mesh, arguments.degree, **options)[0]
+    report, _ = verification.verify(arguments.problem, mesh, arguments.degree, **options)
+    _require_finite(report)
+    return report
 
 
 def solve(arguments: Namespace) -> dict[str, Any]:
@@ -73,9 +76,17 @@ def solve(arguments: Namespace) -> dict[str, Any]:
         "iterations": solution.iterations,
         "seconds": solution.seconds,
     }
+    _require_finite(report)
     if arguments.output is not None:
         solution.save(arguments.output)
     return report
+
+
+def _require_finite(report: dict[str, Any]) -> None:
+    try:
+        json.dumps(report, allow_nan=False)
+    except ValueError:
+        raise SolverError("the result overflows: rescale the loads or the stiffness") from None
 
 
 def _check_output(path: Path, mesh_path: Path) -> None:

@@ -20,7 +20,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say(f"note: {message}")
             report = getattr(actions, arguments.command)(arguments)
-        text = _as_json(report)
     except (InputError, SolverError) as error:
         _say(f"error: {error}")
         return 2 if isinstance(error, InputError) else 1
@@ -32,7 +31,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 130
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # group names can be in any script
-    print(text if arguments.json else "\n".join(_lines(report)))
+    print(json.dumps(report, indent=2) if arguments.json else "\n".join(_lines(report)))
     return 0
 
 
@@ -43,13 +42,6 @@ def run() -> NoReturn:
     status = main()
     gc.freeze()
     sys.exit(status)
-
-
-def _as_json(report: Mapping[str, Any]) -> str:
-    try:
-        return json.dumps(report, indent=2, allow_nan=False)
-    except ValueError:
-        raise SolverError("the result overflows: rescale the loads or the stiffness") from None
 
 
 def _say(message: str) -> None:
