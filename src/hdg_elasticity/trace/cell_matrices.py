@@ -1,5 +1,6 @@
 """The condensed matrices of a batch, with each symmetric pair of entries stored once."""
 
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,3 +60,19 @@ class CellMatrices:
         if self.bulk is not None:
             matrices += self.bulk[:, :, None] * self.bulk[:, None]
         return matrices
+
+
+def number_classes(batches: Sequence[CellMatrices]) -> list[Ints]:
+    """(c,) for each batch: a class's place among all, or that of an earlier one equal to it."""
+    numbers, count = [], 0
+    known: dict[Hashable, int] = {}
+    for cells in batches:
+        c, start = len(cells.rows), count
+        if c == 1:  # a large class comes in several batches
+            shapes = cells.batch.shapes
+            arrays = shapes.nodes, cells.batch.lam, *cells.diagonals, *cells.above
+            key = shapes.orientations, cells.size, hash(tuple(array.tobytes() for array in arrays))
+            start = known.setdefault(key, count)
+        numbers.append(start + np.arange(c))
+        count += c
+    return numbers

@@ -8,36 +8,22 @@ BLAS, which spin while they wait, and so slow down badly beside any other proces
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from hdg_elasticity.arrays import Floats, Ints
-from hdg_elasticity.dense import whitening
-from hdg_elasticity.exceptions import SolverError
 from hdg_elasticity.runtime.threads import ALONE, Workers
 from hdg_elasticity.trace.dissection import Dissection
+from hdg_elasticity.trace.elimination import Panel, eliminate_front
 from hdg_elasticity.trace.fronts import Elements, Leaves, merged
-
-_PANEL = 192  # pivots that are eliminated together, and rows that are updated together
-
-
-@dataclass(frozen=True)
-class _Panel:
-    """Some columns of L, in the factorisation L Σ Lᵀ with Σ = ±1."""
-
-    pivots: slice
-    later: Ints
-    inverse: Any  # of the diagonal block of L
-    below: Any
 
 
 @dataclass(frozen=True)
 class Cholesky:
     order: Ints
     signs: Floats
-    panels: list[_Panel]
+    panels: list[Panel]
 
     def solve(self, right_side: Floats) -> Floats:
         """Entries beyond the size of the system come back as zero."""
@@ -77,7 +63,7 @@ def factorise(
     position = np.full(size + 1, size)
     position[order] = np.arange(size)
     leaves, signs = Leaves(elements, position, tree), np.where(order < n_positive, 1.0, -1.0)
-    panels: list[_Panel] = []
+    panels: list[Panel] = []
     done: dict[tuple[int, int], tuple[Ints, Floats]] = {}
     eliminated = 0
 
@@ -94,7 +80,7 @@ def factorise(
         node = _node_key(leaf, height)
         start, end = np.searchsorted(node_of_position, [node, node + 1]).tolist()
         if end > start:
-            panels.extend(_eliminate_front(unknowns, matrix, signs[start:end], pool))
+            panels.extend(eliminate_front(unknowns, matrix, signs[start:end], pool))
             eliminated += end - start
             report(f"factorisation: {eliminated:,} of {size:,} unknowns")
         return unknowns[end - start :], matrix[end - start :, end - start :]
@@ -102,46 +88,9 @@ def factorise(
     # Small fronts go to the threads by whole subtrees, and the large ones above by rows.
     height = max(0, tree.depth - (pool.count - 1).bit_length() - 1)
     subtrees = [(leaf, height) for leaf in range(2**height - 1, 2**tree.depth, 2**height)]
-    try:
-        done.update(zip(subtrees, pool.map(lambda root: eliminate(*root), subtrees), strict=True))
-        eliminate(2**tree.depth - 1, tree.depth, pool)
-    except np.linalg.LinAlgError:
-        raise SolverError(
-            "the trace matrix is singular to working precision: τ, ν, the contrast in "
-            "stiffness or the shape of some cells is too extreme"
-        ) from None
+    done.update(zip(subtrees, pool.map(lambda root: eliminate(*root), subtrees), strict=True))
+    eliminate(2**tree.depth - 1, tree.depth, pool)
     return Cholesky(order, signs, sorted(panels, key=lambda panel: panel.pivots.start))
-
-
-def _eliminate_front(unknowns: Ints, matrix: Floats, signs: Floats, pool: Workers) -> list[_Panel]:
-    """In place: the first columns become those of L, and the rest the Schur complement."""
-    n, size, first, n_positive = len(signs), len(unknowns), int(unknowns[0]), int(np.sum(signs > 0))
-
-    def by_rows(work: Callable[[slice], None], start: int) -> None:
-        blocks = [slice(row, min(row + _PANEL, size)) for row in range(start, size, _PANEL)]
-        pool.map(work, blocks[::-1])
-
-    def factor(start: int, end: int) -> _Panel:
-        own, sign = slice(start, end), signs[start]
-        left = (matrix[own, :start] * signs[:start]).T
-        block = matrix[own, own] - matrix[own, :start] @ left if start else matrix[own, own]
-        inverse = whitening(sign * block[None])[0]
-
-        def solve(rows: slice) -> None:
-            part = matrix[rows, own] - matrix[rows, :start] @ left if start else matrix[rows, own]
-            matrix[rows, own] = part @ (sign * inverse.T)
-
-        by_rows(solve, end)
-        pivots = slice(first + start, first + end)
-        return _Panel(pivots, unknowns[end:], inverse, matrix[end:, own].copy())
-
-    def update(rows: slice) -> None:
-        matrix[rows, n : rows.stop] -= (matrix[rows, :n] * signs) @ matrix[n : rows.stop, :n].T
-
-    ends = [*range(0, n_positive, _PANEL), *range(n_positive, n, _PANEL), n]
-    panels = [factor(start, end) for start, end in pairwise(ends)]
-    by_rows(update, n)
-    return panels
 
 
 def _node_key(last_leaf: Any, height: Any) -> Any:

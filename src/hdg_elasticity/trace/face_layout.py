@@ -1,6 +1,6 @@
 """Sort the free faces into classes between equal cells, which then share their matrices."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import dataclass
 from threading import Lock
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from hdg_elasticity.arrays import Floats, Ints, label_rows, tile_by_label
 from hdg_elasticity.runtime.threads import Workers
-from hdg_elasticity.trace.cell_matrices import CellMatrices
+from hdg_elasticity.trace.cell_matrices import CellMatrices, number_classes
 from hdg_elasticity.trace.system import TraceSystem
 
 _ENTRIES_PER_TILE = 1_000_000
@@ -72,7 +72,7 @@ class FaceLayout:
 
 
 def lay_out_faces(system: TraceSystem) -> FaceLayout:
-    faces, numbering, classes = system.mesh.faces, system.numbering, _number_classes(system)
+    faces, numbering, classes = system.mesh.faces, system.numbering, number_classes(system.cells)
     class_of_cell = np.empty(system.mesh.n_cells, dtype=np.int64)
     for cells, numbers in zip(system.cells, classes, strict=True):
         class_of_cell[cells.batch.cells] = numbers[:, None]
@@ -94,18 +94,3 @@ def lay_out_faces(system: TraceSystem) -> FaceLayout:
             tiles.append(FaceTile(tile, slice(start, end), kind, slice(first, last)))
             start, first = end, last
     return FaceLayout(system, classes, tiles, kinds, row, starts, first_cell)
-
-
-def _number_classes(system: TraceSystem) -> list[Ints]:
-    numbers, count = [], 0
-    known: dict[Hashable, int] = {}
-    for cells in system.cells:
-        c, start = len(cells.rows), count
-        if c == 1:  # a large class comes in several batches
-            shapes = cells.batch.shapes
-            arrays = shapes.nodes, cells.batch.lam, *cells.diagonals, *cells.above
-            key = shapes.orientations, cells.size, hash(tuple(array.tobytes() for array in arrays))
-            start = known.setdefault(key, count)
-        numbers.append(start + np.arange(c))
-        count += c
-    return numbers

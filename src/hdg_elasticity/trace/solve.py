@@ -7,15 +7,12 @@ import numpy as np
 
 from hdg_elasticity.arrays import Floats
 from hdg_elasticity.exceptions import SolverError
-from hdg_elasticity.runtime.memory import available_bytes, require_memory
+from hdg_elasticity.runtime.memory import available_bytes
 from hdg_elasticity.runtime.progress import Progress
-from hdg_elasticity.runtime.threads import ALONE, Workers, workers
+from hdg_elasticity.runtime.threads import Workers, workers
 from hdg_elasticity.trace.balance import balanced
-from hdg_elasticity.trace.cholesky import factorise
-from hdg_elasticity.trace.dissection import Dissection, FactorCost, plan_factorisation
-from hdg_elasticity.trace.fronts import Elements
+from hdg_elasticity.trace.direct import plan_direct, solve_direct
 from hdg_elasticity.trace.iterative import Iteration
-from hdg_elasticity.trace.numbering import unknowns_of_rows
 from hdg_elasticity.trace.system import TraceSystem
 
 SOLVERS = ("auto", "direct", "iterative")
@@ -23,7 +20,6 @@ MAX_ITERATIONS = 20_000
 # On the preconditioned residual, over its first value. It follows the error in energy.
 TIGHTEST, LOOSEST = 1e-12, 1e-6
 LOOSE_FROM = 50_000  # unknowns; below, all digits cost too little to save on
-_UNKNOWNS_PER_LEAF = 150
 _ITERATIONS_PER_DIGIT, _ITERATIONS_PER_DIGIT_WITH_BULK, _SET_UP_ITERATIONS = 10, 22, 20
 _ALWAYS_DIRECT_SECONDS = 0.1
 
@@ -53,20 +49,21 @@ def solve_trace(
     with workers() as pool:
         if solver == "iterative":
             return _iterate(system, tolerance, inf, progress, pool)
+        plan = plan_direct(system)
         if solver == "auto":
             has_bulk = any(cells.bulk is not None for cells in system.cells)
             per_digit = _ITERATIONS_PER_DIGIT_WITH_BULK if has_bulk else _ITERATIONS_PER_DIGIT
             usual = _SET_UP_ITERATIONS - per_digit * log(tolerance, 10)
-            _, cost = _plan(system, with_metis=False)
-            break_even = cost.seconds / _iteration_seconds(system)
-            if cost.bytes > 0.8 * available_bytes():
+            break_even = plan.cost.seconds / _iteration_seconds(system)
+            if plan.cost.bytes > 0.8 * available_bytes():
                 return _iterate(system, tolerance, inf, progress, pool)
-            if break_even > usual and cost.seconds > _ALWAYS_DIRECT_SECONDS:
+            if break_even > usual and plan.cost.seconds > _ALWAYS_DIRECT_SECONDS:
                 try:
                     return _iterate(system, tolerance, break_even, progress, pool)
                 except SolverError as error:
                     progress.update(f"{error}; changing to the direct solver")
-        return _factorise(system, progress, pool)
+        free = solve_direct(system, plan, progress, pool)
+    return TraceSolution(system.prescribed + free, "direct")
 
 
 def _iterate(
@@ -108,37 +105,6 @@ def is_losing(best: list[float], tolerance: float, patience: float) -> bool:
     if count < patience / 2:  # later, a quick start must not excuse a plateau, as on thin walls
         rate = max(rate, log(best[0] / best[-1]) / count)
     return rate * patience < log(best[-1] / tolerance)
-
-
-def _plan(system: TraceSystem, with_metis: bool) -> tuple[Dissection, FactorCost]:
-    mesh, numbering = system.mesh, system.numbering
-    return plan_factorisation(
-        mesh,
-        _UNKNOWNS_PER_LEAF * mesh.n_cells / numbering.total,
-        [(block.indices, block.faces) for block in mesh.blocks],
-        numbering.sizes * (numbering.starts < numbering.n_free),
-        with_metis,
-    )
-
-
-def _factorise(system: TraceSystem, progress: Progress, pool: Workers) -> TraceSolution:
-    numbering, (tree, cost) = system.numbering, _plan(system, with_metis=True)
-    require_memory(
-        cost.bytes + 8 * sum(len(cells.rows) * cells.size**2 for cells in system.cells),
-        f"a direct solve for {numbering.n_free:,} unknowns",
-        "Use the solver 'auto' or 'iterative'.",
-    )
-    elements = [
-        Elements(cells.batch.cells, unknowns_of_rows(cells.rows, numbering.width), cells.whole())
-        for cells in system.cells
-    ]
-    threads = pool if cost.repays_threads else ALONE
-    factor = factorise(elements, numbering.n_free, tree, threads, report=progress.update)
-    free = factor.solve(system.right_side)
-    free += factor.solve(system.residual(free, pool))
-    if not np.isfinite(free).all():
-        raise SolverError("the solution overflows: rescale the loads or the stiffness")
-    return TraceSolution(system.prescribed + free, "direct")
 
 
 def _iteration_seconds(system: TraceSystem) -> float:
