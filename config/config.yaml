@@ -125,8 +125,8 @@ choices:
   tau: [1, 3, 10, 30]  # absolute, beside each study's own
   levels_left_out: [0, 1]  # the last level is the finest, or the one before it
   meshes: {tau2d: [1, 2, 3, 4], tau3d: [1, 2, 3]}  # on which τ is swept
-  trend:  # how far `refinement` goes on. Quadrilaterals have settled by level 7
-    - {families: [tri, tri-diagonal], degrees: [1], level: 8}
+  trend:  # how far `refinement` goes on
+    - {families: [quad, tri, tri-diagonal], degrees: [1], level: 8}
 
 tensor_form:  # solved also by plain tensor-form HDG, at each τ of the choices
   - {problem: smooth2d, families: [tri], levels: [1, 2, 3], degrees: [1, 2]}

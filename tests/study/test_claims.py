@@ -119,6 +119,6 @@ def test_the_trend_goes_on_to_n_256(default_config, ledger):
     studies = evidence_studies(default_config, ledger)
     planned = plan_studies({EVIDENCE: studies})["refinement-choices"].cases
     assert {(c.family, c.degree, c.tau) for c in planned if c.n == 256} == {
-        *(("tri", 1, tau) for tau in (1, 3, 10, 30)),
+        *((family, 1, tau) for family in ("quad", "tri") for tau in (1, 3, 10, 30)),
         *(("tri-diagonal", 1, tau) for tau in (1, 3, 9, 10, 30)),
     }

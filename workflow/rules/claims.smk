@@ -37,6 +37,7 @@ if IS_PAPER:
             settings="results/settings.csv",
         log:
             "results/logs/claims.log",
+        priority: 1
         conda:
             "../envs/study.yaml"
         threads: 1

@@ -10,6 +10,7 @@ rule study_tables:
         "results/logs/tables/{study}.log",
     wildcard_constraints:
         study=one_of(name for name, study in STUDIES.items() if not study.has_probes),
+    priority: 1  # before the figures, which can then be drawn beside the claims
     conda:
         "../envs/study.yaml"
     threads: 1
@@ -52,6 +53,7 @@ rule tables:
         "results/logs/{folder}tables.log",
     wildcard_constraints:
         folder="(extended/|evidence/)?" if IS_PAPER else one_of([]),
+    priority: 1
     conda:
         "../envs/study.yaml"
     threads: 1

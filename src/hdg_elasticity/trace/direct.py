@@ -18,6 +18,7 @@ from hdg_elasticity.trace.repeats import Level, cost_with_repeats, repeated_fron
 from hdg_elasticity.trace.system import TraceSystem
 
 _UNKNOWNS_PER_LEAF = 150
+_MIN_GAIN = 2  # of repeated fronts, since they rule out the order of METIS
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ def plan_direct(system: TraceSystem) -> DirectPlan:
     plan = _plan_every_front(system, with_metis=False)
     if repeats := repeated_fronts(system, plan.tree):
         cost = cost_with_repeats(repeats, system.numbering.width)
-        if cost.seconds < plan.cost.seconds:
+        if _MIN_GAIN * cost.seconds < plan.cost.seconds and cost.bytes < plan.cost.bytes:
             return DirectPlan(plan.tree, cost, repeats)
     return plan
 

@@ -65,4 +65,5 @@ def number_trace(mesh: Mesh, batches: Sequence[Batch], is_fixed: Bools) -> Numbe
 
 
 def unknowns_of_rows(rows: Ints, width: int) -> Ints:
-    return (rows[..., None] * width + np.arange(width)).reshape(*rows.shape[:-1], -1)
+    unknowns = rows[..., None] * width + np.arange(width)
+    return unknowns.reshape(*rows.shape[:-1], rows.shape[-1] * width)
