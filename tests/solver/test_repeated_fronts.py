@@ -63,7 +63,9 @@ def test_cells_of_two_types():
     kept, cut = np.split(grid.blocks[0].corners, [96])
     halves = np.concatenate([cut[:, [0, 1, 2]], cut[:, [0, 2, 3]]])
     mesh = hdg.mesh_from_arrays(grid.points, {"quadrilateral": kept, "triangle": halves})
-    assert_inverts(system_of(composite(mesh), 2), dissect(mesh, 4))
+    mesh = mesh.with_face_group("base", lambda x, y: y == 0)
+    problem = hdg.Problem(mesh, hdg.Material(2, 0.3), {"base": hdg.Displacement([0, 0])})
+    assert_inverts(system_of(problem, 2), dissect(mesh, 4))
 
 
 @given(st.sampled_from(["tri", "quad"]), st.integers(1, 6), st.integers(0, 6), st.integers(0, 99))
