@@ -50,7 +50,7 @@ def test_a_formula_converges_on_files_in_any_unit(tmp_path, material):
         assert finest(tables, quantity).rate.item() == pytest.approx(3, abs=0.1)
     figure = any_study.errors([tmp_path / "results/studies/mine/errors.csv"], "mesh", ["trace"])
     assert figure.axes[0].get_legend_handles_labels()[1] == [
-        f"$k$ = 2: {finest(tables, 'error_u').rate.item():.2f}"
+        f"$k$ = 2: slope {finest(tables, 'error_u').rate.item():.2f}"
     ]
 
 
@@ -183,3 +183,30 @@ def test_a_plane_case_asks_for_the_memory_of_a_plane_mesh(tmp_path):
         f"studies: {{s: {{case: {ROOT}/examples/ring.yaml, families: [pipe], levels: [6, 7]}}}}",
     )
     assert max(job.megabytes for job in plan.jobs.values()) < 10_000
+
+
+def locking_figure(folder, grid):
+    study = f"problem: incompressible, poisson: [0.49999], levels: [2, 3], {grid}"
+    tables_of(folder, f"studies: {{s: {{{study}}}}}")
+    return any_study.errors([folder / "results/studies/s/errors.csv"], "mesh", ["trace"])
+
+
+def test_an_error_that_stalls_is_drawn_flat(tmp_path):
+    grid = "families: [tri-diagonal], degrees: [1], methods: [continuous-p1]"
+    ax = locking_figure(tmp_path, grid).axes[0]
+    first, second = ax.transLimits.transform(ax.transScale.transform(ax.lines[0].get_xydata()))[
+        :, 1
+    ]
+    assert 0 < first < 1
+    assert second == pytest.approx(first, abs=0.05)
+
+
+def test_no_legend_covers_a_panel_or_leaves_the_figure(tmp_path):
+    figure = locking_figure(tmp_path, "families: [quad, tri], degrees: [1, 2, 3, 4]")
+    figure.set_layout_engine("constrained")
+    figure.draw_without_rendering()
+    assert len(figure.axes) == 6
+    for ax in figure.axes:
+        legend = ax.get_legend().get_window_extent()
+        assert legend.count_overlaps([other.bbox for other in figure.axes]) == 0
+        assert all(figure.bbox.contains(*corner) for corner in legend.corners())

@@ -14,7 +14,7 @@ from matplotlib.ticker import (
     StrMethodFormatter,
 )
 
-from hdg_study.figures.curves import AXIS_LABELS, SYMBOLS, draw_curve, style
+from hdg_study.figures.curves import AXIS_LABELS, SYMBOLS, draw_curve, legend_below, style
 from hdg_study.figures.layout import panels
 from hdg_study.tables.errors import read_table
 from hdg_study.tables.extrapolation import DIVERGES
@@ -24,6 +24,7 @@ from hdg_study.tables.settings import VARIED_COLUMN, settings_in_words
 
 MAX_PANELS = 36
 _NEGLIGIBLE = 1e-2  # of its field: such a component gets no panel
+_LEGEND_LINE = 0.15  # inches
 
 
 def errors(inputs: Sequence[Path], vary: str, postprocesses: Sequence[str]) -> Figure:
@@ -35,7 +36,8 @@ def errors(inputs: Sequence[Path], vary: str, postprocesses: Sequence[str]) -> F
     quantities = ["error_u", "error_L", f"error_ustar_{star}"]
     setups = list(table.groupby(settings_in_words(table, [VARIED_COLUMN[vary], curve]), sort=False))
     cells = [(_plain(title), rows, quantity) for title, rows in setups for quantity in quantities]
-    figure, axes = _panels([f"{SYMBOLS[q]}: {_wrapped(title)}" for title, _, q in cells], 2.6)
+    titles = [f"{SYMBOLS[q]}: {_wrapped(title)}" for title, _, q in cells]
+    figure, axes = _panels(titles, 2.5 + _LEGEND_LINE * table[curve].nunique())
     for ax, (_, rows, quantity) in zip(axes, cells, strict=False):
         if rows[quantity].isna().all():
             ax.set_visible(False)
@@ -44,9 +46,10 @@ def errors(inputs: Sequence[Path], vary: str, postprocesses: Sequence[str]) -> F
             label = form.format(value) + (_slope(series, quantity) if vary == "mesh" else "")
             draw_curve(ax, series, x, quantity, label, **style(value - 1))
         ax.set(ylabel="$L_2$ error" if quantity == "error_u" else "")
-        ax.set(yscale="log" if rows[quantity].max() > 0 else "linear")
+        if rows[quantity].max() > 0:
+            _log_y_axis(ax)
         _x_axis(ax, rows, x)
-        ax.legend(title="slope" if vary == "mesh" else None, alignment="right")
+        legend_below(ax, 1)
     return figure
 
 
@@ -95,7 +98,7 @@ def _is_negligible(rows: pd.DataFrame) -> bool:
 def _slope(series: pd.DataFrame, quantity: str) -> str:
     rates = rates_table(series, [quantity])
     finest = rates.rate[rates.finest.astype(bool)].dropna()
-    return f": {finest.iloc[0]:.2f}".replace("-", "−") if len(finest) else ""
+    return f": slope {finest.iloc[0]:.2f}".replace("-", "−") if len(finest) else ""
 
 
 def _panels(titles: list[str], height: float) -> tuple[Figure, list[Axes]]:
@@ -103,6 +106,15 @@ def _panels(titles: list[str], height: float) -> tuple[Figure, list[Axes]]:
     if len(titles) > MAX_PANELS:
         figure.suptitle(f"The first {MAX_PANELS} of {len(titles)} panels; the tables hold all.")
     return figure, axes
+
+
+def _log_y_axis(ax: Axes) -> None:
+    """Over a power of ten at least: magnified, an error that stalls would seem to converge."""
+    ax.set_yscale("log")
+    low, high = ax.get_ylim()
+    if high < 10 * low:
+        margin = (10 * low / high) ** 0.5
+        ax.set_ylim(low / margin, high * margin)
 
 
 def _x_axis(ax: Axes, rows: pd.DataFrame, x: str) -> None:
