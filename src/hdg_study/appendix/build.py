@@ -29,7 +29,7 @@ def build_appendix(
     data = facts(results) | {
         "tables": {table.name: asdict(table) for table in tables if table.rows},
         "captions": {path.stem: FIGURES[path.stem].caption for path in figures},
-        "provenance": provenance(template.parent, results.settings),
+        "provenance": provenance(results.settings),
     }
     with tempfile.TemporaryDirectory() as folder:
         for path in (template, *figures):

@@ -12,14 +12,15 @@ import psutil
 
 from hdg_study.planning.cases import Config
 from hdg_study.planning.fingerprint import code_fingerprint, digest
+from hdg_study.planning.root import ROOT
 
 _PACKAGES = "numpy scipy fenics-basix pyamg meshio scikit-fem pandas matplotlib snakemake typst"
 
 
-def provenance(checkout: Path, settings: Config) -> list[tuple[str, str]]:
+def provenance(settings: Config) -> list[tuple[str, str]]:
     config = digest([json.dumps(settings, sort_keys=True).encode()])
     return [
-        ("Commit", _commit(checkout)),
+        ("Commit", _commit(ROOT)),
         ("Solver code", f"digest {code_fingerprint('solve')}"),
         ("Config", f"digest {config}; the table of studies lists it"),
         ("Python", platform.python_version()),
