@@ -53,9 +53,9 @@ examples: setup
 	$(BIN)/python -m hdg_study.meshes.geo examples/*.geo
 
 formulas: setup
-	source=$$($(BIN)/python -m hdg_elasticity.exact.derive) && \
-		printf '%s\n' "$$source" > src/hdg_elasticity/exact/formulas.py
-	$(BIN)/ruff format src/hdg_elasticity/exact/formulas.py
+	source=$$($(BIN)/python -m hdg_elasticity.exact.builtin.displacements) && \
+		printf '%s\n' "$$source" > src/hdg_elasticity/exact/builtin/formulas.py
+	$(BIN)/ruff format src/hdg_elasticity/exact/builtin/formulas.py
 
 # pip does not compile an editable install, and every job would do so where Python may not cache.
 setup: $(READY)

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from timing import Run, median, print_header, print_row, timed, verify_command
 
-from hdg_elasticity.mesh.families import distorted_mesh, structured_mesh
+from hdg_elasticity.mesh.building.families import distorted_mesh, structured_mesh
 
 # The family, n, k, whether it is distorted, and the speed-up that we aim at.
 CASES = [

@@ -12,7 +12,7 @@ from part import Part
 from scipy.optimize import root
 from timing import Run, timed
 
-from hdg_elasticity.arrays import Floats, Ints
+from hdg_elasticity.base.arrays import Floats, Ints
 
 # In the order of meshio, and of CalculiX. A triangle has the first three.
 EDGES = [(0, 1), (1, 2), (2, 0), (0, 3), (1, 3), (2, 3)]

@@ -13,15 +13,15 @@ from part import BRACKET, described, meshed
 from timing import median, print_header, print_row, timed, verify_command
 
 import hdg_elasticity as hdg
-from hdg_elasticity.arrays import Floats
+from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.local.batches import make_batches
 from hdg_elasticity.problem.model import resolve
 from hdg_elasticity.runtime.progress import Progress
-from hdg_elasticity.stages import condense_all
-from hdg_elasticity.trace.coarse import assembled
-from hdg_elasticity.trace.fronts import Elements
+from hdg_elasticity.solving.stages import condense_all
+from hdg_elasticity.trace.direct.fronts import Elements
+from hdg_elasticity.trace.iterative.coarse import assembled
 from hdg_elasticity.trace.numbering import unknowns_of_rows
-from hdg_elasticity.trace.solve import solve_trace
+from hdg_elasticity.trace.solver_choice import solve_trace
 from hdg_elasticity.trace.system import TraceSystem
 
 # What each needs installed.

@@ -7,7 +7,7 @@ import numpy as np
 import sympy
 
 import hdg_elasticity as hdg
-from hdg_elasticity.exact.derive import derive
+from hdg_elasticity.exact.builtin.displacements import derive
 from hdg_elasticity.exact.manufactured import ExactSolution
 from hdg_elasticity.postprocess.norms import l2_errors
 

@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from hdg_elasticity.exact.own_formula import Manufactured
+    from hdg_elasticity.base.exceptions import InputError, SolverError
+    from hdg_elasticity.exact.own.formula import Manufactured
     from hdg_elasticity.exact.verification import verify
-    from hdg_elasticity.exceptions import InputError, SolverError
     from hdg_elasticity.formats.read import read_mesh
-    from hdg_elasticity.mesh.families import structured_mesh
+    from hdg_elasticity.mesh.building.build import mesh_from_arrays
+    from hdg_elasticity.mesh.building.families import structured_mesh
     from hdg_elasticity.mesh.mesh import Mesh
-    from hdg_elasticity.mesh.raw import mesh_from_arrays
     from hdg_elasticity.problem.anisotropy import Anisotropic, Orthotropic
     from hdg_elasticity.problem.conditions import Displacement, Pressure, Symmetry, Traction
     from hdg_elasticity.problem.material import Material
     from hdg_elasticity.problem.problem import Problem
-    from hdg_elasticity.solution import Solution
-    from hdg_elasticity.solver import solve
+    from hdg_elasticity.solving.driver import solve
+    from hdg_elasticity.solving.solution import Solution
 
 __all__ = [
     "Anisotropic",
@@ -43,18 +43,18 @@ __all__ = [
 
 # Imported on first use, so that `hdg-elasticity --help` does not wait for NumPy.
 _MODULES = {
-    "exceptions": ("InputError", "SolverError"),
+    "base.exceptions": ("InputError", "SolverError"),
     "formats.read": ("read_mesh",),
-    "mesh.families": ("structured_mesh",),
+    "mesh.building.families": ("structured_mesh",),
     "mesh.mesh": ("Mesh",),
-    "mesh.raw": ("mesh_from_arrays",),
+    "mesh.building.build": ("mesh_from_arrays",),
     "problem.anisotropy": ("Anisotropic", "Orthotropic"),
     "problem.conditions": ("Displacement", "Pressure", "Symmetry", "Traction"),
     "problem.material": ("Material",),
     "problem.problem": ("Problem",),
-    "solution": ("Solution",),
-    "solver": ("solve",),
-    "exact.own_formula": ("Manufactured",),
+    "solving.solution": ("Solution",),
+    "solving.driver": ("solve",),
+    "exact.own.formula": ("Manufactured",),
     "exact.verification": ("verify",),
 }
 

@@ -12,7 +12,7 @@ from building import ROOT
 from written import bent, sizes
 
 import hdg_elasticity as hdg
-from hdg_elasticity.formats import via_meshio
+from hdg_elasticity.formats.via_meshio import reader as via_meshio
 
 CASES = ROOT / "tests/data/cases"
 SUPPORTED = [".inp", ".med", ".exo", ".bdf", ".vtk", ".vtu", ".xdmf", ".mesh"]

@@ -5,8 +5,9 @@ import pytest
 from written import offsets_from_straight, sizes, vtk_grid, write_vtk
 
 import hdg_elasticity as hdg
-from hdg_elasticity.formats.collapsed import without_collapsed
-from hdg_elasticity.mesh.raw import RawBlock, RawMesh, build_mesh
+from hdg_elasticity.formats.common.collapsed import without_collapsed
+from hdg_elasticity.mesh.building.build import build_mesh
+from hdg_elasticity.mesh.building.raw import RawBlock, RawMesh
 from hdg_elasticity.reference.cells import HEX, PRISM, PYRAMID, QUAD, TET, TRIANGLE
 
 

@@ -7,7 +7,7 @@ from building import ROOT, saved
 from written import bent, offsets_from_straight, sizes
 
 import hdg_elasticity as hdg
-from hdg_elasticity.formats.msh_elements import CODES, element
+from hdg_elasticity.formats.gmsh.element_types import CODES, element
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 TYPES = sorted({code for cell in CODES if cell.dim > 1 for kind in CODES[cell] for code in kind})

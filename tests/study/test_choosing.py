@@ -6,7 +6,7 @@ from building import ROOT
 from recorded import assert_quoted, last_rate, recorded_extended, recorded_study
 
 import hdg_elasticity as hdg
-from hdg_elasticity.command.case_file import read_case
+from hdg_elasticity.case.reader import read_case
 from hdg_study.meshes.geo import mesh_geo
 from hdg_study.tables.errors import in_study, stacked
 from hdg_study.tables.estimator import effectivity_table

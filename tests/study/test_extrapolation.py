@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hdg_elasticity as hdg
-from hdg_elasticity.mesh.families import distorted_mesh
+from hdg_elasticity.mesh.building.families import distorted_mesh
 from hdg_study.tables.extrapolation import limit_of
 
 SIZES = np.array([1, 0.45, 0.25, 0.1])

@@ -14,7 +14,7 @@ from building import ROOT
 from studying import hdg_study
 
 from hdg_elasticity import InputError, structured_mesh
-from hdg_elasticity.formats.msh_writer import write_msh
+from hdg_elasticity.formats.gmsh.writer import write_msh
 from hdg_study.command import invocation
 from hdg_study.command.invocation import Invocation
 from hdg_study.command.main import main

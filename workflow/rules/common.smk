@@ -13,7 +13,7 @@ if (SOURCE / "hdg_study").is_dir():
         PYTHONPATH=os.pathsep.join(filter(None, [str(SOURCE), os.getenv("PYTHONPATH")]))
     )
 
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.exceptions import InputError
 from hdg_study.figures import catalogue
 from hdg_study.figures.catalogue import EXTENDED_FIGURES, FIGURES, FURTHER_FIGURES, PAPER_FIGURES
 from hdg_study.figures.spec import sharing_inputs

@@ -1,1 +1,1 @@
-"""The `hdg-elasticity` command, and its case files."""
+"""The `hdg-elasticity` command."""

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from hdg_elasticity.exceptions import InputError, SolverError
+from hdg_elasticity.base.exceptions import InputError, SolverError
+from hdg_elasticity.base.values import choice, whole_number
 from hdg_elasticity.mesh.mesh import Groups
-from hdg_elasticity.values import choice, whole_number
 
 _SOLVE_FLAGS = ("method", "solver", "postprocess", "tolerance", "max_degree")
 
@@ -19,8 +19,13 @@ _SOLVE_FLAGS = ("method", "solver", "postprocess", "tolerance", "max_degree")
 def verify(arguments: Namespace) -> dict[str, Any]:
     from hdg_elasticity.exact import verification
     from hdg_elasticity.local.footprint import require_room, solve_bytes
-    from hdg_elasticity.mesh.families import FAMILIES, MAX_N, distorted_mesh, structured_mesh
-    from hdg_elasticity.solver import checked_spaces
+    from hdg_elasticity.mesh.building.families import (
+        FAMILIES,
+        MAX_N,
+        distorted_mesh,
+        structured_mesh,
+    )
+    from hdg_elasticity.solving.driver import checked_spaces
 
     spaces = checked_spaces(arguments.method, arguments.degree)
     if arguments.mesh is not None:
@@ -49,18 +54,18 @@ def verify(arguments: Namespace) -> dict[str, Any]:
 
 
 def solve(arguments: Namespace) -> dict[str, Any]:
-    from hdg_elasticity import solver
-    from hdg_elasticity.adaptivity import adaptivity_report
-    from hdg_elasticity.command.case_file import read_case
+    from hdg_elasticity.case.reader import read_case
     from hdg_elasticity.command.outputs import check_outputs, write_outputs
     from hdg_elasticity.postprocess.probes import probe
     from hdg_elasticity.problem.voigt import von_mises
+    from hdg_elasticity.solving import driver
+    from hdg_elasticity.solving.adaptivity import adaptivity_report
 
     case = read_case(Path(arguments.case))
     check_outputs(arguments, case)
     overrides = _given(arguments, *_SOLVE_FLAGS)
     try:
-        solution = solver.solve(case.problem, **(case.options | overrides))
+        solution = driver.solve(case.problem, **(case.options | overrides))
     except InputError as error:
         raise InputError(f"{arguments.case}: {error}") from None
 
@@ -104,7 +109,7 @@ def _require_finite(report: dict[str, Any]) -> None:
 
 def info(arguments: Namespace) -> dict[str, Any]:
     from hdg_elasticity.formats.read import read_mesh
-    from hdg_elasticity.mesh.parts import parts_of
+    from hdg_elasticity.mesh.checking.parts import parts_of
 
     mesh = read_mesh(arguments.mesh, merge_nodes=arguments.merge_nodes)
 

@@ -4,7 +4,7 @@ import re
 from argparse import ArgumentParser
 
 from hdg_elasticity import __version__
-from hdg_elasticity.exact.catalogue import PROBLEMS
+from hdg_elasticity.exact.builtin.catalogue import PROBLEMS
 
 
 def make_parser() -> ArgumentParser:

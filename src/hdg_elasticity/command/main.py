@@ -9,8 +9,8 @@ import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NoReturn
 
+from hdg_elasticity.base.exceptions import InputError, SolverError
 from hdg_elasticity.command.arguments import make_parser
-from hdg_elasticity.exceptions import InputError, SolverError
 
 
 def main(argv: Sequence[str] | None = None) -> int:

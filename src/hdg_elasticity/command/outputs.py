@@ -5,12 +5,12 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from hdg_elasticity.command.case_file import Case
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.values import choice, finite_number, positive_number
+from hdg_elasticity.case.reader import Case
 from hdg_elasticity.output.skin import quantities
 from hdg_elasticity.runtime.atomic import atomic_path
-from hdg_elasticity.solution import Solution
-from hdg_elasticity.values import choice, finite_number, positive_number
+from hdg_elasticity.solving.solution import Solution
 
 _PICTURES = (".png", ".pdf", ".svg")
 

@@ -1,1 +1,1 @@
-"""Problems with a known solution."""
+"""Problems with a known solution, `builtin` or the user's `own`, and their errors."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from hdg_elasticity.postprocess.solved import squared_norms
 from hdg_elasticity.problem.fields import Field
-from hdg_elasticity.solution import Solution
+from hdg_elasticity.solving.solution import Solution
 
 
 def worst_cell_errors(solution: Solution, exact_u: Field) -> dict[str, float]:

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from hdg_elasticity.arrays import Bools
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.arrays import Bools
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.mesh.mesh import Groups, Mesh
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.conditions import Condition, Displacement, StressTraction

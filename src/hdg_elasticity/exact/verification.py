@@ -3,23 +3,23 @@
 from time import perf_counter
 from typing import Any
 
-from hdg_elasticity.adaptivity import adaptivity_report
-from hdg_elasticity.exact.catalogue import PROBLEMS, KnownProblem
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.values import choice
+from hdg_elasticity.exact.builtin.catalogue import PROBLEMS, KnownProblem
+from hdg_elasticity.exact.builtin.formulas import FORMULAS
 from hdg_elasticity.exact.cell_errors import worst_cell_errors
-from hdg_elasticity.exact.formulas import FORMULAS
 from hdg_elasticity.exact.manufactured import ExactSolution
-from hdg_elasticity.exact.own_formula import Manufactured
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.exact.own.formula import Manufactured
 from hdg_elasticity.local.batches import DEFAULT_TAU
 from hdg_elasticity.mesh.mesh import Mesh
-from hdg_elasticity.options import Options
 from hdg_elasticity.postprocess.norms import l2_errors
 from hdg_elasticity.problem.fields import Field
 from hdg_elasticity.problem.material import Material
 from hdg_elasticity.problem.material_keys import AnyMaterial
-from hdg_elasticity.solution import Solution
-from hdg_elasticity.solver import solve_with
-from hdg_elasticity.values import choice
+from hdg_elasticity.solving.adaptivity import adaptivity_report
+from hdg_elasticity.solving.driver import solve_with
+from hdg_elasticity.solving.options import Options
+from hdg_elasticity.solving.solution import Solution
 
 
 def verify(

@@ -1,1 +1,1 @@
-"""Mesh files in and out."""
+"""Mesh files. `read` picks a folder, whose reader turns a `Source` into a `RawMesh`."""

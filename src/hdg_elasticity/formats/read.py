@@ -4,27 +4,28 @@ import os
 from importlib import import_module
 from pathlib import Path
 
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.formats.collapsed import without_collapsed
-from hdg_elasticity.formats.source import Source
-from hdg_elasticity.formats.text import read_bytes
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.collapsed import without_collapsed
+from hdg_elasticity.formats.common.source import Source
+from hdg_elasticity.formats.common.text import read_bytes
+from hdg_elasticity.mesh.building.build import build_mesh
+from hdg_elasticity.mesh.building.raw import RawMesh
 from hdg_elasticity.mesh.mesh import Mesh
-from hdg_elasticity.mesh.raw import RawMesh, build_mesh
 from hdg_elasticity.runtime.memory import available_bytes
 
 _MEMORY_PER_BYTE = 40  # parsing and checking, against the size of the file
 
 # Each of these modules has a function `read`, from a Source to a RawMesh.
 _SUFFIXES = {
-    "msh": ".msh .msh2 .msh4",
+    "gmsh.msh": ".msh .msh2 .msh4",
     "abaqus.deck": ".inp",
-    "med": ".med .rmed .mmed",
+    "med.reader": ".med .rmed .mmed",
     "exodus.model": ".exo .e .gen .g .ex2 .exii",
     "nastran.bulk": ".bdf .nas .fem .blk",
     "vtk.legacy": ".vtk",
     "vtk.vtu": ".vtu",
     "xdmf.grids": ".xdmf .xmf",
-    "medit": ".mesh .meshb",
+    "medit.reader": ".mesh .meshb",
 }
 _READERS = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
 _EXTRA = ("h5py", "netCDF4")
@@ -65,7 +66,7 @@ def _read_raw(path: Path) -> RawMesh:
         raise
     except (ValueError, LookupError, TypeError, OverflowError) as error:
         raise InputError(f"the file is damaged ({str(error)[:200]})") from error
-    if name != "msh" and not any(b.cell.dim > 1 and len(b.nodes) for b in raw.blocks):
+    if name != "gmsh.msh" and not any(b.cell.dim > 1 and len(b.nodes) for b in raw.blocks):
         raise InputError(
             "the file has no 2D or 3D cells: mesh the surfaces or volumes, and save them"
         )
@@ -78,7 +79,7 @@ def _reader_of(source: Source) -> str:
         if source.data.startswith(start) and suffix != ".gz":
             raise InputError(reason)
     if source.data.startswith(b"$MeshFormat"):
-        return "msh"
+        return "gmsh.msh"
     if suffix == ".dat" and b"BEGIN BULK" in source.data.upper():  # or else it is Tecplot's
         return "nastran.bulk"
-    return _READERS.get(suffix, "unchecked")
+    return _READERS.get(suffix, "via_meshio.unchecked")

@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints, label_rows, tile_by_label
+from hdg_elasticity.base.arrays import Floats, Ints, label_rows, tile_by_label
 from hdg_elasticity.local.degrees import face_degrees, padded
 from hdg_elasticity.local.shapes import Shapes
 from hdg_elasticity.local.spaces import Spaces
-from hdg_elasticity.mesh.mapping import diameters
+from hdg_elasticity.mesh.geometry.mapping import diameters
 from hdg_elasticity.mesh.mesh import CellBlock
 from hdg_elasticity.mesh.surface import has_bent_quads
 from hdg_elasticity.problem.model import Model

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hdg_elasticity.arrays import Bools, Floats, Ints
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.local.batches import Batch
 from hdg_elasticity.local.shapes import integrate
 from hdg_elasticity.local.spaces import data_degree
-from hdg_elasticity.mesh.mapping import place
+from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.problem.boundaries import Boundary, held_axes
 from hdg_elasticity.problem.conditions import Symmetry, Traction
 from hdg_elasticity.problem.model import Model

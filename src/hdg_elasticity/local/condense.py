@@ -19,8 +19,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats
-from hdg_elasticity.dense import whitening
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.dense import whitening
 from hdg_elasticity.local.batches import Batch
 from hdg_elasticity.local.integrals import ScalarIntegrals, n_seen, scalar_integrals
 from hdg_elasticity.local.shapes import expand

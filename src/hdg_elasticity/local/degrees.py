@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hdg_elasticity.arrays import Ints
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.arrays import Ints
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.values import whole_number
 from hdg_elasticity.local.spaces import MAX_DEGREE
 from hdg_elasticity.mesh.mesh import Mesh
-from hdg_elasticity.values import whole_number
 
 
 def checked_degrees(degree: ArrayLike, n_cells: int) -> Ints:

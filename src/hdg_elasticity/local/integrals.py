@@ -12,8 +12,8 @@ from functools import cache
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats
-from hdg_elasticity.dense import whitening
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.dense import whitening
 from hdg_elasticity.local.shapes import FacePoints, Shapes, integrate
 from hdg_elasticity.local.spaces import Spaces
 from hdg_elasticity.reference.basis import Basis

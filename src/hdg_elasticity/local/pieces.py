@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints, label_rows, tile_by_label
+from hdg_elasticity.base.arrays import Floats, Ints, label_rows, tile_by_label
 from hdg_elasticity.local.batches import Batch, CellIndex
 from hdg_elasticity.local.condense import LocalSolves
 from hdg_elasticity.local.spaces import Spaces

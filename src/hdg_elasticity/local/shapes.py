@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
-from hdg_elasticity.mesh.mapping import Mapping
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.mesh.geometry.mapping import Mapping
 from hdg_elasticity.reference.basis import Basis, Table
 from hdg_elasticity.reference.cells import CellType
 from hdg_elasticity.reference.nodes import complete_order

@@ -4,10 +4,10 @@ import warnings
 
 import numpy as np
 
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.mesh.cell_checks import jacobian_signs
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.mesh.checking.cells import jacobian_signs
+from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.mesh.lowering import lowered
-from hdg_elasticity.mesh.mapping import place
 from hdg_elasticity.mesh.mesh import Mesh
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hdg_elasticity.arrays import Ints
+from hdg_elasticity.base.arrays import Ints
 
 
 def lowest_connected(count: int, first: Ints, second: Ints) -> Ints:

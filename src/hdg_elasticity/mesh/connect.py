@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints, label_rows
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.mesh.mapping import place
+from hdg_elasticity.base.arrays import Floats, Ints, label_rows
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.mesh.mesh import CellBlock, Faces, Mesh
 from hdg_elasticity.reference.cells import CellType
 from hdg_elasticity.reference.nodes import complete_order, node_symmetries

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from unicodedata import normalize
 
-from hdg_elasticity.arrays import Ints
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.arrays import Ints
+from hdg_elasticity.base.exceptions import InputError
 
 
 @dataclass(frozen=True, eq=False)

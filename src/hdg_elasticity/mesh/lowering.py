@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from hdg_elasticity.mesh.curved import resampling, with_new_nodes
+from hdg_elasticity.mesh.geometry.curved import resampling, with_new_nodes
 from hdg_elasticity.mesh.mesh import Mesh
 
 

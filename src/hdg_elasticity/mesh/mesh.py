@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from hdg_elasticity.arrays import Bools, Floats, Ints
-from hdg_elasticity.mesh.curved import is_straight
+from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.mesh.geometry.curved import is_straight
+from hdg_elasticity.mesh.geometry.precision import UNROUNDED, Precision
 from hdg_elasticity.mesh.groups import Groups as Groups
-from hdg_elasticity.mesh.precision import UNROUNDED, Precision
 from hdg_elasticity.reference.cells import CellType
 from hdg_elasticity.reference.nodes import complete_order
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
-from hdg_elasticity.mesh.mapping import Mapping, diameters
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.mesh.geometry.mapping import Mapping, diameters
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.reference.rules import face_quadrature
 

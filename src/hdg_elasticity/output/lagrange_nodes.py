@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats
+from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.reference.cells import (
     HEX,
     PRISM,

@@ -6,7 +6,7 @@ Points are in view coordinates (right, up, near), and triangles turn anticlockwi
 import numpy as np
 from scipy.spatial import cKDTree
 
-from hdg_elasticity.arrays import Bools, Floats, Ints
+from hdg_elasticity.base.arrays import Bools, Floats, Ints
 
 _SHARP = np.cos(np.radians(30))
 

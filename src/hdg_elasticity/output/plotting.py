@@ -6,12 +6,12 @@ from matplotlib.axes import Axes
 from matplotlib.collections import Collection
 from matplotlib.tri import Triangulation
 
-from hdg_elasticity.arrays import Floats
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.values import finite_number, positive_number
 from hdg_elasticity.output.outlines import outline
 from hdg_elasticity.output.shading import draw_lines, draw_surface, visible_creases
 from hdg_elasticity.output.skin import Skin
-from hdg_elasticity.values import finite_number, positive_number
 
 _SHOWN_MOTION, _MOST_MOTION = 0.1, 1e6  # of the body's size
 _AT_REST = "0.6"  # the grey of the undeformed outline

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, TriMesh
 from matplotlib.tri import Triangulation
 
-from hdg_elasticity.arrays import Floats, Ints
+from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.output.outlines import creases, is_hidden, normals
 
 _LIGHT = np.array([-0.3, 0.6, 0.742])  # from above, and from the left of the eye

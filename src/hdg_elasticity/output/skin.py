@@ -7,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.values import choice
 from hdg_elasticity.postprocess.sampling import DiscreteFields
 from hdg_elasticity.postprocess.solved import SolvedBatch
 from hdg_elasticity.problem.voigt import von_mises
@@ -15,7 +16,6 @@ from hdg_elasticity.reference.basis import Basis
 from hdg_elasticity.reference.cells import TRIANGLE, CellType
 from hdg_elasticity.reference.rules import Rule, centre_rule, off_apex
 from hdg_elasticity.runtime.atomic import atomic_path
-from hdg_elasticity.values import choice
 
 _TRIANGLES_WANTED = 60_000
 _STRESSES = ("s11", "s22", "s33", "s12", "s13", "s23")

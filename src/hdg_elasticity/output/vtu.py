@@ -6,8 +6,8 @@ from pathlib import Path
 import meshio
 import numpy as np
 
-from hdg_elasticity.arrays import Floats
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.output.lagrange_nodes import lagrange_cell
 from hdg_elasticity.postprocess.sampling import DiscreteFields
 from hdg_elasticity.problem.voigt import von_mises

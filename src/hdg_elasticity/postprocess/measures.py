@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats
+from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.local.shapes import CellPoints
 from hdg_elasticity.postprocess.solved import SolvedBatch, squared_norms
 

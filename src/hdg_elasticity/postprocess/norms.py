@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats
+from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.postprocess.solved import SolvedBatch, squared_norms
 from hdg_elasticity.postprocess.u_star import POSTPROCESSES
 from hdg_elasticity.problem.fields import Field

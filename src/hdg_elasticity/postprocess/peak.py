@@ -5,7 +5,7 @@ from functools import cache
 import basix
 import numpy as np
 
-from hdg_elasticity.arrays import Floats
+from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.postprocess.sampling import DiscreteFields
 from hdg_elasticity.postprocess.solved import SolvedBatch
 from hdg_elasticity.problem.voigt import von_mises

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hdg_elasticity.arrays import Floats
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.mesh.locate import Hits, carried_over
-from hdg_elasticity.mesh.mapping import place
-from hdg_elasticity.mesh.probed_cells import locate_probes, nearest_only
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.mesh.geometry.mapping import place
+from hdg_elasticity.mesh.search.locate import Hits, carried_over
+from hdg_elasticity.mesh.search.probed_cells import locate_probes, nearest_only
 from hdg_elasticity.postprocess.sampling import DiscreteFields, Samples
 from hdg_elasticity.reference.rules import Rule
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats
+from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.local.integrals import matrix_faces
 from hdg_elasticity.local.shapes import expand
 from hdg_elasticity.postprocess.sampling import DiscreteFields

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
+from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.local.shapes import CellPoints
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.postprocess.measures import CellMeasures

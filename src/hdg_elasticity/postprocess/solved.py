@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
+from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.local.batches import Batch, CellIndex
 from hdg_elasticity.local.condense import CellFields
 from hdg_elasticity.local.shapes import CellPoints, expand

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats
+from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.local.batches import Batch
 from hdg_elasticity.local.condense import CellFields
 from hdg_elasticity.local.integrals import ScalarIntegrals

@@ -6,13 +6,13 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hdg_elasticity.arrays import Floats
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.values import finite_number, number_rows
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.hooke import Law, anisotropic_law
 from hdg_elasticity.problem.material import check_density, modulus
 from hdg_elasticity.problem.orientation import turned
-from hdg_elasticity.values import finite_number, number_rows
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from hdg_elasticity.arrays import Bools, Floats, Ints
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.mesh.mapping import place
+from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.conditions import (

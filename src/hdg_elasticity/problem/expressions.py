@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.exceptions import InputError
 
 MAX_LENGTH = 2000
 

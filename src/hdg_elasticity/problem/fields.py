@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.mesh.mapping import place
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.values import finite_number
+from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.problem.expressions import parse_expression
-from hdg_elasticity.values import finite_number
 
 ScalarData = float | str | Callable[..., Any]
 VectorData = Sequence[ScalarData | None] | Floats | Callable[..., Any]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats
+from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.problem import voigt
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import MISSING, fields
 from typing import Any
 
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.problem.anisotropy import Anisotropic, Orthotropic
 from hdg_elasticity.problem.material import Material
 

@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from hdg_elasticity.arrays import Bools, Floats, Ints
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.mesh.mapping import place
+from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.values import choice
+from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.problem.boundaries import Boundary, all_axes, place_conditions
 from hdg_elasticity.problem.fields import Field, vector_field
 from hdg_elasticity.problem.hooke import Law
 from hdg_elasticity.problem.material_keys import AnyMaterial
 from hdg_elasticity.problem.problem import Problem
-from hdg_elasticity.values import choice
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hdg_elasticity.arrays import Floats
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.values import finite_number, number_rows
 from hdg_elasticity.problem import voigt
-from hdg_elasticity.values import finite_number, number_rows
 
 
 def turned(stiffness: Floats, angle: float | None, axes: ArrayLike | None) -> Floats:

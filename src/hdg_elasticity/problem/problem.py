@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.problem.conditions import Condition
 from hdg_elasticity.problem.fields import VectorData

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.mesh.mapping import place
-from hdg_elasticity.mesh.parts import parts_of
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.mesh.checking.parts import parts_of
+from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.mesh.surface import FacePoints, bent_faces, corner_points, face_points, widths
 from hdg_elasticity.problem.boundaries import NORMAL, held_projector
 from hdg_elasticity.problem.conditions import Symmetry

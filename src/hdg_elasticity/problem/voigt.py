@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats
+from hdg_elasticity.base.arrays import Floats
 
 # The Voigt position of each tensor entry.
 INDEX = {2: np.array([[0, 2], [2, 1]]), 3: np.array([[0, 3, 4], [3, 1, 5], [4, 5, 2]])}

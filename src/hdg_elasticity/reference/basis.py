@@ -12,7 +12,7 @@ from typing import Literal
 import basix
 import numpy as np
 
-from hdg_elasticity.arrays import Floats
+from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.reference.cells import HEX, LINE, PRISM, PYRAMID, QUAD, CellType
 from hdg_elasticity.reference.nodes import reference_nodes
 

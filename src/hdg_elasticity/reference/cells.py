@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
+from hdg_elasticity.base.arrays import Floats, Ints
 
 Corners = tuple[int, ...]
 

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats
+from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.reference.cells import CellType
 from hdg_elasticity.reference.nodes import corner_weights, n_nodes, reference_nodes
 

@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints, find_rows
+from hdg_elasticity.base.arrays import Floats, Ints, find_rows
 from hdg_elasticity.reference.cells import (
     FACE_TYPES,
     HEX,

@@ -6,7 +6,7 @@ from functools import cache
 import basix
 import numpy as np
 
-from hdg_elasticity.arrays import Floats
+from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.reference.basis import Basis, Table
 from hdg_elasticity.reference.cells import PYRAMID, TET, TRIANGLE, CellType
 

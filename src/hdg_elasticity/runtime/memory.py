@@ -2,7 +2,7 @@
 
 import psutil
 
-from hdg_elasticity.exceptions import TooLargeError
+from hdg_elasticity.base.exceptions import TooLargeError
 from hdg_elasticity.runtime.cgroups import headrooms
 
 

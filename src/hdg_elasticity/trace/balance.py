@@ -6,7 +6,7 @@ multiple of T is added, which can only lower the error in energy.
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
+from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.trace.numbering import unknowns_of_rows
 from hdg_elasticity.trace.system import TraceSystem
 

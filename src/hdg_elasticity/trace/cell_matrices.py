@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
-from hdg_elasticity.dense import symmetric
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.dense import symmetric
 from hdg_elasticity.local.batches import Batch
 
 

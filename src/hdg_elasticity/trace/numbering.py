@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from hdg_elasticity.arrays import Bools, Floats, Ints
+from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.local.batches import Batch
 from hdg_elasticity.local.pieces import pieces
 from hdg_elasticity.mesh.mesh import Mesh

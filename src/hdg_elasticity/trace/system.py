@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
-from hdg_elasticity.dense import packed
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.dense import packed
 from hdg_elasticity.local.batches import Batch
 from hdg_elasticity.local.boundary_data import BoundaryData
 from hdg_elasticity.local.condense import cancel_net_force

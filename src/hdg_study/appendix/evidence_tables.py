@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from hdg_elasticity.mesh.families import FAMILIES
+from hdg_elasticity.mesh.building.families import FAMILIES
 from hdg_study.appendix.results import Results
 from hdg_study.appendix.wording import rate_text
 from hdg_study.claims.unknowns import local_unknowns

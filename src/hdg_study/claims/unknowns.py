@@ -1,7 +1,7 @@
 """The unknowns of one cell's local problem."""
 
 from hdg_elasticity.local.spaces import Spaces
-from hdg_elasticity.mesh.families import FAMILIES
+from hdg_elasticity.mesh.building.families import FAMILIES
 
 
 def local_unknowns(family: str, degree: int, *, is_symmetric: bool) -> int:

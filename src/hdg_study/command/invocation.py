@@ -11,7 +11,7 @@ from typing import Any
 
 from snakemake import cli
 
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.runtime.atomic import atomic_path
 from hdg_study.planning.config import STUDY_FILE
 from hdg_study.planning.config_files import overlay, read_config

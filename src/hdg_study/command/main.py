@@ -11,7 +11,7 @@ from time import time
 from typing import Any, NoReturn
 
 from hdg_elasticity import __version__
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.exceptions import InputError
 
 _NEEDED = ("snakemake", "pandas", "jsonschema", "rich")
 _OPTIONS = """Any other option goes to Snakemake. The commonest:

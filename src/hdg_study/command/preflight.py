@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.exceptions import InputError
 from hdg_study.planning.cases import Config, problem_dimension
 from hdg_study.planning.plan import Plan, make_plan
 from hdg_study.planning.root import ROOT

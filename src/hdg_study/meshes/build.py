@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from hdg_elasticity import Mesh
-from hdg_elasticity.mesh.families import distorted_mesh, structured_mesh
+from hdg_elasticity.mesh.building.families import distorted_mesh, structured_mesh
 from hdg_study.meshes.families import DELAUNAY, GMSH, STRUCTURED
 from hdg_study.meshes.geo import mesh_geo
 
@@ -23,6 +23,6 @@ def write_mesh(family: str, n: int, path: Path) -> None:
     if family in GMSH:
         mesh_geo(Path(__file__).parent / "geometry" / f"{family}.geo", path, n=n)
     else:
-        from hdg_elasticity.formats.msh_writer import write_msh  # meshio is slow to import
+        from hdg_elasticity.formats.gmsh.writer import write_msh  # meshio is slow to import
 
         write_msh(path, generated_mesh(family, n))

@@ -8,8 +8,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.formats.text import decode, wide_or_marked_encoding
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.text import decode, wide_or_marked_encoding
 from hdg_elasticity.runtime.atomic import atomic_path
 from hdg_study.planning.sources import GEO_INCLUDE
 

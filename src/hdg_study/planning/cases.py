@@ -7,7 +7,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from hdg_elasticity.exact.catalogue import PROBLEMS
+from hdg_elasticity.exact.builtin.catalogue import PROBLEMS
 from hdg_study.meshes.families import BUILT_IN, GMSH, n_of_level
 from hdg_study.planning.fingerprint import digest
 

@@ -3,7 +3,7 @@
 from math import prod
 from pathlib import Path
 
-from hdg_elasticity.exact.catalogue import PROBLEMS
+from hdg_elasticity.exact.builtin.catalogue import PROBLEMS
 from hdg_study.meshes.families import BUILT_IN, TRIANGULAR, dimension
 from hdg_study.planning.cases import (
     CONTINUOUS,

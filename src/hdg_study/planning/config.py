@@ -8,7 +8,7 @@ from typing import Any
 import jsonschema
 import yaml
 
-from hdg_elasticity.formats.text import decode
+from hdg_elasticity.formats.common.text import decode
 from hdg_study.planning.cases import SCOPES, Config
 from hdg_study.planning.combinations import check_combinations
 from hdg_study.planning.config_files import (

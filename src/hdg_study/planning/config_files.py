@@ -8,8 +8,8 @@ from typing import Any, ClassVar
 
 import yaml
 
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.formats.text import decode, read_bytes
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.text import decode, read_bytes
 
 MAX_BYTES = 1_000_000
 _MAX_VALUES = 100_000  # aliases can make a small file stand for a huge one

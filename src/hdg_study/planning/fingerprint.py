@@ -9,6 +9,8 @@ from pathlib import Path
 _ROOT = Path(__file__).resolve().parents[2]
 _TABLES = "hdg_study/tables/*.py hdg_study/planning/cases.py"
 _PLOTS = "hdg_elasticity/output/*.py"
+_CASE = "hdg_elasticity/case/*.py"
+_COMMAND = f"{_CASE} hdg_elasticity/command/*.py"
 _SKIN = "hdg_elasticity/output/skin.py"
 _ADAPTIVE = "hdg_study/solves/adaptive.py"
 _MESHES = "hdg_study/meshes/*.py hdg_elasticity/mesh/**/*.py hdg_elasticity/reference/**/*.py"
@@ -16,18 +18,18 @@ _MESHES = "hdg_study/meshes/*.py hdg_elasticity/mesh/**/*.py hdg_elasticity/refe
 # Of each step: the files that decide its output, those that do not, and the libraries that do.
 _STEPS: dict[str, tuple[str, str, str]] = {
     "mesh": (
-        f"{_MESHES} hdg_study/meshes/geometry/* hdg_elasticity/formats/*writer.py",
+        f"{_MESHES} hdg_study/meshes/geometry/* hdg_elasticity/formats/gmsh/writer.py",
         "",
         "gmsh",
     ),
     "solve": (
         "hdg_elasticity/**/*.py hdg_study/solves/*.py hdg_study/meshes/*.py",
-        f"hdg_elasticity/command/*.py {_PLOTS} {_ADAPTIVE}",
+        f"{_COMMAND} {_PLOTS} {_ADAPTIVE}",
         "numpy scipy fenics-basix",
     ),
     "skin": (_SKIN, "", ""),
-    "case": ("hdg_elasticity/command/*.py", "", ""),  # the reader of case files and materials
-    "example": (f"hdg_elasticity/command/*.py {_PLOTS}", "", ""),
+    "case": (_CASE, "", ""),
+    "example": (f"{_COMMAND} {_PLOTS}", "", ""),
     "table": (_TABLES, "", "pandas"),
     "claims": (f"{_TABLES} hdg_study/claims/**/*.py", "", "pandas"),
     "adaptivity": (_ADAPTIVE, "", ""),

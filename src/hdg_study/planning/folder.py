@@ -13,7 +13,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.runtime.atomic import SCRATCH_NAME
 from hdg_study.planning.config_files import ConfigError
 from hdg_study.planning.sealed import read_sealed

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.runtime.atomic import atomic_path
 from hdg_study.planning.fingerprint import digest
 

@@ -4,8 +4,8 @@ import re
 from functools import cache
 from pathlib import Path
 
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.formats.text import decode
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.text import decode
 from hdg_study.planning.cases import OWN_MESH, Case, Config
 from hdg_study.planning.config_files import ConfigError, located, read_config
 

@@ -7,7 +7,7 @@ import skfem
 from skfem.models.elasticity import linear_elasticity
 
 from hdg_elasticity import Material, Mesh
-from hdg_elasticity.exact.formulas import FORMULAS
+from hdg_elasticity.exact.builtin.formulas import FORMULAS
 from hdg_elasticity.exact.manufactured import ExactSolution
 from hdg_elasticity.problem.voigt import root_of_d
 from hdg_study.planning.cases import Case

@@ -4,10 +4,10 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from hdg_elasticity.command.case_file import read_case
+from hdg_elasticity.case.reader import read_case
 from hdg_elasticity.output.skin import sample_skin
 from hdg_elasticity.runtime.atomic import atomic_path
-from hdg_elasticity.solver import solve_to_round_off
+from hdg_elasticity.solving.driver import solve_to_round_off
 from hdg_study.planning.targets import read_targets
 
 

@@ -1,6 +1,6 @@
 """An entry of `problems`, as the solver takes it."""
 
-from hdg_elasticity.exact.own_formula import Manufactured
+from hdg_elasticity.exact.own.formula import Manufactured
 from hdg_elasticity.problem.material_keys import material_from_keys
 from hdg_study.planning.cases import Config, is_isotropic
 

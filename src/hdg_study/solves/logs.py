@@ -6,7 +6,7 @@ import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.exceptions import InputError
 
 WARNING, BAD_INPUT, FAILURE = "warning: ", "error: ", "failure: "  # hdg-study looks for these
 

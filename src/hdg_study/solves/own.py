@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 
 from hdg_elasticity import Mesh, Solution, verify
-from hdg_elasticity.command.case_file import Case as CaseFile
-from hdg_elasticity.command.case_file import read_case
+from hdg_elasticity.case.reader import Case as CaseFile
+from hdg_elasticity.case.reader import read_case
 from hdg_elasticity.exact.verification import material_of, require_dimension
 from hdg_elasticity.postprocess.probes import probe
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.model import resolve
-from hdg_elasticity.solver import solve_to_round_off
+from hdg_elasticity.solving.driver import solve_to_round_off
 from hdg_study.meshes.families import BUILT_IN
 from hdg_study.planning.cases import Case
 from hdg_study.solves.formulas import manufactured

@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from hdg_elasticity import Mesh, Solution, verify
-from hdg_elasticity.exceptions import InputError, SolverError
+from hdg_elasticity.base.exceptions import InputError, SolverError
 from hdg_elasticity.output.skin import sample_skin
 from hdg_study.meshes.build import generated_mesh
 from hdg_study.planning.cases import CASE_COLUMNS, CONTINUOUS, OWN_MESH, Case

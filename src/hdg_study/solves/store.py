@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.exceptions import InputError
 from hdg_study.planning.cases import Case
 from hdg_study.planning.fingerprint import code_fingerprint, digest
 from hdg_study.planning.sealed import read_sealed, write_sealed

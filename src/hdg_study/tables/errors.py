@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.runtime.atomic import atomic_path
 from hdg_study.planning.cases import CASE_COLUMNS, SERIES_COLUMNS
 from hdg_study.planning.sealed import read_sealed

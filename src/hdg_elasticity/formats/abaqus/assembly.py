@@ -9,8 +9,8 @@ from functools import cached_property
 
 import numpy as np
 
-from hdg_elasticity.arrays import Ints
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.arrays import Ints
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.formats.abaqus.cards import REFUSED, Card, folded
 
 LABELS = 10**12  # more than any label

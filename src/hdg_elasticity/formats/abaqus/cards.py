@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.formats.source import Source
-from hdg_elasticity.formats.text import decode, excerpt
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.source import Source
+from hdg_elasticity.formats.common.text import decode, excerpt
 
 # Any other parameter of these keywords might change the mesh, and is refused.
 _PARAMETERS = {

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from hdg_elasticity.arrays import Ints
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.arrays import Ints
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.formats.abaqus.assembly import LABELS, assemble
 from hdg_elasticity.formats.abaqus.cards import folded, read_cards
 from hdg_elasticity.formats.abaqus.element_types import SIDES
@@ -17,10 +17,10 @@ from hdg_elasticity.formats.abaqus.model_notes import note_differences
 from hdg_elasticity.formats.abaqus.nodes import read_nodes
 from hdg_elasticity.formats.abaqus.sets import Sets
 from hdg_elasticity.formats.abaqus.surfaces import SLOTS, Surfaces
-from hdg_elasticity.formats.notes import common_plane, note
-from hdg_elasticity.formats.sides import add_side
-from hdg_elasticity.formats.source import Source
-from hdg_elasticity.mesh.raw import RawBlock, RawGroup, RawMesh
+from hdg_elasticity.formats.common.notes import common_plane, note
+from hdg_elasticity.formats.common.sides import add_side
+from hdg_elasticity.formats.common.source import Source
+from hdg_elasticity.mesh.building.raw import RawBlock, RawGroup, RawMesh
 
 _PLANES = {"stress": "stress", "shell": "stress", "membrane": "stress", "strain": "strain"}
 

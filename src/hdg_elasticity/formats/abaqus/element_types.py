@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.mesh.second_order import VTK_MID_NODES, node_counts
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.mesh.building.second_order import VTK_MID_NODES, node_counts
 from hdg_elasticity.reference.cells import (
     CELL_TYPES,
     HEX,

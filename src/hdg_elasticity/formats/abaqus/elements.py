@@ -6,14 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.formats.abaqus.assembly import Assembly
 from hdg_elasticity.formats.abaqus.cards import Card
 from hdg_elasticity.formats.abaqus.element_types import MID_NODES, ElementType, element_type
-from hdg_elasticity.formats.node_orders import ordered_block, orders_with
-from hdg_elasticity.formats.notes import note_left_out
-from hdg_elasticity.mesh.raw import RawBlock, indices_of
+from hdg_elasticity.formats.common.node_orders import ordered_block, orders_with
+from hdg_elasticity.formats.common.notes import note_left_out
+from hdg_elasticity.mesh.building.raw import RawBlock, indices_of
 from hdg_elasticity.reference.cells import LINE, CellType
 
 _FULL_LINE = 16  # entries

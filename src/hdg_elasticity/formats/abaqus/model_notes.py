@@ -4,7 +4,7 @@ from collections import Counter
 
 from hdg_elasticity.formats.abaqus.nodes import numbers
 from hdg_elasticity.formats.abaqus.sets import Sets
-from hdg_elasticity.formats.notes import SHELLS_AS_PLANE, note, note_left_out
+from hdg_elasticity.formats.common.notes import SHELLS_AS_PLANE, note, note_left_out
 
 _AS_CELLS = {
     "axisymmetric": "they are read as plane, not axisymmetric",

@@ -4,12 +4,17 @@ import math
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.formats.abaqus.assembly import Assembly
 from hdg_elasticity.formats.abaqus.cards import Card
-from hdg_elasticity.formats.frames import axes_from, from_cylindrical, from_spherical, rotated
-from hdg_elasticity.mesh.precision import Precision, precision_of
+from hdg_elasticity.formats.common.frames import (
+    axes_from,
+    from_cylindrical,
+    from_spherical,
+    rotated,
+)
+from hdg_elasticity.mesh.geometry.precision import Precision, precision_of
 
 
 def read_nodes(assembly: Assembly) -> tuple[Ints, Floats, Precision | None]:

@@ -4,12 +4,12 @@ from itertools import filterfalse
 
 import numpy as np
 
-from hdg_elasticity.arrays import Ints
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.arrays import Ints
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.formats.abaqus.assembly import Assembly
 from hdg_elasticity.formats.abaqus.cards import Card, folded
 from hdg_elasticity.formats.abaqus.elements import Elements
-from hdg_elasticity.formats.notes import note
+from hdg_elasticity.formats.common.notes import note
 
 _KIND_OF = {"node": "nset", "element": "elset"}
 

@@ -8,12 +8,12 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from hdg_elasticity.arrays import Ints, label_rows
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.arrays import Ints, label_rows
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.formats.abaqus.cards import Card
 from hdg_elasticity.formats.abaqus.element_types import SIDES, ElementType
 from hdg_elasticity.formats.abaqus.sets import Sets
-from hdg_elasticity.formats.notes import note
+from hdg_elasticity.formats.common.notes import note
 
 # A face is SLOTS * (its element's label) + side. Side 0 is the element itself, such as a shell.
 SLOTS = 8

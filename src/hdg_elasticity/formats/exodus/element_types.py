@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.reference.cells import (
     HEX,
     LINE,

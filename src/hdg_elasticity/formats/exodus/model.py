@@ -9,15 +9,15 @@ from dataclasses import replace
 import netCDF4
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.node_orders import ordered_block
+from hdg_elasticity.formats.common.notes import SHELLS_AS_PLANE, note, note_left_out
+from hdg_elasticity.formats.common.sides import add_side
+from hdg_elasticity.formats.common.source import Source
 from hdg_elasticity.formats.exodus.element_types import MID_NODES, ExodusType, exodus_type
 from hdg_elasticity.formats.exodus.variables import CUT, Variables
-from hdg_elasticity.formats.node_orders import ordered_block
-from hdg_elasticity.formats.notes import SHELLS_AS_PLANE, note, note_left_out
-from hdg_elasticity.formats.sides import add_side
-from hdg_elasticity.formats.source import Source
-from hdg_elasticity.mesh.raw import RawBlock, RawGroup, RawMesh
+from hdg_elasticity.mesh.building.raw import RawBlock, RawGroup, RawMesh
 
 
 def read(source: Source) -> RawMesh:

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.formats.source import Source
-from hdg_elasticity.formats.text import fixed_width_name
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.source import Source
+from hdg_elasticity.formats.common.text import fixed_width_name
 
 CUT = "the file is truncated or damaged"
 

@@ -7,8 +7,11 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
-from hdg_elasticity.formats.cell_arrays import numbered_groups
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.formats.common.cell_arrays import numbered_groups
+from hdg_elasticity.formats.common.node_orders import ordered_block
+from hdg_elasticity.formats.common.notes import SHELLS_AS_PLANE, common_plane, note, note_left_out
+from hdg_elasticity.formats.common.source import Source
 from hdg_elasticity.formats.nastran.element_types import (
     MID_NODES,
     NOT_SOLVED,
@@ -19,11 +22,8 @@ from hdg_elasticity.formats.nastran.element_types import (
 from hdg_elasticity.formats.nastran.entries import Entry, read_entries
 from hdg_elasticity.formats.nastran.grids import read_grids
 from hdg_elasticity.formats.nastran.groups import element_sets, node_sets, pressed_faces
-from hdg_elasticity.formats.node_orders import ordered_block
-from hdg_elasticity.formats.notes import SHELLS_AS_PLANE, common_plane, note, note_left_out
-from hdg_elasticity.formats.source import Source
-from hdg_elasticity.mesh.raw import RawMesh, indices_of
-from hdg_elasticity.mesh.second_order import VTK_MID_NODES
+from hdg_elasticity.mesh.building.raw import RawMesh, indices_of
+from hdg_elasticity.mesh.building.second_order import VTK_MID_NODES
 from hdg_elasticity.reference.cells import CellType, corner_lists
 
 

@@ -2,9 +2,9 @@
 
 import re
 
-from hdg_elasticity.exceptions import InputError
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.node_orders import orders_with
 from hdg_elasticity.formats.nastran.entries import Entry
-from hdg_elasticity.formats.node_orders import orders_with
 from hdg_elasticity.reference.cells import HEX, LINE, PRISM, PYRAMID, QUAD, TET, TRIANGLE, CellType
 
 MID_NODES = {

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.formats.notes import note
-from hdg_elasticity.formats.source import Source
-from hdg_elasticity.formats.text import decode, excerpt
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.notes import note
+from hdg_elasticity.formats.common.source import Source
+from hdg_elasticity.formats.common.text import decode, excerpt
 
 _SHORT_EXPONENT = re.compile(r"(?<=[\d.])(?=[+-])")  # 1.5-3 is 1.5E-3
 _BEGIN = re.compile(r"\s*BEGIN\s+(\S.*)")

@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.formats.frames import axes_from, from_cylindrical, from_spherical
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.frames import axes_from, from_cylindrical, from_spherical
 from hdg_elasticity.formats.nastran.entries import Entry
-from hdg_elasticity.mesh.precision import Precision, precision_of
-from hdg_elasticity.mesh.raw import indices_of
+from hdg_elasticity.mesh.building.raw import indices_of
+from hdg_elasticity.mesh.geometry.precision import Precision, precision_of
 
 _MAX_CHAIN = 100
 

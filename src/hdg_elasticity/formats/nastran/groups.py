@@ -4,11 +4,11 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
-from hdg_elasticity.arrays import Ints
+from hdg_elasticity.base.arrays import Ints
+from hdg_elasticity.formats.common.notes import note, note_left_out
+from hdg_elasticity.formats.common.sides import add_side
 from hdg_elasticity.formats.nastran.entries import Entry
-from hdg_elasticity.formats.notes import note, note_left_out
-from hdg_elasticity.formats.sides import add_side
-from hdg_elasticity.mesh.raw import RawBlock, RawGroup
+from hdg_elasticity.mesh.building.raw import RawBlock, RawGroup
 from hdg_elasticity.reference.cells import TET, CellType, Corners
 
 _NOT_READ = ("SET", "SET1", "SET3", "BSURF", "BSURFS", "SURF")

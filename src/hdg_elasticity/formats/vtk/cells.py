@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hdg_elasticity.arrays import Floats, Ints, label_rows
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.formats.cell_arrays import groups_from_arrays
-from hdg_elasticity.formats.node_orders import ordered_block
+from hdg_elasticity.base.arrays import Floats, Ints, label_rows
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.cell_arrays import groups_from_arrays
+from hdg_elasticity.formats.common.node_orders import ordered_block
 from hdg_elasticity.formats.vtk.lagrange import lagrange_readings
-from hdg_elasticity.mesh.raw import RawBlock, RawMesh
+from hdg_elasticity.mesh.building.raw import RawBlock, RawMesh
 from hdg_elasticity.reference.cells import HEX, LINE, PRISM, PYRAMID, QUAD, TET, TRIANGLE
 
 POLY_LINE, POLYGON, _PIXEL, _VOXEL, _FIRST_LAGRANGE = 4, 7, 8, 11, 68

@@ -4,8 +4,8 @@ from itertools import product
 
 import numpy as np
 
-from hdg_elasticity.arrays import Ints, find_rows
-from hdg_elasticity.mesh.raw import RawBlock
+from hdg_elasticity.base.arrays import Ints, find_rows
+from hdg_elasticity.mesh.building.raw import RawBlock
 from hdg_elasticity.reference.cells import HEX, QUAD, TET, TRIANGLE, CellType, corner_lists
 from hdg_elasticity.reference.nodes import n_nodes, orders, reference_nodes
 

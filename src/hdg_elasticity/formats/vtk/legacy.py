@@ -11,14 +11,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hdg_elasticity.arrays import Floats, Ints
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.formats.source import Source
-from hdg_elasticity.formats.text import as_plain_bytes, excerpt
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.source import Source
+from hdg_elasticity.formats.common.text import as_plain_bytes, excerpt
 from hdg_elasticity.formats.vtk.cells import POLY_LINE, POLYGON, vtk_mesh
 from hdg_elasticity.formats.vtk.legacy_stream import Stream
 from hdg_elasticity.formats.vtk.structured import lattice_cells, lattice_points
-from hdg_elasticity.mesh.raw import RawMesh
+from hdg_elasticity.mesh.building.raw import RawMesh
 
 _HEADER = re.compile(rb"\s*#\s*vtk DataFile[^\n]*\n[^\n]*\n", re.IGNORECASE)
 _LISTS = {"CELLS": 0, "VERTICES": 2, "LINES": POLY_LINE, "POLYGONS": POLYGON, "TRIANGLE_STRIPS": 6}

@@ -7,9 +7,9 @@ from urllib.parse import unquote
 import numpy as np
 from numpy.typing import NDArray
 
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.formats.numbers import parse_numbers, whole
-from hdg_elasticity.formats.text import decode
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.numbers import parse_numbers, whole
+from hdg_elasticity.formats.common.text import decode
 
 _TYPES = {"char": "i1", "short": "i2", "int": "i4", "long": "i8", "long_long": "i8"}
 _TYPES |= {f"unsigned_{name}": code.replace("i", "u") for name, code in _TYPES.items()}

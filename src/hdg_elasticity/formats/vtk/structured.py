@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
+from hdg_elasticity.base.arrays import Floats, Ints
 
 _TYPES = (1, 3, 9, 12)  # vertex, line, quadrilateral and hexahedron
 _CORNERS = np.array([[0, 1, 1, 0, 0, 1, 1, 0], [0, 0, 1, 1, 0, 0, 1, 1], [0, 0, 0, 0, 1, 1, 1, 1]])

@@ -11,11 +11,11 @@ from xml.etree.ElementTree import Element
 import numpy as np
 from numpy.typing import NDArray
 
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.formats.source import Source
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.source import Source
 from hdg_elasticity.formats.vtk.cells import vtk_mesh
 from hdg_elasticity.formats.vtk.vtu_arrays import VtuFile
-from hdg_elasticity.mesh.raw import RawMesh
+from hdg_elasticity.mesh.building.raw import RawMesh
 
 
 def read(source: Source) -> RawMesh:

@@ -11,11 +11,11 @@ from xml.etree.ElementTree import Element
 import numpy as np
 from numpy.typing import NDArray
 
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.formats.numbers import parse_numbers, whole
-from hdg_elasticity.formats.source import Source
-from hdg_elasticity.formats.text import as_plain_bytes, wide_or_marked_encoding
-from hdg_elasticity.formats.xml_text import parse_xml
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.numbers import parse_numbers, whole
+from hdg_elasticity.formats.common.source import Source
+from hdg_elasticity.formats.common.text import as_plain_bytes, wide_or_marked_encoding
+from hdg_elasticity.formats.common.xml_text import parse_xml
 
 _APPENDED = re.compile(rb"<AppendedData([^>]*)>\s*_")
 _DECOMPRESSORS: dict[str, Callable[[], Any]] = {

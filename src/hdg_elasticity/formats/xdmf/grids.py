@@ -7,16 +7,16 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.formats.cell_arrays import groups_from_arrays
-from hdg_elasticity.formats.notes import note
-from hdg_elasticity.formats.numbers import whole
-from hdg_elasticity.formats.source import Source
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.cell_arrays import groups_from_arrays
+from hdg_elasticity.formats.common.notes import note
+from hdg_elasticity.formats.common.numbers import whole
+from hdg_elasticity.formats.common.source import Source
 from hdg_elasticity.formats.xdmf.items import XdmfFile
 from hdg_elasticity.formats.xdmf.tags import Grid, joined
 from hdg_elasticity.formats.xdmf.topology import read_cells
-from hdg_elasticity.mesh.raw import RawGroup, RawMesh
+from hdg_elasticity.mesh.building.raw import RawGroup, RawMesh
 
 
 def read(source: Source) -> RawMesh:

@@ -7,10 +7,10 @@ from xml.etree.ElementTree import Element
 import numpy as np
 from numpy.typing import NDArray
 
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.formats.numbers import parse_numbers, whole
-from hdg_elasticity.formats.source import Source
-from hdg_elasticity.formats.xml_text import parse_xml
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.numbers import parse_numbers, whole
+from hdg_elasticity.formats.common.source import Source
+from hdg_elasticity.formats.common.xml_text import parse_xml
 
 _KINDS = {"float": "f", "int": "i", "uint": "u", "char": "i", "uchar": "u"}
 _MAX_REFERENCES = 10
@@ -58,7 +58,7 @@ class XdmfFile:
         ):
             raise InputError("a <DataItem> that is computed, sliced or compressed is not supported")
         if form == "HDF":
-            from hdg_elasticity.formats.hdf5 import load, open_hdf5
+            from hdg_elasticity.formats.common.hdf5 import load, open_hdf5
 
             name, _, inner = text.rpartition(":")
             with open_hdf5(self.source.path.parent / name) as file:

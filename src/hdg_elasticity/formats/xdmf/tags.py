@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints, find_rows
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.formats.notes import note
-from hdg_elasticity.mesh.raw import RawBlock, RawGroup, RawMesh
+from hdg_elasticity.base.arrays import Floats, Ints, find_rows
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.notes import note
+from hdg_elasticity.mesh.building.raw import RawBlock, RawGroup, RawMesh
 
 
 @dataclass

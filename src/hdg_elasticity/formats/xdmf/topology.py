@@ -5,11 +5,11 @@ from collections import defaultdict
 
 import numpy as np
 
-from hdg_elasticity.arrays import Floats, Ints
-from hdg_elasticity.exceptions import InputError
-from hdg_elasticity.formats.node_orders import ordered_block
-from hdg_elasticity.mesh.raw import RawBlock
-from hdg_elasticity.mesh.second_order import node_counts
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.node_orders import ordered_block
+from hdg_elasticity.mesh.building.raw import RawBlock
+from hdg_elasticity.mesh.building.second_order import node_counts
 from hdg_elasticity.reference.cells import HEX, LINE, PRISM, PYRAMID, QUAD, TET, TRIANGLE, CellType
 
 _CELLS = {

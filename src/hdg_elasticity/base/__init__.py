@@ -1,0 +1,1 @@
+"""What every stage uses: array types, small dense matrices, checked values and the exceptions."""

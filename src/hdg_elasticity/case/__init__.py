@@ -1,0 +1,1 @@
+"""Case files: YAML in, a problem with its options and probes out."""

@@ -1,0 +1,44 @@
+"""Conditions, vectors and switches in a case file."""
+
+from hdg_elasticity.case.yaml_entries import Entry
+from hdg_elasticity.problem.conditions import Condition, Displacement, Pressure, Symmetry, Traction
+
+_CONDITIONS = ("displacement", "traction", "pressure", "symmetry")
+
+
+def read_conditions(entry: Entry, dim: int) -> list[Condition]:
+    given = entry.mapping(_CONDITIONS)
+    has_gap = "displacement" in given and any(c.is_blank for c in given["displacement"].items())
+    if len(given) != 1 and (not has_gap or "symmetry" in given):
+        raise entry.error(
+            f"give exactly one of {', '.join(_CONDITIONS)}; only a displacement with a null "
+            "component can have a load beside it"
+        )
+    conditions = (_condition(kind, value, dim) for kind, value in given.items())
+    return [condition for condition in conditions if condition]
+
+
+def _condition(kind: str, value: Entry, dim: int) -> Condition | None:
+    if kind == "pressure":
+        return Pressure(value.number_or_expression())
+    if kind == "symmetry":
+        return Symmetry() if read_switch(value) else None
+    vector = [None if c.is_blank else c.number_or_expression() for c in components(value, dim)]
+    return Displacement(vector) if kind == "displacement" else Traction(vector)
+
+
+def components(entry: Entry, dim: int) -> list[Entry]:
+    if len(entry.items()) != dim:
+        raise entry.error(f"the mesh is {dim}D, so give {dim} components, not {len(entry.items())}")
+    return entry.items()
+
+
+def read_vector(entry: Entry, dim: int) -> list[float | str]:
+    return [component.number_or_expression() for component in components(entry, dim)]
+
+
+def read_switch(entry: Entry) -> bool:
+    answer = entry.word()
+    if answer not in ("true", "yes", "on", "false", "no", "off"):
+        raise entry.error(f"expected true or false, not '{entry.text()}'")
+    return answer in ("true", "yes", "on")

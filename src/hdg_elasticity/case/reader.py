@@ -1,0 +1,115 @@
+"""Read a case file (docs/case-files.md)."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.case.conditions import components, read_conditions, read_switch, read_vector
+from hdg_elasticity.case.yaml_entries import Entry, parse_yaml
+from hdg_elasticity.formats.common.text import decode, read_bytes
+from hdg_elasticity.formats.read import read_mesh
+from hdg_elasticity.mesh.geometry.mapping import place
+from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.mesh.search.locate import Hits
+from hdg_elasticity.mesh.search.probed_cells import locate_probes
+from hdg_elasticity.problem.material_keys import (
+    MATERIAL_KEYS,
+    MATRIX_KEYS,
+    AnyMaterial,
+    material_from_keys,
+)
+from hdg_elasticity.problem.problem import Problem
+
+MAX_BYTES = 1_000_000
+_TEXT_OPTIONS = ("method", "postprocess", "solver")
+_NUMBER_OPTIONS = ("degree", "tau", "tolerance", "max_degree")
+_REQUIRED = ("mesh", "materials")
+_LOADS = ("body_force", "gravity")
+_KEYS = (*_REQUIRED, "boundaries", *_LOADS, "probes", "plane", "merge_nodes")
+_KEYS_AND_OPTIONS = (*_KEYS, *_NUMBER_OPTIONS, *_TEXT_OPTIONS)
+
+
+@dataclass(frozen=True)
+class Case:
+    problem: Problem
+    options: dict[str, Any]  # for `solve`
+    probes: dict[str, Floats]
+    hits: Hits | None  # where the probes lie
+    mesh_path: Path | None  # None if the mesh was replaced
+
+
+def read_case(path: Path, mesh: Mesh | None = None) -> Case:
+    """A `mesh` replaces the one that the file names."""
+    try:
+        return _case(parse_yaml(decode(read_bytes(path, MAX_BYTES))), path.parent, mesh)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _case(root: Entry, folder: Path, mesh: Mesh | None) -> Case:
+    top = root.settings(_KEYS_AND_OPTIONS, _REQUIRED if mesh is None else ("materials",))
+    options: dict[str, Any] = {key: top[key].word() for key in _TEXT_OPTIONS if key in top}
+    options |= {key: top[key].number() for key in _NUMBER_OPTIONS if key in top}
+    for key in ("degree", "max_degree"):
+        if key in options and options[key].is_integer():
+            options[key] = int(options[key])
+
+    mesh_path = None
+    if mesh is None:
+        mesh_path = folder / Path(top["mesh"].text()).expanduser()
+        if not mesh_path.exists():  # perhaps written on Windows
+            mesh_path = folder / top["mesh"].text().replace("\\", "/")
+        merge_nodes = "merge_nodes" in top and read_switch(top["merge_nodes"])
+        with top["mesh"].blamed():
+            mesh = read_mesh(mesh_path, merge_nodes=merge_nodes)
+
+    materials, boundaries = {}, {}
+    for name, entry in top["materials"].mapping().items():
+        materials[name] = read_material(entry)
+        with entry.blamed():
+            if name != "all":
+                mesh.cell_groups.find(name)
+    for name, entry in (top["boundaries"].mapping() if "boundaries" in top else {}).items():
+        with entry.blamed():
+            mesh.face_groups.find(name)
+        if conditions := read_conditions(entry, mesh.dim):
+            boundaries[name] = conditions
+
+    body_force, gravity = (
+        read_vector(top[key], mesh.dim) if key in top else None for key in _LOADS
+    )
+    plane = top["plane"].word() if "plane" in top else None
+    probes = top["probes"].mapping() if "probes" in top else {}
+    return Case(
+        Problem(mesh, materials, boundaries, body_force, plane, gravity),
+        options,
+        *_probes(probes, mesh),
+        mesh_path,
+    )
+
+
+def read_material(entry: Entry) -> AnyMaterial:
+    values = {
+        key: value.rows() if key in MATRIX_KEYS else value.number()
+        for key, value in entry.settings(MATERIAL_KEYS).items()
+    }
+    with entry.blamed():
+        return material_from_keys(values)
+
+
+def _probes(entries: dict[str, Entry], mesh: Mesh) -> tuple[dict[str, Floats], Hits | None]:
+    points = {
+        name: np.array([component.number() for component in components(entry, mesh.dim)])
+        for name, entry in entries.items()
+    }
+    if not points:
+        return points, None
+    hits = locate_probes(mesh, np.array(list(points.values())))
+    if len(outside := hits.missing(len(points))):
+        name = list(points)[outside[0]]
+        raise entries[name].error(f"the probe at {place(points[name])} is outside the body")
+    return points, hits

@@ -1,0 +1,1 @@
+"""Problems from a user's formula for the displacement."""

@@ -1,0 +1,1 @@
+"""What the readers share: text, numbers, node orders, groups and notes."""

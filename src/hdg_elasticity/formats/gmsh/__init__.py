@@ -1,0 +1,1 @@
+"""Gmsh's files, in and out."""

@@ -1,0 +1,93 @@
+"""Turn a file's groups of elements and nodes into groups of cells and faces."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from hdg_elasticity.base.arrays import Ints, find_rows
+from hdg_elasticity.mesh.building.node_sets import faces_of_nodes
+from hdg_elasticity.mesh.building.raw import RawMesh
+from hdg_elasticity.mesh.connect import face_keys
+from hdg_elasticity.mesh.geometry.mapping import place
+from hdg_elasticity.mesh.groups import Groups
+from hdg_elasticity.mesh.mesh import Mesh
+
+Found = list[tuple[str, int | None, Ints]]  # name, number and members
+
+
+def with_groups(mesh: Mesh, raw: RawMesh, first_cell: Mapping[int, int], renumber: Ints) -> Mesh:
+    """first_cell: of each block of cells. renumber: the mesh's index of each raw point."""
+    faces_of_block = _faces_of_blocks(mesh, raw, renumber)
+    _note_strays(mesh, raw, renumber, faces_of_block)
+    cells, faces = _cell_groups(raw, first_cell), _face_groups(raw, mesh, renumber, faces_of_block)
+    names = dict.fromkeys([*(group.name for group in raw.groups), *raw.node_sets])
+    unused = tuple(
+        name for name in names if name not in cells.members and name not in faces.members
+    )
+    return replace(
+        mesh, cell_groups=replace(cells, unused=unused), face_groups=replace(faces, unused=unused)
+    )
+
+
+def _faces_of_blocks(mesh: Mesh, raw: RawMesh, renumber: Ints) -> dict[int, Ints]:
+    """For each block of faces, the mesh's index of each element, or -1."""
+    blocks = {i: block for i, block in enumerate(raw.blocks) if block.cell.dim == mesh.dim - 1}
+    keys = [face_keys(renumber[b.nodes[:, : b.cell.n_corners]], mesh.dim) for b in blocks.values()]
+    wanted = np.concatenate([mesh.faces.corners[:0], *keys])
+    near = np.flatnonzero(np.isin(mesh.faces.corners[:, -1], wanted[:, -1]))
+    faces = np.append(near, -1)[find_rows(mesh.faces.corners[near], wanted)]
+    pieces = np.split(faces, np.cumsum([len(rows) for rows in keys], dtype=int))
+    return dict(zip(blocks, pieces, strict=False))
+
+
+def _note_strays(mesh: Mesh, raw: RawMesh, renumber: Ints, faces: Mapping[int, Ints]) -> None:
+    centres = []
+    for index, block in enumerate(raw.blocks):
+        if block.cell.dim < mesh.dim:
+            corners = block.nodes[:, : block.cell.n_corners]
+            is_off = (renumber[corners] >= len(mesh.points)).any(axis=1)
+            strays = corners[faces[index] < 0 if index in faces else is_off]
+            centres.append(raw.points[strays].mean(axis=1))
+    if count := sum(map(len, centres)):
+        warnings.warn(
+            f"{count} line or surface element(s) lie on no cell and are left out, such as the one "
+            f"at {place(np.concatenate(centres)[0, : mesh.dim])}: beams and shells are not solved",
+            stacklevel=5,
+        )
+
+
+def _cell_groups(raw: RawMesh, first_cell: Mapping[int, int]) -> Groups:
+    found: Found = []
+    for group in raw.groups:
+        cells = [first_cell[block] + rows for block, rows in group.parts if block in first_cell]
+        if cells:
+            found.append((group.name, group.number, np.concatenate(cells)))
+    return _collect("cell", found)
+
+
+def _face_groups(raw: RawMesh, mesh: Mesh, renumber: Ints, faces: Mapping[int, Ints]) -> Groups:
+    found: Found = []
+    defects = {}
+    for group in raw.groups:
+        parts = [faces[block][rows] for block, rows in group.parts if block in faces]
+        if parts:
+            members = np.concatenate(parts)
+            found.append((group.name, group.number, members[members >= 0]))
+            if members.min(initial=0) < 0:
+                defects[group.name] = f"{(members < 0).sum()} of its elements are no face of a cell"
+    named = {name for name, _, _ in found}
+    cells = [block.as_cells() for block in raw.blocks if block.cell.dim == mesh.dim]
+    for name, nodes in raw.node_sets.items():
+        if name not in named and len(covered := faces_of_nodes(mesh, cells, nodes, renumber)):
+            found.append((name, None, covered))
+    return replace(_collect("face", found), defects=defects)
+
+
+def _collect(kind: str, found: Found) -> Groups:
+    members: dict[str, Ints] = {}
+    for name, _, indices in found:
+        members[name] = np.union1d(members.get(name, indices), indices)
+    numbers = {number: name for name, number, _ in found if number is not None}
+    return Groups(kind, members, numbers)

@@ -1,0 +1,1 @@
+"""The shape of single cells: the map x(ξ), its inverse, and how exact the coordinates are."""

@@ -1,0 +1,1 @@
+"""Find the cells that hold given points."""

@@ -1,0 +1,1 @@
+"""From a problem to its solution: `driver` runs the `stages`, once or in rounds of `adaptivity`."""

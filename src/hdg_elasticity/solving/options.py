@@ -1,0 +1,35 @@
+"""How to solve: the checked arguments of `solve`."""
+
+from dataclasses import dataclass
+
+from hdg_elasticity.base.values import choice, positive_number
+from hdg_elasticity.local.spaces import METHODS
+from hdg_elasticity.postprocess.u_star import POSTPROCESSES
+from hdg_elasticity.trace.solver_choice import SOLVERS
+
+
+@dataclass(frozen=True)
+class Options:
+    tau: float | None = None
+    method: str = "voigt"
+    postprocess: str = "trace"
+    solver: str = "auto"
+    progress: bool = True
+    tolerance: float | None = None
+    max_degree: int | None = None
+    to_round_off: bool = False  # iterate as far as can be, whatever the discretisation error
+
+    def __post_init__(self) -> None:
+        choice(self.method, "method", METHODS)
+        choice(self.postprocess, "postprocess", POSTPROCESSES)
+        choice(self.solver, "solver", SOLVERS)
+        for key, name in (("tau", "tau (τ)"), ("tolerance", "tolerance")):
+            if (value := getattr(self, key)) is not None:
+                object.__setattr__(self, key, positive_number(value, name))
+
+    @property
+    def accuracy(self) -> float:
+        """The largest relative residual at which an iteration may stop."""
+        if self.to_round_off:
+            return 0.0
+        return 1.0 if self.tolerance is None else self.tolerance / 1e3

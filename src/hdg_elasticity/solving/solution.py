@@ -1,0 +1,135 @@
+"""What a solve returns."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.output.skin import sample_skin
+from hdg_elasticity.postprocess.peak import largest_von_mises
+from hdg_elasticity.postprocess.reactions import reactions
+from hdg_elasticity.postprocess.sampling import DiscreteFields, Samples
+from hdg_elasticity.problem import voigt
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# Locating points, writing and plotting import their libraries on first use: each would
+# otherwise add a good part of a second to every run.
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """Fields are evaluated at points (..., dim); on a face or vertex its cells are averaged."""
+
+    trace_dofs: int
+    solver: str  # "direct", "cg" or "minres"
+    iterations: int
+    loads: dict[str, Floats]  # the resultant of each traction and pressure
+    body_force: Floats  # its resultant
+    seconds: dict[str, float] = field(repr=False)
+    _fields: DiscreteFields = field(repr=False)
+    converged: bool | None = None  # whether a tolerance was met
+    solves: int = 1
+
+    def displacement(self, points: ArrayLike) -> Floats:
+        """(..., dim): u*, or with hdg-plus u, which has the same order."""
+        return self._at(points, lambda samples: samples.displacement)
+
+    def stress(self, points: ArrayLike) -> Floats:
+        """(..., 3 or 6), in the paper's order: 11, 22, 12 or 11, 22, 33, 12, 13, 23."""
+        return self._at(points, lambda samples: samples.voigt_stress)
+
+    def von_mises(self, points: ArrayLike) -> Floats:
+        """(...), with σ33 in plane strain."""
+        return voigt.von_mises(self._at(points, lambda samples: samples.stress))
+
+    @property
+    def strain_energy(self) -> float:
+        """½ ∫ σ : ε over the body; in 2D, per unit thickness."""
+        return float(self._fields.measures.squared_mixed.sum()) / 2
+
+    @property
+    def max_von_mises(self) -> float:
+        """The largest in any cell, with no averaging between cells."""
+        return self._peak[0]
+
+    @property
+    def max_von_mises_at(self) -> Floats:
+        return self._peak[1]
+
+    @cached_property
+    def _peak(self) -> tuple[float, Floats]:
+        return largest_von_mises(self._fields)
+
+    @cached_property
+    def reactions(self) -> dict[str, Floats]:
+        """The total force on the body from each displacement and symmetry group."""
+        return reactions(self._fields)
+
+    @cached_property
+    def cell_error_estimates(self) -> Floats:
+        """(cells,): ‖u* − u‖ in L2 of each cell."""
+        return np.sqrt(self._fields.measures.squared_estimate)
+
+    @property
+    def error_estimate(self) -> float:
+        """‖u* − u‖ in L2 of the body."""
+        return float(np.linalg.norm(self.cell_error_estimates))
+
+    @property
+    def relative_estimates(self) -> Floats:
+        """(cells,): what `tolerance` bounds, the root mean square of u* − u over that of u."""
+        return self._relative(self._fields.measures.squared_estimate)
+
+    @cached_property
+    def degrees(self) -> Ints:
+        """(cells,)"""
+        return self._fields.degrees
+
+    @property
+    def degree_min(self) -> int:
+        return int(self.degrees.min())
+
+    @property
+    def degree_max(self) -> int:
+        return int(self.degrees.max())
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a .vtu file of high-order cells, for ParaView."""
+        from hdg_elasticity.output.vtu import write_vtu
+
+        write_vtu(path, self._fields, self.cell_error_estimates)
+
+    def plot(
+        self,
+        quantity: str = "von_mises",
+        ax: "Axes | None" = None,
+        *,
+        deformed: bool | float = False,
+        view: tuple[float, float] | None = None,
+    ) -> "Axes":
+        """Draw von_mises, displacement (its length), u1…u3, s11…s23 or degree.
+
+        deformed: a factor on the displacement, or True to choose one that shows.
+        view: in 3D, where the surface is drawn, the eye's azimuth and elevation in degrees.
+        """
+        from hdg_elasticity.output.plotting import plot_quantity
+
+        return plot_quantity(sample_skin(self._fields), quantity, ax, deformed=deformed, view=view)
+
+    def _relative(self, squared_norms: Floats) -> Floats:
+        """The root mean square on each cell, over that of u on the body."""
+        measures = self._fields.measures
+        mean_square = measures.squared_u.sum() / measures.volume.sum()
+        return np.sqrt(squared_norms / measures.volume / (mean_square or 1.0))
+
+    def _at(self, points: ArrayLike, pick: Callable[[Samples], Floats]) -> Floats:
+        from hdg_elasticity.postprocess.probes import probe
+
+        return pick(probe(self._fields, points))

@@ -1,0 +1,1 @@
+"""Multifrontal Cholesky factorisation of the trace system."""

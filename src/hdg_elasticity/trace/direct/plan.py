@@ -1,0 +1,83 @@
+"""Plan a factorisation of the trace matrix, and solve with it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.exceptions import SolverError
+from hdg_elasticity.runtime.memory import require_memory
+from hdg_elasticity.runtime.progress import Progress
+from hdg_elasticity.runtime.threads import ALONE, Workers
+from hdg_elasticity.trace.direct.cholesky import Cholesky, factorise
+from hdg_elasticity.trace.direct.dissection import Dissection, FactorCost, plan_factorisation
+from hdg_elasticity.trace.direct.fronts import Elements
+from hdg_elasticity.trace.direct.repeated_cholesky import RepeatedCholesky, factorise_repeats
+from hdg_elasticity.trace.direct.repeats import Level, cost_with_repeats, repeated_fronts
+from hdg_elasticity.trace.numbering import unknowns_of_rows
+from hdg_elasticity.trace.system import TraceSystem
+
+_UNKNOWNS_PER_LEAF = 150
+_MIN_GAIN = 2  # of repeated fronts, since they rule out the order of METIS
+
+
+@dataclass(frozen=True)
+class DirectPlan:
+    tree: Dissection
+    cost: FactorCost
+    repeats: list[Level] | None = None
+
+
+def plan_direct(system: TraceSystem) -> DirectPlan:
+    """Quickly: `solve_direct` may yet find a better order."""
+    plan = _plan_every_front(system, with_metis=False)
+    if repeats := repeated_fronts(system, plan.tree):
+        cost = cost_with_repeats(repeats, system.numbering.width)
+        if _MIN_GAIN * cost.seconds < plan.cost.seconds and cost.bytes < plan.cost.bytes:
+            return DirectPlan(plan.tree, cost, repeats)
+    return plan
+
+
+def solve_direct(
+    system: TraceSystem, plan: DirectPlan, progress: Progress, pool: Workers
+) -> Floats:
+    """The free part of the trace, refined once."""
+    factor = _factor(system, plan, progress, pool)
+    free = factor.solve(system.right_side)
+    free += factor.solve(system.residual(free, pool))
+    if not np.isfinite(free).all():
+        raise SolverError("the solution overflows: rescale the loads or the stiffness")
+    return free
+
+
+def _plan_every_front(system: TraceSystem, with_metis: bool) -> DirectPlan:
+    mesh, numbering = system.mesh, system.numbering
+    tree, cost = plan_factorisation(
+        mesh,
+        _UNKNOWNS_PER_LEAF * mesh.n_cells / numbering.total,
+        [(block.indices, block.faces) for block in mesh.blocks],
+        numbering.sizes * (numbering.starts < numbering.n_free),
+        with_metis,
+    )
+    return DirectPlan(tree, cost)
+
+
+def _factor(
+    system: TraceSystem, plan: DirectPlan, progress: Progress, pool: Workers
+) -> Cholesky | RepeatedCholesky:
+    numbering = system.numbering
+    if not plan.repeats:
+        plan = _plan_every_front(system, with_metis=True)
+    require_memory(
+        plan.cost.bytes + 8 * sum(len(cells.rows) * cells.size**2 for cells in system.cells),
+        f"a direct solve for {numbering.n_free:,} unknowns",
+        "Use the solver 'auto' or 'iterative'.",
+    )
+    threads = pool if plan.cost.repays_threads else ALONE
+    if plan.repeats:
+        return factorise_repeats(system, plan.repeats, threads, progress.update)
+    elements = [
+        Elements(cells.batch.cells, unknowns_of_rows(cells.rows, numbering.width), cells.whole())
+        for cells in system.cells
+    ]
+    return factorise(elements, numbering.n_free, plan.tree, threads, report=progress.update)

@@ -1,0 +1,1 @@
+"""Preconditioned Krylov iteration on the trace system."""
