@@ -44,3 +44,10 @@ def test_hdg_plus_gains_an_order_on_distorted_meshes(make_mesh, n):
     measured = rates(make_mesh, n, 1, method="hdg-plus")
     assert measured["error_u"] > 2.75
     assert measured["error_L"] > 1.75
+
+
+@pytest.mark.parametrize(("family", "n", "degree"), [("quad", 32, 2), ("hex", 12, 1)])
+def test_complete_spaces_keep_their_order_on_distorted_meshes(family, n, degree):
+    measured = rates(lambda n: distorted_mesh(family, n), n, degree, space="complete")
+    assert measured["error_u"] > degree + 0.75
+    assert measured["error_L"] > degree + 0.5

@@ -68,3 +68,18 @@ def test_hdg_plus_reproduces_one_degree_more_on_flat_faced_cells(family, degree)
     assert_exact(
         relative_errors(mesh, random_polynomial(mesh.dim, degree + 1), degree, method="hdg-plus")
     )
+
+
+@pytest.mark.parametrize("degree", [1, 3])
+@pytest.mark.parametrize("family", ["quad", "hex", "prism-crossed", "pyramid"])
+def test_complete_spaces_hold_their_degree_on_any_straight_edged_cell(family, degree):
+    flat, warped = in_perspective(hdg.structured_mesh(family, 2)), distorted_mesh(family, 2)
+    for mesh in (flat, warped):
+        formulas = random_polynomial(mesh.dim, degree)
+        assert_exact(relative_errors(mesh, formulas, degree, space="complete"))
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_complete_spaces_pass_the_patch_test_on_curved_cells(family):
+    mesh = curved(hdg.structured_mesh(family, 2))
+    assert_exact(relative_errors(mesh, random_polynomial(mesh.dim, 1), 2, space="complete"))

@@ -10,12 +10,12 @@ from hdg_elasticity.exact.builtin.displacements import formulas_source
 
 ROWS = [
     row
-    for name in ("reference_errors.csv", "reference_boundary.csv")
+    for name in ("reference_errors.csv", "reference_boundary.csv", "reference_readings.csv")
     for row in csv.DictReader((ROOT / "tests/data" / name).read_text().splitlines())
 ]
 
 
-@pytest.mark.parametrize("row", ROWS, ids=lambda row: "-".join(list(row.values())[:9]))
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: "-".join(list(row.values())[:10]))
 def test_matches_the_independent_implementation(row):
     numbers = {key: float(row[key]) for key in ("tau", "young", "poisson")}
     mesh = hdg.structured_mesh(row["family"], int(row["n"]))
@@ -25,6 +25,7 @@ def test_matches_the_independent_implementation(row):
         int(row["degree"]),
         plane=row["plane"] or None,
         method=row["method"],
+        space=row.get("space", "nodal"),
         **numbers,
     )
     if "trace_dofs" in row:

@@ -42,7 +42,7 @@ def test_the_papers_sign_in_the_trace_constraint_is_caught(baseline, monkeypatch
 def test_tau_off_by_a_tenth_is_caught(baseline, monkeypatch, factor):
     right = driver.make_batches
     monkeypatch.setattr(
-        driver, "make_batches", lambda *given: right(*given[:-1], factor * given[-1])
+        driver, "make_batches", lambda *given: right(*given[:3], factor * given[3], *given[4:])
     )
     moved = regression.what_moved(solved(baseline), baseline)
     assert (moved.quantity == "error_u").sum() == len(baseline)

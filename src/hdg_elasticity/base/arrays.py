@@ -28,7 +28,7 @@ def find_rows(table: Ints, wanted: Ints) -> Ints:
     return np.where(found < len(table), found, -1)
 
 
-def tile_by_label(labels: Ints, max_rows: int, max_columns: int) -> Iterator[Ints]:
+def rectangles_by_label(labels: Ints, max_rows: int, max_columns: int) -> Iterator[Ints]:
     """Cover the indices of `labels` by rectangular arrays in which each row has one label.
 
     Frequent labels give one long row and rare ones a tall stack, so that `matmul` with one

@@ -25,7 +25,7 @@ from hdg_elasticity.problem.material_keys import (
 from hdg_elasticity.problem.problem import Problem
 
 MAX_BYTES = 1_000_000
-_TEXT_OPTIONS = ("method", "postprocess", "solver")
+_TEXT_OPTIONS = ("method", "space", "postprocess", "solver")
 _NUMBER_OPTIONS = ("degree", "tau", "tolerance", "max_degree")
 _REQUIRED = ("mesh", "materials")
 _LOADS = ("body_force", "gravity")

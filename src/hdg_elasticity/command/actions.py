@@ -11,7 +11,7 @@ from hdg_elasticity.base.exceptions import InputError, SolverError
 from hdg_elasticity.base.values import choice, whole_number
 from hdg_elasticity.mesh.mesh import Groups
 
-_SOLVE_FLAGS = ("method", "solver", "postprocess", "tolerance", "max_degree")
+_SOLVE_FLAGS = ("method", "space", "solver", "postprocess", "tolerance", "max_degree")
 
 # Each action imports only what it needs: meshio, YAML and the mesh checks are slow to load.
 
@@ -19,15 +19,15 @@ _SOLVE_FLAGS = ("method", "solver", "postprocess", "tolerance", "max_degree")
 def verify(arguments: Namespace) -> dict[str, Any]:
     from hdg_elasticity.exact import verification
     from hdg_elasticity.local.footprint import require_room, solve_bytes
+    from hdg_elasticity.local.spaces import checked_spaces
     from hdg_elasticity.mesh.building.families import (
         FAMILIES,
         MAX_N,
         distorted_mesh,
         structured_mesh,
     )
-    from hdg_elasticity.solving.driver import checked_spaces
 
-    spaces = checked_spaces(arguments.method, arguments.degree)
+    spaces = checked_spaces(arguments.method, arguments.degree, arguments.space)
     if arguments.mesh is not None:
         from hdg_elasticity.formats.read import read_mesh
 

@@ -48,7 +48,9 @@ def make_parser() -> ArgumentParser:
     verify._negative_number_matcher = re.compile(r"-(\.?\d|inf|nan)")
     verify.add_argument("problem", metavar="PROBLEM", help=", ".join(PROBLEMS))
     source = verify.add_mutually_exclusive_group(required=True)
-    source.add_argument("--family", help="quad, tri, tri-diagonal, hex, tet, prism or pyramid")
+    source.add_argument(
+        "--family", help="quad, tri, tri-diagonal, hex, tet, prism, prism-crossed or pyramid"
+    )
     source.add_argument("--mesh", metavar="FILE", help="a mesh file")
     verify.add_argument("--n", type=int, help="cells along a side, with --family")
     verify.add_argument("--distort", action="store_true", help="move interior vertices at random")
@@ -60,6 +62,7 @@ def make_parser() -> ArgumentParser:
 
     for command in (solve, verify):
         command.add_argument("--method", help="voigt (the paper's; default) or hdg-plus")
+        command.add_argument("--space", help="of voigt: nodal (default) or complete polynomials")
         command.add_argument("--solver", help="auto (default), direct or iterative")
         command.add_argument("--postprocess", help="u*: moment, curl, trace (default) or boundary")
         command.add_argument(
@@ -70,7 +73,7 @@ def make_parser() -> ArgumentParser:
         command.add_argument(
             "--max-degree", type=int, metavar="K", help="with --tolerance (default: 10)"
         )
-    verify.set_defaults(method="voigt", solver="auto")
+    verify.set_defaults(method="voigt", space="nodal", solver="auto")
     for command in (info, verify):
         command.add_argument(
             "--merge-nodes", action="store_true", help="join the coincident nodes of a mesh file"

@@ -37,6 +37,7 @@ def verify(
     tolerance: float | None = None,
     max_degree: int | None = None,
     progress: bool = True,
+    space: str = "nodal",
 ) -> tuple[dict[str, Any], Solution]:
     """The report that `hdg-elasticity verify --json` prints, and the solution."""
     require_dimension(problem, mesh.dim, "the mesh")
@@ -48,7 +49,7 @@ def verify(
         exact = ExactSolution(FORMULAS[problem, mesh.dim], material, plane)
         posed = exact.problem(mesh, PROBLEMS[problem].loaded_base)
     options = Options(
-        tau, method, postprocess, solver, progress, tolerance, max_degree, to_round_off=True
+        tau, method, postprocess, solver, progress, tolerance, max_degree, space, to_round_off=True
     )
     solution = solve_with(posed, degree, options)
 
@@ -62,6 +63,7 @@ def verify(
     report = {
         "problem": problem if isinstance(problem, str) else "manufactured",
         "method": method,
+        "space": space,
         "degree": degree,
         "tau": DEFAULT_TAU * young / mesh.length if tau is None else tau,
         "young": young,

@@ -1,15 +1,15 @@
-"""Sort the cells into batches of c classes with m members each.
+"""Sort the cells into classes, and stack the classes in batches.
 
-The members of a class are translates of each other with equal material, τ, degrees and held
-directions, so they share every local matrix. A structured mesh has few classes with many members,
-and an unstructured one has m = 1; the same matrix products serve both.
+A structured mesh has few classes with many members, and an unstructured one has m = 1; the same
+matrix products serve both.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hdg_elasticity.base.arrays import Floats, Ints, label_rows, tile_by_label
+from hdg_elasticity.base.arrays import Bools, Floats, Ints, label_rows, rectangles_by_label
 from hdg_elasticity.local.degrees import face_degrees, padded
 from hdg_elasticity.local.shapes import Shapes
 from hdg_elasticity.local.spaces import Spaces
@@ -62,84 +62,111 @@ class Batch:
         )
 
 
-def make_batches(model: Model, method: str, degree: Ints | int, tau: float | None) -> list[Batch]:
+@dataclass(frozen=True)
+class _Cells:
+    """What decides the local problems of a block, with one row for each cell."""
+
+    block: CellBlock
+    origins: Floats
+    nodes: Floats  # relative to the origin, and the same to the last bit within a class
+    is_affine: Bools
+    material: Ints
+    held: Ints
+    face_degrees: Ints  # the true ones
+    local_degrees: Ints  # the cell's own, and then the padded ones of its faces
+    classes: Ints
+
+
+def make_batches(
+    model: Model, method: str, degree: Ints | int, tau: float | None, space: str = "nodal"
+) -> list[Batch]:
     """`degree` is one for all cells, or one for each."""
     degrees = np.broadcast_to(degree, model.mesh.n_cells)
     of_faces = face_degrees(model.mesh, degrees)
-    family = Spaces(method, 1, has_bent_quads=method == "hdg-plus" and has_bent_quads(model.mesh))
-    return [
-        batch
-        for block in model.mesh.blocks
-        for batch in _batch_block(
-            model, block, family, degrees[block.indices], of_faces[block.faces], tau
-        )
-    ]
+    spaces = Spaces(method, 1, space)
+    spaces = replace(spaces, has_bent_quads=spaces.is_complete and has_bent_quads(model.mesh))
+    batches = []
+    for block in model.mesh.blocks:
+        cells = _classified(model, block, degrees[block.indices], of_faces[block.faces], spaces)
+        batches += [_batch(model, cells, rows, own, tau) for rows, own in _stacks(cells, spaces)]
+    return batches
 
 
-def _batch_block(
-    model: Model, block: CellBlock, family: Spaces, degrees: Ints, of_faces: Ints, tau: float | None
-) -> list[Batch]:
-    mesh, cell = model.mesh, block.cell
-    nodes = mesh.points[block.nodes]
+def _classified(
+    model: Model, block: CellBlock, degrees: Ints, of_faces: Ints, spaces: Spaces
+) -> _Cells:
+    nodes = model.mesh.points[block.nodes]
     origins, nodes = nodes[:, 0], nodes - nodes[:, :1]
     material = model.material_of_cell[block.indices]
     held = np.where(model.is_fixed, 0, model.held)[block.faces]
+    local_degrees = np.column_stack([degrees, padded(degrees, of_faces, spaces.is_plus)])
 
     # Shapes count as equal only if they differ by about the round-off of the coordinates.
     smallest = np.abs(nodes).max(axis=(1, 2)).min()
-    resolution = max(1e-12 * smallest, 4e-15 * np.abs(mesh.points).max())
-    shape_key = np.rint(nodes[:, 1:] / resolution).astype(np.int64).reshape(len(nodes), -1)
-    local_degrees = np.column_stack([degrees, padded(degrees, of_faces, family.is_plus)])
-    spaces_key, _ = label_rows(local_degrees)
-    classes, first = label_rows(
-        np.column_stack([shape_key, block.orientations, material, held, spaces_key])
+    resolution = max(1e-12 * smallest, 4e-15 * np.abs(model.mesh.points).max())
+    shape = np.rint(nodes[:, 1:] / resolution).astype(np.int64).reshape(len(nodes), -1)
+    classes, examples = label_rows(
+        np.column_stack([shape, block.orientations, material, held, local_degrees])
     )
-    is_affine = _affine_misfit(block, nodes[first]) <= 4 * resolution
-    kinds, _ = label_rows(
-        np.column_stack([block.orientations[first], is_affine, spaces_key[first]])
+    shapes = nodes[examples]
+    is_affine = _affine_misfit(block, shapes) <= 4 * resolution
+    # Classes with equal true degrees get neighbouring numbers, so that a batch has few pieces.
+    number, _ = label_rows(np.column_stack([of_faces[examples], np.arange(len(examples))]))
+    return _Cells(
+        block,
+        origins,
+        shapes[classes],
+        is_affine[classes],
+        material,
+        held,
+        of_faces,
+        local_degrees,
+        number[classes],
     )
-    # Classes with equal true degrees go side by side, so that a batch has few pieces.
-    rank, _ = label_rows(np.column_stack([of_faces[first], np.arange(len(first))]))
 
-    lam, mu, young = np.array([(law.lam, law.mu, law.young) for law in model.laws]).T
-    roots = np.array([law.root for law in model.laws])
-    taus = DEFAULT_TAU * young / mesh.length if tau is None else np.full(len(young), float(tau))
 
-    batches = []
-    for kind in range(kinds.max() + 1):
-        members = np.flatnonzero(kinds[classes] == kind)
-        degree, *trace_degrees = local_degrees[members[0]].tolist()
+def _stacks(cells: _Cells, family: Spaces) -> Iterator[tuple[Ints, Spaces]]:
+    """The rows (c, m) of each batch, and its spaces. Its cells share their tables of bases."""
+    cell = cells.block.cell
+    kinds, examples = label_rows(
+        np.column_stack([cells.block.orientations, cells.is_affine, cells.local_degrees])
+    )
+    for kind, (degree, *trace_degrees) in enumerate(cells.local_degrees[examples].tolist()):
         spaces = replace(family, degree=degree, face_degrees=tuple(trace_degrees))
-        size = cell.dim * (spaces.primal(cell).size + sum(spaces.trace_sizes(cell)))
-        limits = max(1, _MATRIX_ENTRIES // size**2), max(256, _COEFFICIENTS // size)
-        for tile in tile_by_label(rank[classes[members]], *limits):
-            rows = members[tile]
-            lead = first[classes[rows[:, 0]]]
-            orientations = tuple(block.orientations[lead[0]].tolist())
-            affine = bool(is_affine[classes[lead[0]]])
-            needed = nodes[lead, : cell.n_corners if affine else None]
-            shapes = Shapes(cell, needed, orientations, affine, spaces.is_plus)
-            stabilisation = taus[material[lead]]
-            if spaces.is_plus:
-                stabilisation *= mesh.length / diameters(shapes.nodes[:, : cell.n_corners])
-            batches.append(
-                Batch(
-                    shapes,
-                    spaces,
-                    cells=block.first + rows,
-                    origins=origins[rows],
-                    corners=block.corners[rows],
-                    faces=block.faces[rows],
-                    face_degrees=of_faces[rows],
-                    held=held[lead],
-                    root_of_d=roots[material[lead]],
-                    density=model.densities[material[lead]],
-                    lam=lam[material[lead]],
-                    mu=mu[material[lead]],
-                    tau=stabilisation,
-                )
-            )
-    return batches
+        unknowns = cell.dim * (spaces.primal(cell).size + sum(spaces.trace_sizes(cell)))
+        most_classes = max(1, _MATRIX_ENTRIES // unknowns**2)
+        most_cells = max(256, _COEFFICIENTS // unknowns)
+        rows = np.flatnonzero(kinds == kind)
+        for chosen in rectangles_by_label(cells.classes[rows], most_classes, most_cells):
+            yield rows[chosen], spaces
+
+
+def _batch(model: Model, cells: _Cells, rows: Ints, spaces: Spaces, tau: float | None) -> Batch:
+    block, by_class, any_cell = cells.block, rows[:, 0], rows[0, 0]
+    is_affine, n_corners = bool(cells.is_affine[any_cell]), block.cell.n_corners
+    nodes = cells.nodes[by_class, : n_corners if is_affine else None]
+    orientations = tuple(block.orientations[any_cell].tolist())
+
+    material = cells.material[by_class]
+    lam, mu, young = np.array([(law.lam, law.mu, law.young) for law in model.laws])[material].T
+    taus = DEFAULT_TAU * young / model.mesh.length if tau is None else np.full(len(young), tau)
+    if spaces.is_plus:
+        taus = taus * (model.mesh.length / diameters(nodes[:, :n_corners]))
+    return Batch(
+        Shapes(block.cell, nodes, orientations, is_affine, spaces.is_complete),
+        spaces,
+        cells=block.first + rows,
+        origins=cells.origins[rows],
+        corners=block.corners[rows],
+        faces=block.faces[rows],
+        face_degrees=cells.face_degrees[rows],
+        held=cells.held[by_class],
+        root_of_d=np.array([law.root for law in model.laws])[material],
+        density=model.densities[material],
+        lam=lam,
+        mu=mu,
+        tau=taus,
+    )
 
 
 def _affine_misfit(block: CellBlock, nodes: Floats) -> Floats:

@@ -66,7 +66,7 @@ def _repays_transform(shapes: Shapes) -> bool:
 
 
 def _n_seen_if_affine(cell: CellType, spaces: Spaces) -> int:
-    is_complete = cell.is_simplex or spaces.is_plus
+    is_complete = cell.is_simplex or spaces.is_complete
     return (spaces.basis(cell, spaces.degree - 1) if is_complete else spaces.primal(cell)).size
 
 
@@ -99,7 +99,7 @@ def _by_quadrature(shapes: Shapes, spaces: Spaces) -> tuple[ScalarIntegrals, Flo
         weighted = (psi * face.ds[..., None]).mT
         mass, cross = weighted @ psi, weighted @ u
         inverse_mass = np.linalg.inv(mass)
-        # ⟨Πu, Πu⟩; in the paper's method u is in the trace space, and Π does nothing.
+        # ⟨Πu, Πu⟩; with voigt, u is in the trace space of a straight face, and Π does nothing.
         jump[:, :n_u, :n_u] += cross.mT @ (inverse_mass @ cross)
         jump[:, own, :n_u], jump[:, :n_u, own] = -cross, -cross.mT
         jump[:, own, own] = mass

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from hdg_elasticity.base.arrays import Floats, Ints, label_rows, tile_by_label
+from hdg_elasticity.base.arrays import Floats, Ints, label_rows, rectangles_by_label
 from hdg_elasticity.local.batches import Batch, CellIndex
 from hdg_elasticity.local.condense import LocalSolves
 from hdg_elasticity.local.spaces import Spaces
@@ -49,8 +49,8 @@ def pieces(batch: Batch) -> Iterator[Piece]:
         functions = _kept_functions(cell, true, spaces)
         unknowns = (functions[:, None] * cell.dim + np.arange(cell.dim)).ravel()
         classes, members = np.nonzero(patterns.reshape(batch.cells.shape) == pattern)
-        for tile in tile_by_label(classes, *[batch.cells.size] * 2):
-            own, cells = classes[tile[:, 0]], (classes[tile], members[tile])
+        for chosen in rectangles_by_label(classes, *[batch.cells.size] * 2):
+            own, cells = classes[chosen[:, 0]], (classes[chosen], members[chosen])
             part = replace(batch.select(own, cells), spaces=true)
             yield Piece(part, own, cells, functions, unknowns)
 

@@ -25,7 +25,7 @@ class Shapes:
     nodes: Floats  # (c, nodes, dim), relative to the first node
     orientations: tuple[int, ...]  # of the faces, shared by all shapes
     is_affine: bool
-    is_plus: bool = False
+    is_complete: bool = False
 
     def take(self, shapes: Ints) -> "Shapes":
         return replace(self, nodes=self.nodes[shapes])
@@ -49,7 +49,7 @@ class Shapes:
     @property
     def _extra_degree(self) -> int:
         order = complete_order(self.cell, self.nodes.shape[1])
-        if self.is_plus and order > 2 and not self.cell.is_simplex:
+        if self.is_complete and order > 2 and not self.cell.is_simplex:
             return 10  # a polynomial in x has `order` times its degree in ξ
         return 0 if self.is_affine else 2 if order == 1 else 4
 

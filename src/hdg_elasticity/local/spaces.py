@@ -3,25 +3,36 @@
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
+from hdg_elasticity.base.values import choice, whole_number
 from hdg_elasticity.reference.basis import Basis
 from hdg_elasticity.reference.cells import QUAD, CellType
 
 METHODS = ("voigt", "hdg-plus")
+SPACES = ("nodal", "complete")
 MAX_DEGREE = 20
 
 
 @dataclass(frozen=True)
 class Spaces:
-    """voigt: the paper's equal degrees. hdg-plus: complete polynomials, with u one higher."""
+    """voigt: the paper's equal degrees. hdg-plus: complete polynomials, with u one higher.
+
+    For voigt, the paper's appendix has nodal spaces (Q_k on a hexahedron), and its text complete
+    polynomials (P_k on every cell and face).
+    """
 
     method: str
     degree: int
+    space: str = "nodal"
     face_degrees: tuple[int, ...] = ()  # by default the cell's
     has_bent_quads: bool = False  # as faces; they need Q_k to hold even the linear fields
 
     @property
     def is_plus(self) -> bool:
         return self.method == "hdg-plus"
+
+    @property
+    def is_complete(self) -> bool:
+        return self.is_plus or self.space == "complete"
 
     def mixed(self, cell: CellType) -> Basis:
         """For L."""
@@ -49,8 +60,14 @@ class Spaces:
         return tuple(slice(start, end) for start, end in pairwise(ends))
 
     def basis(self, cell: CellType, degree: int) -> Basis:
-        is_natural = cell.is_simplex or not self.is_plus or (cell is QUAD and self.has_bent_quads)
+        is_natural = cell.is_simplex or not self.is_complete
+        is_natural |= cell is QUAD and self.has_bent_quads
         return Basis(cell, degree, "natural" if is_natural else "complete")
+
+
+def checked_spaces(method: str, degree: int, space: str) -> Spaces:
+    method, space = choice(method, "method", METHODS), choice(space, "space", SPACES)
+    return Spaces(method, whole_number(degree, "degree", 1, MAX_DEGREE), space)
 
 
 def data_degree(degree: int) -> int:

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hdg_elasticity.base.arrays import Ints
-from hdg_elasticity.base.values import choice, whole_number
+from hdg_elasticity.base.values import whole_number
 from hdg_elasticity.local.batches import make_batches
 from hdg_elasticity.local.degrees import checked_degrees
 from hdg_elasticity.local.footprint import batches_bytes, require_room
-from hdg_elasticity.local.spaces import MAX_DEGREE, METHODS, Spaces
+from hdg_elasticity.local.spaces import MAX_DEGREE
 from hdg_elasticity.local.usable_mesh import usable_mesh
 from hdg_elasticity.mesh.checking.fidelity import note_coarse_geometry
 from hdg_elasticity.mesh.mesh import Mesh
@@ -37,18 +37,20 @@ def solve(
     progress: bool = True,
     tolerance: float | None = None,
     max_degree: int | None = None,
+    space: str = "nodal",
 ) -> Solution:
     """Solve with polynomials of degree k = `degree`: one number, or one for each cell.
 
     tau: the stabilisation, by default 3 E / ℓ with ℓ the longest side of the bounding box.
     method: "voigt" (the paper's) or "hdg-plus".
+    space: for voigt, "nodal" (Q_k on a hexahedron, say) or "complete" (P_k on every cell).
     postprocess: which u* the solution reports: "moment", "curl", "trace" or "boundary".
     solver: "auto", "direct" or "iterative".
     progress: whether a long solve reports on standard error.
     tolerance: raise the degree of each cell, up to `max_degree` (by default 10), until the root
         mean square of u* − u on it is below this share of that of u on the body.
     """
-    options = Options(tau, method, postprocess, solver, progress, tolerance, max_degree)
+    options = Options(tau, method, postprocess, solver, progress, tolerance, max_degree, space)
     return solve_with(problem, degree, options)
 
 
@@ -76,7 +78,7 @@ def solve_with(problem: Problem, degree: ArrayLike, options: Options) -> Solutio
 
     def solve_at(degrees: Ints) -> Solution:
         with clock.stage("geometry"):
-            batches = make_batches(model, options.method, degrees, options.tau)
+            batches = make_batches(model, options.method, degrees, options.tau, options.space)
             require_room(batches_bytes(batches), mesh.n_cells, int(degrees.max()))
         return solve_batches(
             model, mesh, batches, options.postprocess, options.solver, clock, options.accuracy
@@ -95,10 +97,6 @@ def _of_curved_cells(degrees: Ints, mesh: Mesh) -> Ints:
     if np.ptp(degrees) == 0 or mesh.cell_orders.max() == 1:
         return degrees
     return degrees[mesh.cell_orders > 1]
-
-
-def checked_spaces(method: str, degree: int) -> Spaces:
-    return Spaces(choice(method, "method", METHODS), whole_number(degree, "degree", 1, MAX_DEGREE))
 
 
 def _warn_of_lost_digits(model: Model, tau: float | None) -> None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from hdg_elasticity.base.values import choice, positive_number
-from hdg_elasticity.local.spaces import METHODS
+from hdg_elasticity.local.spaces import METHODS, SPACES
 from hdg_elasticity.postprocess.u_star import POSTPROCESSES
 from hdg_elasticity.trace.solver_choice import SOLVERS
 
@@ -17,10 +17,12 @@ class Options:
     progress: bool = True
     tolerance: float | None = None
     max_degree: int | None = None
+    space: str = "nodal"
     to_round_off: bool = False  # iterate as far as can be, whatever the discretisation error
 
     def __post_init__(self) -> None:
         choice(self.method, "method", METHODS)
+        choice(self.space, "space", SPACES)
         choice(self.postprocess, "postprocess", POSTPROCESSES)
         choice(self.solver, "solver", SOLVERS)
         for key, name in (("tau", "tau (τ)"), ("tolerance", "tolerance")):

@@ -12,6 +12,7 @@ from hdg_elasticity.reference.cells import HEX, PRISM, PYRAMID, QUAD, TET, TRIAN
 from hdg_elasticity.runtime.memory import require_memory
 
 MAX_N = 10**6
+_WITH_CENTRES = ("tri", "tet", "prism-crossed", "pyramid")
 _BYTES_PER_CELL = 1500  # at the peak of `connect`
 
 
@@ -32,6 +33,10 @@ def _quarters(square: Floats) -> Floats:
     return _cones([square[list(edge)] for edge in QUAD.faces], square.mean(axis=0))
 
 
+def _extruded(triangles: Floats) -> Floats:
+    return np.concatenate([np.insert(triangles, 2, height, axis=2) for height in (0, 1)], axis=1)
+
+
 _SIDES = [HEX.vertices[list(face)] for face in HEX.faces]
 
 FAMILIES = {
@@ -41,6 +46,7 @@ FAMILIES = {
     "hex": Family(HEX, HEX.vertices[None]),
     "tet": Family(TET, _cones([part for side in _SIDES for part in _quarters(side)], HEX.centre)),
     "prism": Family(PRISM, HEX.vertices[[[0, 1, 2, 4, 5, 6], [0, 2, 3, 4, 6, 7]]]),
+    "prism-crossed": Family(PRISM, _extruded(_quarters(QUAD.vertices))),
     "pyramid": Family(PYRAMID, _cones(_SIDES, HEX.centre)),
 }
 
@@ -71,7 +77,7 @@ def structured_mesh(family: str, n: int) -> Mesh:
 def distorted_mesh(family: str, n: int, seed: int = 0) -> Mesh:
     """A structured mesh whose interior vertices move at random, by up to 15 % of an edge."""
     mesh = structured_mesh(family, n)
-    shortest_edge = (0.5 if family in ("tri", "tet", "pyramid") else 1.0) / n
+    shortest_edge = (0.5 if family in _WITH_CENTRES else 1.0) / n
     shift = np.random.default_rng(seed).uniform(-1, 1, mesh.points.shape) * 0.15 * shortest_edge
     interior = ((mesh.points > 0) & (mesh.points < 1)).all(axis=1, keepdims=True)
     return replace(mesh, points=mesh.points + shift * interior)

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from hdg_elasticity.base.arrays import Floats, Ints, label_rows, tile_by_label
+from hdg_elasticity.base.arrays import Floats, Ints, label_rows, rectangles_by_label
 from hdg_elasticity.runtime.threads import Workers
 from hdg_elasticity.trace.iterative.coarse_space import CoarseNumbering, by_component
 from hdg_elasticity.trace.iterative.face_scaling import FaceScaling
@@ -69,7 +69,7 @@ def _tasks(scaling: FaceScaling, n_threads: int) -> Iterator[tuple[Ints, Ints, I
         n_classes = int(labels.max()) + 1
         n_tiles = n_threads * ceil(n_classes * ends[-1] ** 2 / (n_threads * _ENTRIES_PER_TILE))
         limits = ceil(n_classes / n_tiles), max(1, _UNKNOWNS_PER_TILE // ends[-1])
-        for tile in tile_by_label(labels, *limits):
+        for tile in rectangles_by_label(labels, *limits):
             yield own[tile[:, 0], 1], own[tile[:, 0], 2], faces[tile], corners[tile]
 
 

@@ -6,7 +6,7 @@ from threading import Lock
 
 import numpy as np
 
-from hdg_elasticity.base.arrays import Floats, Ints, label_rows, tile_by_label
+from hdg_elasticity.base.arrays import Floats, Ints, label_rows, rectangles_by_label
 from hdg_elasticity.runtime.threads import Workers
 from hdg_elasticity.trace.cell_matrices import CellMatrices, number_classes
 from hdg_elasticity.trace.system import TraceSystem
@@ -87,7 +87,7 @@ def lay_out_faces(system: TraceSystem) -> FaceLayout:
     for kind in sorted(set(kinds[is_free].tolist())):
         own, n, first = np.flatnonzero(is_free & (kinds == kind)), kind // 5, 0
         limits = max(1, _ENTRIES_PER_TILE // n**2), max(1, _UNKNOWNS_PER_TILE // n)
-        for chosen in tile_by_label(labels[own], *limits):
+        for chosen in rectangles_by_label(labels[own], *limits):
             tile, end, last = own[chosen], start + n * chosen.size, first + len(chosen)
             row[tile] = np.arange(first, last)[:, None]
             starts[tile.ravel()] = np.arange(start, end, n)
