@@ -49,5 +49,5 @@ def test_a_hair_decides_the_side_of_a_crack():
 
 def test_short_coordinates_let_no_probe_stray():
     _, solution = hdg.verify("patch", rebuilt(hdg.structured_mesh("quad", 2)), 1)
-    with pytest.raises(hdg.InputError, match="outside the body"):
+    with pytest.warns(UserWarning, match="outside the mesh"):
         solution.displacement([1.002, 0.3])

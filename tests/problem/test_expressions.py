@@ -18,6 +18,8 @@ from hdg_elasticity.problem.expressions import parse_expression
         ("atan2(y, y) / pi + z", 0.25),
         ("max(x, y)", 3),
         ("1/4", 0.25),
+        ("x²·y⁻¹ × 3", 4),
+        ("2  # base\n+ 6*y  # slope", 20),
     ],
 )
 def test_values(text, value):

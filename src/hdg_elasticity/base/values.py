@@ -1,7 +1,8 @@
 """Check single values from the user, with messages that name them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from difflib import get_close_matches
 from numbers import Integral, Real
 from typing import Any
 
@@ -37,10 +38,22 @@ def whole_number(value: object, name: str, low: int, high: int) -> int:
     raise InputError(f"{name} must be a whole number from {low} to {high}, not {_shown(value)}")
 
 
-def choice(value: object, name: str, options: Iterable[str]) -> str:
+def choice(value: object, name: str, options: Collection[str]) -> str:
     if isinstance(value, str) and value in options:
         return value
-    raise InputError(f"{name} must be one of {', '.join(options)}, not {_shown(value)}")
+    hint = did_you_mean(value, options)
+    raise InputError(f"{name} must be one of {', '.join(options)}, not {_shown(value)}{hint}")
+
+
+def unknown_key(key: str, known: Collection[str]) -> str:
+    return f"unknown key '{key}'{did_you_mean(key, known)}; known: {', '.join(known)}"
+
+
+def did_you_mean(word: object, known: Iterable[str]) -> str:
+    """A remark to follow a misspelt word; empty if none of the known ones is close."""
+    by_letters = {name.lower(): name for name in known}
+    matches = get_close_matches(str(word)[:80].lower(), by_letters, 1)
+    return "".join(f" (did you mean {by_letters[match]}?)" for match in matches)
 
 
 def _shown(value: object) -> str:

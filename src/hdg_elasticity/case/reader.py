@@ -12,9 +12,9 @@ from hdg_elasticity.case.conditions import components, read_conditions, read_swi
 from hdg_elasticity.case.yaml_entries import Entry, parse_yaml
 from hdg_elasticity.formats.common.text import decode, read_bytes
 from hdg_elasticity.formats.read import read_mesh
-from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.mesh.search.locate import Hits
+from hdg_elasticity.mesh.search.nearest import onto_body
 from hdg_elasticity.mesh.search.probed_cells import locate_probes
 from hdg_elasticity.problem.material_keys import (
     MATERIAL_KEYS,
@@ -109,7 +109,8 @@ def _probes(entries: dict[str, Entry], mesh: Mesh) -> tuple[dict[str, Floats], H
     if not points:
         return points, None
     hits = locate_probes(mesh, np.array(list(points.values())))
-    if len(outside := hits.missing(len(points))):
-        name = list(points)[outside[0]]
-        raise entries[name].error(f"the probe at {place(points[name])} is outside the body")
-    return points, hits
+    outside = [list(points)[index] for index in hits.missing(len(points))]
+    for name in outside:
+        with entries[name].blamed():
+            points[name] = onto_body(mesh, points[name][None], f"the probe '{name}'")[0]
+    return points, locate_probes(mesh, np.array(list(points.values()))) if outside else hits

@@ -15,7 +15,7 @@ import numpy as np
 import yaml
 
 from hdg_elasticity.base.exceptions import InputError
-from hdg_elasticity.base.values import finite_number
+from hdg_elasticity.base.values import finite_number, unknown_key
 from hdg_elasticity.problem.expressions import DECIMAL_POINT, parse_expression
 
 _BLANKS = ("", "~", "null", "none")
@@ -44,6 +44,13 @@ class Entry:
             re.fullmatch(r"[^.]*\d,\d[^.]*", t) for t in tight
         )
 
+    @property
+    def _folds_a_comment(self) -> bool:
+        start, end = self.node.start_mark, self.node.end_mark
+        typed = str(start.buffer)[start.index : end.index].strip()
+        lines = typed.split("\n")[typed.startswith(">") : -1]
+        return not typed.startswith("|") and any("#" in line for line in lines)
+
     @contextmanager
     def blamed(self) -> Iterator[None]:
         """Give this entry's place to an error that has none."""
@@ -64,10 +71,9 @@ class Entry:
             if key in entries:
                 raise key_entry.error(f"duplicate key '{key}'")
             if allowed is not None and key not in allowed:
-                hint = (
-                    f" ({DECIMAL_POINT})" if key[:1].isdigit() else f"; known: {', '.join(allowed)}"
-                )
-                raise key_entry.error(f"unknown key '{key}'{hint}")
+                if key[:1].isdigit():
+                    raise key_entry.error(f"unknown key '{key}' ({DECIMAL_POINT})")
+                raise key_entry.error(unknown_key(key, allowed))
             entries[key] = Entry(node, f"{self.path}.{key}" if self.path else key)
         for key in required:
             if key not in entries:
@@ -119,7 +125,11 @@ class Entry:
             return finite_number(constant, "the value")
 
     def number_or_expression(self) -> float | str:
-        text = unicodedata.normalize("NFKC", self.text()).strip()
+        text = self.text().strip()
+        if self._folds_a_comment:
+            raise self.error(
+                "YAML joins these lines, so the # would hide the later ones: begin the value with |"
+            )
         if self.is_blank:
             raise self.error(f"expected a number, not {text}")
         try:

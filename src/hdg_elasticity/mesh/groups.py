@@ -6,6 +6,7 @@ from unicodedata import normalize
 
 from hdg_elasticity.base.arrays import Ints
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.values import did_you_mean
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +31,8 @@ class Groups:
             )
         if name is None:
             known = ", ".join(map(self.label, self.members)) or "none"
-            raise InputError(f"unknown {self.kind} group '{key}'; the mesh has: {known}")
+            hint = did_you_mean(key, self.members)
+            raise InputError(f"unknown {self.kind} group '{key}'{hint}; the mesh has: {known}")
         if name in self.defects:
             raise InputError(f"the {self.kind} group '{key}' is unusable: {self.defects[name]}")
         return self.members[name]

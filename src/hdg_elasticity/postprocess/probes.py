@@ -5,8 +5,8 @@ from numpy.typing import ArrayLike
 
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError
-from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.mesh.search.locate import Hits, carried_over
+from hdg_elasticity.mesh.search.nearest import onto_body
 from hdg_elasticity.mesh.search.probed_cells import locate_probes, nearest_only
 from hdg_elasticity.postprocess.sampling import DiscreteFields, Samples
 from hdg_elasticity.reference.rules import Rule
@@ -18,9 +18,10 @@ def probe(fields: DiscreteFields, points: ArrayLike, hits: Hits | None = None) -
     given = _coordinates(points, mesh.dim)
     x = given.reshape(-1, mesh.dim)
     hits = locate_probes(fields.given_mesh, x) if hits is None else hits
-    missing = hits.missing(len(x))
-    if len(missing):
-        raise InputError(f"the point {place(x[missing[0]])} is outside the body")
+    if len(missing := hits.missing(len(x))):
+        x = x.copy()
+        x[missing] = onto_body(fields.given_mesh, x[missing])
+        hits = locate_probes(fields.given_mesh, x)
     hits = nearest_only(fields.given_mesh, hits, x, fields.model.material_of_cell)
     if fields.given_mesh.order > mesh.order:
         hits = carried_over(hits, mesh, x)

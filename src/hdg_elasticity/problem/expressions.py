@@ -9,6 +9,7 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.problem.typed_text import plain_text
 
 MAX_LENGTH = 2000
 
@@ -32,14 +33,16 @@ _FUNCTIONS: dict[str, np.ufunc] = {
 
 # Numbers as people write them elsewhere, and what to write here.
 _NUMBER = r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"
-_FACTOR = rf"(\(|([xyz]|pi|{'|'.join(_FUNCTIONS)})\b)"
+_FACTOR = rf"(\(|([xyz]|pi|{'|'.join(_FUNCTIONS)})\b|x ?10)"
+_UNIT = r"([^\W\deE]|[%°])[\w/*()]*"
 DECIMAL_POINT = "decimals take a point, not a comma"
 _HINTS = {
     r".*\d,\d.*": f"{DECIMAL_POINT}, and thousands take no separator",
     r"[-+]?\d+([ '’.]\d{3})+(\.\d*)?": "thousands take no separator",
     r"[-+]?[\d.]+[dD][-+]?\d+": "write the exponent with e, as in 2.1e11",
-    rf"(.*[-+*/( ])?{_NUMBER} ?{_FACTOR}.*|.*[×·].*": "write products with *",
-    rf"{_NUMBER} ?([^\W\deE]|[%°])[\w/^*]*": "leave out the unit, and use consistent ones",
+    rf"(.*[-+*/( ])?{_NUMBER} ?{_FACTOR}.*": "write products with *",
+    r".*·.*": "write decimals with a point, and products with *",
+    rf"{_NUMBER}(\*10\*\*[-\d()]+)? ?{_UNIT}": "leave out the unit, and use consistent ones",
     r"[^()]+, [^()]+": "give one value here; a vector takes brackets, as in [0, 1]",
 }
 
@@ -50,8 +53,8 @@ def parse_expression(text: str, dim: int) -> Formula:
     """A function of the coordinate arrays. In 2D, z is 0."""
     if len(text) > MAX_LENGTH:
         raise InputError(f"an expression may have {MAX_LENGTH} characters, not {len(text)}")
-    source = " ".join(text.replace("^", "**").replace("−", "-").split())
     try:
+        source = plain_text(text)
         tree = ast.parse(source, mode="eval").body
         if not isinstance(tree, ast.Tuple):
             return _compile(tree, dim, depth=0)

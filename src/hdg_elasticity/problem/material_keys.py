@@ -5,6 +5,7 @@ from dataclasses import MISSING, fields
 from typing import Any
 
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.values import unknown_key
 from hdg_elasticity.problem.anisotropy import Anisotropic, Orthotropic
 from hdg_elasticity.problem.material import Material
 
@@ -18,7 +19,7 @@ MATRIX_KEYS = ("stiffness", "axes")  # lists of rows; every other key is a numbe
 def material_from_keys(values: Mapping[str, Any]) -> AnyMaterial:
     for key in values:
         if key not in MATERIAL_KEYS:
-            raise InputError(f"unknown key '{key}'; known: {', '.join(MATERIAL_KEYS)}")
+            raise InputError(unknown_key(key, MATERIAL_KEYS))
     for kind in _KINDS:
         if set(values) <= {field.name for field in fields(kind)}:
             for field in fields(kind):
