@@ -30,6 +30,7 @@ class Model:
     boundaries: tuple[Boundary, ...]
     body_force: Field | None
     gravity: Field | None
+    material_names: tuple[str, ...]
 
     @cached_property
     def held(self) -> Ints:
@@ -75,7 +76,10 @@ def resolve(problem: Problem) -> Model:
         except InputError as error:
             raise InputError(f"the material of '{key}': {error}") from None
     densities = np.array([material.density or 0.0 for material in materials.values()])
-    return Model(mesh, plane, tuple(laws), densities, of_cell, boundaries, body_force, gravity)
+    names = tuple(map(str, materials))
+    return Model(
+        mesh, plane, tuple(laws), densities, of_cell, boundaries, body_force, gravity, names
+    )
 
 
 def _assign_materials(problem: Problem) -> tuple[dict[Any, AnyMaterial], Ints]:
