@@ -2,8 +2,9 @@ import psutil
 import pytest
 
 import hdg_elasticity as hdg
-from hdg_elasticity.runtime import memory
-from hdg_elasticity.runtime.cgroups import headrooms
+from hdg_elasticity.runtime import cores, memory
+from hdg_elasticity.runtime.cgroups import cpu_quotas, headrooms
+from hdg_elasticity.runtime.threads import workers
 
 MB = 10**6
 V2 = "35 24 0:30 {top} /sys/fs/cgroup rw shared:9 - cgroup2 cgroup2 rw\n"
@@ -82,3 +83,61 @@ def test_ulimit_counts_less_what_is_mapped(monkeypatch):
     monkeypatch.setattr(psutil, "RLIM_INFINITY", -1, raising=False)
     monkeypatch.setattr(psutil.Process, "rlimit", lambda *_: (limit, -1), raising=False)
     assert memory.available_bytes() == pytest.approx(100 * MB, rel=0.5)
+
+
+def test_version_1_shows_the_limit_of_a_parent_that_is_not_mounted(tmp_path):
+    files = {
+        f"{V1}/memory.limit_in_bytes": 2**63 - 4096,
+        f"{V1}/memory.usage_in_bytes": 300 * MB,
+        f"{V1}/memory.stat": f"hierarchical_memory_limit {500 * MB}\ntotal_active_file {20 * MB}",
+    }
+    assert min(headrooms(tree(tmp_path, "4:memory:/ecs/task/container", "", files))) == 220 * MB
+
+
+@pytest.mark.parametrize("given", ["900", " 900 GB", "9e2g", "inf"])
+def test_users_can_raise_the_limit(slurm_job, monkeypatch, given):
+    monkeypatch.setattr(memory, "headrooms", lambda: headrooms(slurm_job))
+    with pytest.raises(hdg.InputError, match="set HDG_MEMORY_GB"):
+        memory.require_memory(800e9, "it", "")
+    monkeypatch.setenv("HDG_MEMORY_GB", given)
+    memory.require_memory(800e9, "it", "")
+
+
+def test_a_given_limit_counts_less_what_is_used(monkeypatch):
+    monkeypatch.setenv("HDG_MEMORY_GB", str((psutil.Process().memory_info().rss + 100 * MB) / 1e9))
+    assert memory.available_bytes() == pytest.approx(100 * MB, rel=0.2)
+
+
+@pytest.mark.parametrize("given", ["0", "-1", "nan", "1,5", "500MB"])
+def test_a_limit_that_is_no_amount_is_refused(monkeypatch, given):
+    monkeypatch.setenv("HDG_MEMORY_GB", given)
+    with pytest.raises(hdg.InputError, match="HDG_MEMORY_GB must be"):
+        hdg.structured_mesh("tri", 1)
+
+
+def test_quotas_of_processors_in_both_versions(tmp_path):
+    v1 = "sys/fs/cgroup/cpu,cpuacct"
+    files = {
+        f"{JOB}/cpu.max": "250000 100000",
+        f"{JOB}/step_0/cpu.max": "max 100000",
+        f"{v1}/cpu.cfs_quota_us": -1,
+        f"{v1}/cpu.cfs_period_us": 100000,
+        f"{v1}/a/cpu.cfs_quota_us": 150000,
+        f"{v1}/a/cpu.cfs_period_us": 50000,
+    }
+    mounts = V2.format(top="/") + f"40 32 0:35 / /{v1} rw - cgroup cgroup rw,cpu,cpuacct"
+    groups = "5:cpuset:/\n3:cpu,cpuacct:/a\n0::/slurm/job_7/step_0"
+    assert list(cpu_quotas(tree(tmp_path, groups, mounts, files))) == [3, 2.5]
+
+
+@pytest.mark.parametrize(
+    ("quotas", "slurm", "expected"),
+    [([], "", 6), ([2.5, 4], "", 3), ([0.1], "", 1), ([4], "2", 2), ([], "64", 6), ([], "x", 6)],
+)
+def test_threads_keep_within_the_quota_and_the_slurm_task(monkeypatch, quotas, slurm, expected):
+    monkeypatch.setattr("os.sched_getaffinity", lambda _: range(6), raising=False)
+    monkeypatch.setattr("hdg_elasticity.runtime.threads._asked_threads", lambda _: [64])
+    monkeypatch.setattr(cores, "cpu_quotas", lambda: quotas)
+    monkeypatch.setenv("SLURM_CPUS_PER_TASK", slurm)
+    with workers() as pool:
+        assert pool.count == expected

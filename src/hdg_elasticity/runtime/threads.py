@@ -1,6 +1,5 @@
 """Run batches on threads. NumPy releases the GIL, and BLAS cannot split small matrices."""
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -9,6 +8,8 @@ from typing import TypeVar
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
+
+from hdg_elasticity.runtime.cores import counts_in, usable_cores
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -51,9 +52,9 @@ ALONE = Workers(1, None)
 
 @contextmanager
 def workers() -> Iterator[Workers]:
-    """As many threads as BLAS would use (see OMP_NUM_THREADS), with BLAS itself on one."""
+    """As many threads as BLAS would use, within the cores at hand. BLAS itself gets one."""
     blas = ThreadpoolController().select(user_api="blas")
-    count = min(MAX_THREADS, _thread_count(blas))
+    count = min(MAX_THREADS, usable_cores(), *_asked_threads(blas))
     _keep_freed_memory()
     with blas.limit(limits=1), ThreadPoolExecutor(count) as pool:
         yield Workers(count, pool)
@@ -67,10 +68,7 @@ def _keep_freed_memory() -> None:
     np.empty(32_000_000, dtype=np.uint8)
 
 
-def _thread_count(blas: ThreadpoolController) -> int:
+def _asked_threads(blas: ThreadpoolController) -> list[int]:
     if libraries := blas.info():
-        return int(max(entry["num_threads"] for entry in libraries))
-    # Some BLAS cannot be seen, such as Apple's Accelerate.
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    asked = os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
-    return max(1, min(int(asked) if asked.isdecimal() else MAX_THREADS, cores or 1))
+        return [max(entry["num_threads"] for entry in libraries)]
+    return counts_in("OMP_NUM_THREADS")  # some BLAS cannot be seen, such as Apple's Accelerate
