@@ -81,3 +81,24 @@ def test_an_effectivity_is_the_estimate_over_the_error():
 def test_latex_takes_every_special_character_as_text():
     assert escape("&%$#_{}") == r"\&\%\$\#\_\{\}"
     assert escape("\\~^") == r"\textbackslash{}\textasciitilde{}\textasciicircum{}"
+
+
+def test_each_space_has_its_own_solve_and_rate(tmp_path):
+    study = GRID | {"levels": [3, 4], "space": ["nodal", "Complete"]}
+    tables = tables_of(tmp_path, f"studies: {{s: {study}}}")
+    finest = tables["errors"].query("n == 16").set_index("space").error_u
+    independent = {"complete": 2.350473e-05, "nodal": 2.237894e-05}
+    assert dict(finest) == pytest.approx(independent, rel=1e-3)
+    assert sorted(tables["rates"].query("quantity == 'error_u'").space) == ["complete", "nodal"]
+    assert "quadrilaterals, complete" in (tmp_path / "results/studies/s/tables.tex").read_text()
+
+
+@pytest.mark.parametrize(("key", "space"), [("", "complete"), (", space: nodal", "nodal")])
+def test_a_case_keeps_its_space_unless_the_study_has_one(tmp_path, key, space):
+    (tmp_path / "a.yaml").write_text(
+        "materials: {all: {young: 2, poisson: 0}}\nspace: complete\ndegree: 1\n"
+        "boundaries: {xmin: {displacement: [0, 0, 0]}, xmax: {traction: [0, 1, 0]}}"
+    )
+    study = f"{{case: a.yaml, families: [hex], levels: [1, 2]{key}}}"
+    first = tables_of(tmp_path, f"studies: {{s: {study}}}")["probes"].iloc[0]
+    assert (first.space, first.trace_dofs) == (space, 32 * 3 * {"nodal": 4, "complete": 3}[space])

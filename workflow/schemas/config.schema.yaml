@@ -71,7 +71,7 @@ properties:
     $ref: "#/$defs/adaptivity"
     properties:
       problem: {enum: [bump3d, smooth3d]}
-      family: {enum: [hex, tet, prism, pyramid]}
+      family: {enum: [hex, tet, prism, prism-crossed, pyramid]}
       level: {maximum: 4}
 
 $defs:
@@ -85,6 +85,7 @@ $defs:
   positive: {type: number, exclusiveMinimum: 0}
   poisson: {type: number, exclusiveMinimum: -1, exclusiveMaximum: 0.5}
   plane: {enum: [strain, stress]}
+  space: {enum: [nodal, complete]}
   tau: {type: [number, "null"], exclusiveMinimum: 0}
   taus: {type: [array, "null"], minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/positive"}}
 
@@ -126,6 +127,10 @@ $defs:
       levels: {$ref: "#/$defs/list", items: {$ref: "#/$defs/level"}}
       degrees: {$ref: "#/$defs/list", items: {$ref: "#/$defs/degree"}}
       methods: {$ref: "#/$defs/list", items: {enum: [voigt, hdg-plus, continuous-p1]}}
+      space:
+        if: {type: array}
+        then: {$ref: "#/$defs/list", items: {$ref: "#/$defs/space"}}
+        else: {$ref: "#/$defs/space"}
       tau: {$ref: "#/$defs/taus"}
       relative_tau: {$ref: "#/$defs/taus"}
       poisson: {$ref: "#/$defs/list", items: {$ref: "#/$defs/poisson"}}

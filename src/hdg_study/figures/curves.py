@@ -37,6 +37,7 @@ _SETTINGS = {
     "plane": "plane {}",
     "problem": "{}",
     "method": "{}",
+    "space": "{}",
 }
 
 

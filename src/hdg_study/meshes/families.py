@@ -1,4 +1,4 @@
-"""The built-in mesh families: the paper's seven, those distorted, and unstructured. Only data."""
+"""The built-in mesh families: the paper's eight, those distorted, and unstructured. Only data."""
 
 from dataclasses import dataclass
 
@@ -20,10 +20,12 @@ STRUCTURED = {
     "hex": Pattern(3, 1, 0, 6),
     "tet": Pattern(3, 24, 4),
     "prism": Pattern(3, 2, 2, 3),
+    "prism-crossed": Pattern(3, 4, 2, 3),
     "pyramid": Pattern(3, 6, 4, 1),
 }
 # The structured family that each of Gmsh's resembles in size, cell for cell at equal n.
 GMSH = {"gmsh-tri": "tri", "gmsh-quad": "quad", "gmsh-tet": "pyramid", "gmsh-mixed": "pyramid"}
+SIMPLICIAL = ("tri", "tri-diagonal", "tet")  # on these, nodal and complete spaces are the same
 DELAUNAY = "delaunay-quad"
 BUILT_IN = (*STRUCTURED, *(f"distorted-{family}" for family in STRUCTURED), *GMSH, DELAUNAY)
 TRIANGULAR = ("tri", "tri-diagonal", "distorted-tri", "distorted-tri-diagonal", "gmsh-tri")

@@ -17,7 +17,10 @@ CONTINUOUS = "continuous-p1"
 OWN_MESH = "case"  # the family of a case file that keeps its mesh
 RELATIVE_TAU = 3.0  # the solver's default, times E / ℓ
 SCOPES = ("studies", "extended")
-CASE_COLUMNS = ["problem", "method", "family", "n", "degree", "tau", "young", "poisson", "plane"]
+NODAL = "nodal"  # the default space
+CASE_COLUMNS = [
+    *("problem", "method", "family", "n", "degree", "tau", "young", "poisson", "plane", "space")
+]
 SERIES_COLUMNS = [column for column in CASE_COLUMNS if column != "n"]
 _ISOTROPIC_KEYS = {"displacement", "traction_on", "plane", "young", "poisson", "density"}
 
@@ -35,6 +38,7 @@ class Case:
     young: float
     poisson: float
     plane: str  # empty in 3D
+    space: str = NODAL
     relative_tau: float = 0.0  # in place of τ, until E and ℓ are known
     formula: str = ""  # the user's problem, in JSON
     case_file: str = ""
@@ -54,6 +58,7 @@ class Case:
         if not self.is_built_in:
             return f"own_{self.mesh}_k{self.degree}_{digest([repr(self).encode()])}"
         values = f"k{self.degree}_tau{self.tau}_E{self.young}_nu{self.poisson}"
+        values += "" if self.space == NODAL else f"_{self.space}"
         return f"{self.problem}_{self.method}_{self.mesh}_{values}_{self.plane or '3d'}"
 
 
@@ -70,9 +75,10 @@ def expand(grid: Config, config: Config | None = None) -> list[Case]:
     """`config` is needed only for its `problems` and `meshes`."""
     config = config or {}
     return [
-        _with_tau(replace(posed, method=method, degree=int(degree), **mesh), *tau)
-        for method, mesh, degree, tau, posed in product(
+        _with_tau(replace(posed, method=method, space=space, degree=int(degree), **mesh), *tau)
+        for method, space, mesh, degree, tau, posed in product(
             grid.get("methods", ["" if "case" in grid else "voigt"]),
+            _spaces(grid),
             _meshes(grid, config.get("meshes", {})),
             grid.get("degrees", [0]),
             _taus(grid),
@@ -120,6 +126,12 @@ def _problems(grid: Config, config: Config) -> list[Case]:
     young = float(grid.get("young", own.get("young", known.young)))
     poissons = grid.get("poisson", [own.get("poisson", known.poisson)])
     return [replace(blank, young=young, poisson=float(poisson)) for poisson in poissons]
+
+
+def _spaces(grid: Config) -> list[str]:
+    """One or a list. A case file has its own."""
+    given = grid.get("space", "" if "case" in grid else NODAL)
+    return [given] if isinstance(given, str) else list(given)
 
 
 def _meshes(grid: Config, own: Config) -> Iterator[dict[str, Any]]:

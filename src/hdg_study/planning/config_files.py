@@ -24,7 +24,7 @@ _TEXT_KEYS = {
     "displacement",
     "traction_on",
 }
-_WORD_KEYS = {"plane", "vary", "methods", "postprocesses"}  # in any case, as in a case file
+_WORD_KEYS = {"plane", "vary", "methods", "space", "postprocesses"}  # in capitals too
 _NAMING_KEYS = {"studies", "extended", "problems", "meshes", "numbers"}
 
 

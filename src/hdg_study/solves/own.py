@@ -14,7 +14,7 @@ from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.model import resolve
 from hdg_elasticity.solving.driver import solve_to_round_off
 from hdg_study.meshes.families import BUILT_IN
-from hdg_study.planning.cases import Case
+from hdg_study.planning.cases import NODAL, Case
 from hdg_study.solves.formulas import manufactured
 from hdg_study.solves.store import Row
 
@@ -28,25 +28,23 @@ def errors_row(case: Case, mesh: Mesh) -> tuple[Row, Solution]:
     moduli: Row = {"young": case.young, "poisson": case.poisson} if case.young else {}
     young = material_of(problem, **moduli).law(mesh.dim, plane).young
     tau = case.tau or case.relative_tau * young / mesh.length
-    report, solution = verify(
-        problem, mesh, case.degree, tau=tau, plane=plane, method=case.method, **moduli
-    )
+    options: Row = {"tau": tau, "plane": plane, "method": case.method, "space": case.space}
+    report, solution = verify(problem, mesh, case.degree, **options, **moduli)
     return report | {"plane": case.plane} | _labels(case, solution), solution
 
 
 def probes_row(case: Case, mesh: Mesh | None) -> tuple[Row, Solution]:
     given = read_case(Path(case.case_file), mesh)
-    options: Row = {"degree": 2, "method": "voigt", "tau": None} | given.options
+    options: Row = {"degree": 2, "method": "voigt", "space": NODAL, "tau": None} | given.options
     if case.degree:  # the study asks for this degree, which a tolerance would change
         options |= {"degree": case.degree, "tolerance": None, "max_degree": None}
-    options["method"] = case.method or options["method"]
-    options["tau"] = case.tau or options["tau"]
+    options |= {key: getattr(case, key) or options[key] for key in ("method", "space", "tau")}
     if case.relative_tau:
         young = max(law.young for law in resolve(given.problem).laws)
         options["tau"] = case.relative_tau * young / given.problem.mesh.length
     solution = solve_to_round_off(given.problem, **options)
 
-    row = {key: options[key] for key in ("degree", "method", "tau")} | {
+    row = {key: options[key] for key in ("degree", "method", "space", "tau")} | {
         "plane": solution._fields.model.plane or "",
         "cells": given.problem.mesh.n_cells,
         "trace_dofs": solution.trace_dofs,

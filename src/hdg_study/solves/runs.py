@@ -35,7 +35,7 @@ def solve_case(case: Case, mesh: Mesh | None) -> tuple[Row, Solution | None]:
             else own.probes_row(case, mesh)
         )
     assert mesh
-    options = {key: getattr(case, key) for key in ("tau", "young", "poisson", "method")}
+    options = {key: getattr(case, key) for key in ("tau", "young", "poisson", "method", "space")}
     report, solution = verify(case.problem, mesh, case.degree, plane=case.plane or None, **options)
     return report | labels | {"seconds": sum(report["seconds"].values())}, solution
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.runtime.atomic import atomic_path
-from hdg_study.planning.cases import CASE_COLUMNS, SERIES_COLUMNS
+from hdg_study.planning.cases import CASE_COLUMNS, NODAL, SERIES_COLUMNS
 from hdg_study.planning.sealed import read_sealed
 from hdg_study.tables.labels import POSTPROCESSES
 
@@ -96,6 +96,8 @@ def read_table(path: str | Path) -> pd.DataFrame:
     if "error_u" in table:  # a table of format version 1 lacks `boundary` and the warnings
         table = table.assign(**{key: float("nan") for key in ERROR_COLUMNS if key not in table})
         table = table.assign(warnings=table.get("warnings", ""))
+    if "method" in table and "space" not in table:  # format versions 1 and 2
+        table = table.assign(space=NODAL)
     return table.fillna(dict.fromkeys(_TEXT, ""))  # groupby would drop the rows with a NaN
 
 

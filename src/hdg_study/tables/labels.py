@@ -14,7 +14,8 @@ FAMILY_NAMES = {
     "tri-diagonal": "diagonal triangles",
     "hex": "hexahedra",
     "tet": "tetrahedra",
-    "prism": "prisms",
+    "prism-crossed": "crossed prisms",
+    "prism": "diagonal prisms",
     "pyramid": "pyramids",
     "mixed": "mixed cells",
 }

@@ -9,7 +9,10 @@ import pandas as pd
 from hdg_study.tables.errors import series_of
 from hdg_study.tables.extrapolation import DIVERGES, SETTLED, Limit, limit_of
 
-_SOLVE = ["problem", "method", "family", "level", "n", "degree", "tau", "relative_tau", "plane"]
+_SOLVE = [
+    *("problem", "method", "family", "level", "n", "degree", "tau", "relative_tau", "plane"),
+    "space",
+]
 _SIZE = ["cells", "h", "trace_dofs"]
 _VALUE = ["probe", "quantity", "value"]
 _LIMIT = ["order", "extrapolated", "uncertainty", "status"]

@@ -10,6 +10,7 @@ VARIED_COLUMN = {"mesh": "level", "degree": "degree", "tau": "tau"}
 _FORMS = {
     "problem": "{}",
     "method": "{}",
+    "space": "{}",
     "level": "level {}",
     "degree": "k = {}",
     "tau": "τ = {:g}",
