@@ -10,7 +10,7 @@ from hdg_study.tables.rates import rates_table
 SOLVE = {
     **{"problem": "smooth2d", "method": "voigt", "family": "quad", "n": 4, "degree": 1, "tau": 3},
     **{"young": 1, "poisson": 0.25, "plane": "strain", "studies": "a", "trace_dofs": 100},
-    **{"norm_u": 10, "norm_L": 50},
+    **{"norm_u": 10, "norm_L": 50, "space": "nodal"},
 }
 U, BOTH = ["error_u"], ["error_L", "error_u"]
 
