@@ -13,9 +13,9 @@ if TYPE_CHECKING:
     from hdg_elasticity.mesh.building.build import mesh_from_arrays
     from hdg_elasticity.mesh.building.families import structured_mesh
     from hdg_elasticity.mesh.mesh import Mesh
-    from hdg_elasticity.problem.anisotropy import Anisotropic, Orthotropic
     from hdg_elasticity.problem.conditions import Displacement, Pressure, Symmetry, Traction
-    from hdg_elasticity.problem.material import Material
+    from hdg_elasticity.problem.materials.anisotropy import Anisotropic, Orthotropic
+    from hdg_elasticity.problem.materials.isotropic import Material
     from hdg_elasticity.problem.problem import Problem
     from hdg_elasticity.solving.driver import solve
     from hdg_elasticity.solving.solution import Solution
@@ -48,9 +48,9 @@ _MODULES = {
     "mesh.building.families": ("structured_mesh",),
     "mesh.mesh": ("Mesh",),
     "mesh.building.build": ("mesh_from_arrays",),
-    "problem.anisotropy": ("Anisotropic", "Orthotropic"),
+    "problem.materials.anisotropy": ("Anisotropic", "Orthotropic"),
     "problem.conditions": ("Displacement", "Pressure", "Symmetry", "Traction"),
-    "problem.material": ("Material",),
+    "problem.materials.isotropic": ("Material",),
     "problem.problem": ("Problem",),
     "solving.solution": ("Solution",),
     "solving.driver": ("solve",),

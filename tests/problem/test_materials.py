@@ -9,7 +9,7 @@ from scipy.spatial.transform import Rotation
 
 import hdg_elasticity as hdg
 from hdg_elasticity.mesh.building.families import distorted_mesh
-from hdg_elasticity.problem.material_keys import material_from_keys
+from hdg_elasticity.problem.materials.keys import material_from_keys
 
 SQUARE = distorted_mesh("quad", 2)
 LAMINA = {"young_1": 14.0, "young_2": 1.0, "shear_12": 0.5, "poisson_pull1_shrink2": 0.3}

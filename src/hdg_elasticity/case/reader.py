@@ -16,7 +16,7 @@ from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.mesh.search.locate import Hits
 from hdg_elasticity.mesh.search.nearest import onto_body
 from hdg_elasticity.mesh.search.probed_cells import locate_probes
-from hdg_elasticity.problem.material_keys import (
+from hdg_elasticity.problem.materials.keys import (
     MATERIAL_KEYS,
     MATRIX_KEYS,
     AnyMaterial,

@@ -12,8 +12,8 @@ from hdg_elasticity.mesh.mesh import Groups, Mesh
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.conditions import Condition, Displacement, StressTraction
 from hdg_elasticity.problem.fields import Field
-from hdg_elasticity.problem.material import Material
-from hdg_elasticity.problem.material_keys import AnyMaterial
+from hdg_elasticity.problem.materials.isotropic import Material
+from hdg_elasticity.problem.materials.keys import AnyMaterial
 from hdg_elasticity.problem.problem import Problem
 
 

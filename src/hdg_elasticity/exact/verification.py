@@ -14,8 +14,8 @@ from hdg_elasticity.local.batches import DEFAULT_TAU
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.postprocess.norms import l2_errors
 from hdg_elasticity.problem.fields import Field
-from hdg_elasticity.problem.material import Material
-from hdg_elasticity.problem.material_keys import AnyMaterial
+from hdg_elasticity.problem.materials.isotropic import Material
+from hdg_elasticity.problem.materials.keys import AnyMaterial
 from hdg_elasticity.solving.adaptivity import adaptivity_report
 from hdg_elasticity.solving.driver import solve_with
 from hdg_elasticity.solving.options import Options

@@ -15,8 +15,8 @@ from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.problem.boundaries import Boundary, all_axes, place_conditions
 from hdg_elasticity.problem.fields import Field, vector_field
-from hdg_elasticity.problem.hooke import Law
-from hdg_elasticity.problem.material_keys import AnyMaterial
+from hdg_elasticity.problem.materials.hooke import Law
+from hdg_elasticity.problem.materials.keys import AnyMaterial
 from hdg_elasticity.problem.problem import Problem
 
 

@@ -8,7 +8,7 @@ from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.problem.conditions import Condition
 from hdg_elasticity.problem.fields import VectorData
-from hdg_elasticity.problem.material_keys import AnyMaterial
+from hdg_elasticity.problem.materials.keys import AnyMaterial
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from hdg_elasticity.problem.material import Material
+from hdg_elasticity.problem.materials.isotropic import Material
 from hdg_study.figures.curves import (
     SYMBOLS,
     StudyData,

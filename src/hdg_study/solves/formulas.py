@@ -1,7 +1,7 @@
 """An entry of `problems`, as the solver takes it."""
 
 from hdg_elasticity.exact.own.formula import Manufactured
-from hdg_elasticity.problem.material_keys import material_from_keys
+from hdg_elasticity.problem.materials.keys import material_from_keys
 from hdg_study.planning.cases import Config, is_isotropic
 
 _NOT_MATERIAL = ("displacement", "traction_on", "plane")

@@ -15,8 +15,8 @@ from hdg_elasticity.exact.own.derivative_cache import derivatives_of
 from hdg_elasticity.exact.own.steps import recorded
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.expressions import parse_expression
-from hdg_elasticity.problem.material import Material
-from hdg_elasticity.problem.material_keys import AnyMaterial
+from hdg_elasticity.problem.materials.isotropic import Material
+from hdg_elasticity.problem.materials.keys import AnyMaterial
 
 _DEFAULT_MATERIAL = Material(1.0, 0.25)
 

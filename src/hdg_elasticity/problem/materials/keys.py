@@ -6,8 +6,8 @@ from typing import Any
 
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import unknown_key
-from hdg_elasticity.problem.anisotropy import Anisotropic, Orthotropic
-from hdg_elasticity.problem.material import Material
+from hdg_elasticity.problem.materials.anisotropy import Anisotropic, Orthotropic
+from hdg_elasticity.problem.materials.isotropic import Material
 
 AnyMaterial = Material | Anisotropic | Orthotropic
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import finite_number, positive_number
-from hdg_elasticity.problem.hooke import Law, isotropic_law
+from hdg_elasticity.problem.materials.hooke import Law, isotropic_law
 
 _STIFFEST = 1e290  # λ must not overflow
 

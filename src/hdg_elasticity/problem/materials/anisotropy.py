@@ -10,9 +10,9 @@ from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import finite_number, number_rows
 from hdg_elasticity.problem import voigt
-from hdg_elasticity.problem.hooke import Law, anisotropic_law
-from hdg_elasticity.problem.material import check_density, modulus
-from hdg_elasticity.problem.orientation import turned
+from hdg_elasticity.problem.materials.hooke import Law, anisotropic_law
+from hdg_elasticity.problem.materials.isotropic import check_density, modulus
+from hdg_elasticity.problem.materials.orientation import turned
 
 
 @dataclass(frozen=True)
