@@ -13,9 +13,10 @@ if TYPE_CHECKING:
     from hdg_elasticity.mesh.building.build import mesh_from_arrays
     from hdg_elasticity.mesh.building.families import structured_mesh
     from hdg_elasticity.mesh.mesh import Mesh
-    from hdg_elasticity.problem.conditions import Displacement, Pressure, Symmetry, Traction
+    from hdg_elasticity.problem.conditions import Displacement, Force, Pressure, Symmetry, Traction
     from hdg_elasticity.problem.materials.anisotropy import Anisotropic, Orthotropic
     from hdg_elasticity.problem.materials.isotropic import Material
+    from hdg_elasticity.problem.places import with_group
     from hdg_elasticity.problem.problem import Problem
     from hdg_elasticity.solving.driver import solve
     from hdg_elasticity.solving.solution import Solution
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Anisotropic",
     "Displacement",
+    "Force",
     "InputError",
     "Manufactured",
     "Material",
@@ -39,6 +41,7 @@ __all__ = [
     "solve",
     "structured_mesh",
     "verify",
+    "with_group",
 ]
 
 # Imported on first use, so that `hdg-elasticity --help` does not wait for NumPy.
@@ -49,8 +52,9 @@ _MODULES = {
     "mesh.mesh": ("Mesh",),
     "mesh.building.build": ("mesh_from_arrays",),
     "problem.materials.anisotropy": ("Anisotropic", "Orthotropic"),
-    "problem.conditions": ("Displacement", "Pressure", "Symmetry", "Traction"),
+    "problem.conditions": ("Displacement", "Force", "Pressure", "Symmetry", "Traction"),
     "problem.materials.isotropic": ("Material",),
+    "problem.places": ("with_group",),
     "problem.problem": ("Problem",),
     "solving.solution": ("Solution",),
     "solving.driver": ("solve",),

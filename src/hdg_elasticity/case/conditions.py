@@ -1,21 +1,49 @@
 """Conditions, vectors and switches in a case file."""
 
 from hdg_elasticity.case.yaml_entries import Entry
-from hdg_elasticity.problem.conditions import Condition, Displacement, Pressure, Symmetry, Traction
+from hdg_elasticity.problem.conditions import (
+    Condition,
+    Displacement,
+    Force,
+    Pressure,
+    Symmetry,
+    Traction,
+)
 
 _CONDITIONS = ("displacement", "traction", "pressure", "symmetry")
+_OF_FORCE = ("force", "moment", "at")
 
 
 def read_conditions(entry: Entry, dim: int) -> list[Condition]:
-    given = entry.mapping(_CONDITIONS)
+    given = entry.mapping((*_CONDITIONS, *_OF_FORCE))
+    of_force = {key: given.pop(key) for key in _OF_FORCE if key in given}
     has_gap = "displacement" in given and any(c.is_blank for c in given["displacement"].items())
-    if len(given) != 1 and (not has_gap or "symmetry" in given):
+    if len(given) + bool(of_force) != 1 and (not has_gap or "symmetry" in given):
         raise entry.error(
-            f"give exactly one of {', '.join(_CONDITIONS)}; only a displacement with a null "
-            "component can have a load beside it"
+            f"give exactly one of {', '.join(_CONDITIONS)}, or a force and moment; only a "
+            "displacement with a null component can have a load beside it"
         )
-    conditions = (_condition(kind, value, dim) for kind, value in given.items())
+    conditions = [_condition(kind, value, dim) for kind, value in given.items()]
+    conditions += [_force(of_force, dim)] if of_force else []
     return [condition for condition in conditions if condition]
+
+
+def _force(given: dict[str, Entry], dim: int) -> Force:
+    if "at" in given and "force" not in given:
+        raise given["at"].error("this says where a force acts, but there is no force")
+    force = at = None
+    moment: float | list[float] | None = None
+    if "force" in given:
+        force = [0.0 if c.is_blank else c.number() for c in components(given["force"], dim)]
+    if "at" in given:
+        at = read_point(given["at"], dim)
+    if "moment" in given and dim == 3:
+        moment = read_point(given["moment"], dim)
+    elif "moment" in given:
+        if isinstance(given["moment"].node.value, list):
+            raise given["moment"].error("in 2D a moment is one number, anticlockwise if positive")
+        moment = given["moment"].number()
+    return Force(force, moment, at)
 
 
 def _condition(kind: str, value: Entry, dim: int) -> Condition | None:
@@ -35,6 +63,10 @@ def components(entry: Entry, dim: int) -> list[Entry]:
 
 def read_vector(entry: Entry, dim: int) -> list[float | str]:
     return [component.number_or_expression() for component in components(entry, dim)]
+
+
+def read_point(entry: Entry, dim: int) -> list[float]:
+    return [component.number() for component in components(entry, dim)]
 
 
 def read_switch(entry: Entry) -> bool:

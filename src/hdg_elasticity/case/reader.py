@@ -8,7 +8,8 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError
-from hdg_elasticity.case.conditions import components, read_conditions, read_switch, read_vector
+from hdg_elasticity.case.conditions import read_conditions, read_point, read_switch, read_vector
+from hdg_elasticity.case.groups import read_groups
 from hdg_elasticity.case.yaml_entries import Entry, parse_yaml
 from hdg_elasticity.formats.common.text import decode, read_bytes
 from hdg_elasticity.formats.read import read_mesh
@@ -29,7 +30,7 @@ _TEXT_OPTIONS = ("method", "space", "postprocess", "solver")
 _NUMBER_OPTIONS = ("degree", "tau", "tolerance", "max_degree")
 _REQUIRED = ("mesh", "materials")
 _LOADS = ("body_force", "gravity")
-_KEYS = (*_REQUIRED, "boundaries", *_LOADS, "probes", "plane", "merge_nodes")
+_KEYS = (*_REQUIRED, "groups", "boundaries", *_LOADS, "probes", "plane", "thickness", "merge_nodes")
 _KEYS_AND_OPTIONS = (*_KEYS, *_NUMBER_OPTIONS, *_TEXT_OPTIONS)
 
 
@@ -67,6 +68,8 @@ def _case(root: Entry, folder: Path, mesh: Mesh | None) -> Case:
         with top["mesh"].blamed():
             mesh = read_mesh(mesh_path, merge_nodes=merge_nodes)
 
+    if "groups" in top:
+        mesh = read_groups(top["groups"], mesh)
     materials, boundaries = {}, {}
     for name, entry in top["materials"].mapping().items():
         materials[name] = read_material(entry)
@@ -83,9 +86,10 @@ def _case(root: Entry, folder: Path, mesh: Mesh | None) -> Case:
         read_vector(top[key], mesh.dim) if key in top else None for key in _LOADS
     )
     plane = top["plane"].word() if "plane" in top else None
+    thickness = top["thickness"].number() if "thickness" in top else None
     probes = top["probes"].mapping() if "probes" in top else {}
     return Case(
-        Problem(mesh, materials, boundaries, body_force, plane, gravity),
+        Problem(mesh, materials, boundaries, body_force, plane, gravity, thickness=thickness),
         options,
         *_probes(probes, mesh),
         mesh_path,
@@ -102,10 +106,7 @@ def read_material(entry: Entry) -> AnyMaterial:
 
 
 def _probes(entries: dict[str, Entry], mesh: Mesh) -> tuple[dict[str, Floats], Hits | None]:
-    points = {
-        name: np.array([component.number() for component in components(entry, mesh.dim)])
-        for name, entry in entries.items()
-    }
+    points = {name: np.array(read_point(entry, mesh.dim)) for name, entry in entries.items()}
     if not points:
         return points, None
     hits = locate_probes(mesh, np.array(list(points.values())))

@@ -84,6 +84,7 @@ def solve(arguments: Namespace) -> dict[str, Any]:
         "max_von_mises": solution.max_von_mises,
         "max_von_mises_at": solution.max_von_mises_at.tolist(),
         "reactions": {name: force.tolist() for name, force in solution.reactions.items()},
+        "reaction_moments": {name: m.tolist() for name, m in solution.reaction_moments.items()},
         "loads": {name: force.tolist() for name, force in solution.loads.items()},
         "body_force": solution.body_force.tolist(),
         "probes": probes,
@@ -110,6 +111,7 @@ def _require_finite(report: dict[str, Any]) -> None:
 def info(arguments: Namespace) -> dict[str, Any]:
     from hdg_elasticity.formats.read import read_mesh
     from hdg_elasticity.mesh.checking.parts import parts_of
+    from hdg_elasticity.problem.places import entity_list
 
     mesh = read_mesh(arguments.mesh, merge_nodes=arguments.merge_nodes)
 
@@ -122,6 +124,8 @@ def info(arguments: Namespace) -> dict[str, Any]:
     face_groups = described(mesh.face_groups)
     for name, faces in mesh.face_groups.members.items():
         face_groups[name]["interior"] = int(np.sum(mesh.faces.cells[faces, 1] >= 0))
+    smaller = mesh.edge_groups, mesh.point_groups
+    is_smaller = {name for groups in smaller for name in groups.members}
     return {
         "dimension": mesh.dim,
         "cells": mesh.n_cells,
@@ -140,5 +144,7 @@ def info(arguments: Namespace) -> dict[str, Any]:
         "group_source": mesh.group_source,
         "cell_groups": described(mesh.cell_groups),
         "face_groups": face_groups,
-        "unused_groups": list(mesh.face_groups.unused) or None,
+        **{f"{groups.kind}_groups": described(groups) or None for groups in smaller},
+        "unused_groups": [n for n in mesh.face_groups.unused if n not in is_smaller] or None,
+        "entities": entity_list(mesh) or None,
     }

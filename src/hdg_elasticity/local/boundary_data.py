@@ -1,6 +1,6 @@
 """Boundary values in the trace basis."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,9 +11,10 @@ from hdg_elasticity.local.batches import Batch
 from hdg_elasticity.local.shapes import integrate
 from hdg_elasticity.local.spaces import data_degree
 from hdg_elasticity.mesh.geometry.mapping import place
-from hdg_elasticity.problem.boundaries import Boundary, held_axes
-from hdg_elasticity.problem.conditions import Symmetry, Traction
+from hdg_elasticity.problem.boundaries import NORMAL, Boundary, held_axes
+from hdg_elasticity.problem.conditions import Traction
 from hdg_elasticity.problem.model import Model
+from hdg_elasticity.problem.statics import with_one
 
 
 @dataclass(frozen=True)
@@ -21,48 +22,86 @@ class BoundaryData:
     boundary: Boundary
     faces: Ints  # (f,)
     values: Floats  # (f, n, d): the L2 projection of a displacement, or ⟨ψ, g⟩ for a load
-    resultants: Floats  # (f, d): ∫ g
+    moments: Floats  # (f, 1 + d, d): of g, as in `statics`
 
 
-def boundary_data(model: Model, batch: Batch) -> Iterator[BoundaryData]:
-    # A group may hold interior faces, and those must count once.
-    is_owner = model.mesh.faces.is_owner(batch.cells, batch.faces)
-    for boundary in model.boundaries:
-        if isinstance(boundary.condition, Symmetry):
-            continue
-        covered = boundary.covers[batch.faces] & is_owner
+@dataclass(frozen=True)
+class FaceQuadrature:
+    """Of faces with one type and degree."""
+
+    faces: Ints  # (f,)
+    x: Floats  # (f, q, d)
+    normal: Floats  # (f, q, d), of unit length
+    ds: Floats  # (f, q)
+    psi: Floats  # (f or 1, q, n): the trace basis
+
+
+def boundary_data(model: Model, batches: Sequence[Batch]) -> list[BoundaryData]:
+    data = []
+    for boundary in (b for b in model.boundaries if b.held != NORMAL):
+        parts = list(face_quadratures(model, batches, boundary.covers))
+        if boundary.total is None:
+            values = [_given(boundary, part) for part in parts]
+        else:  # fitted with the quadrature that then applies it, so that its totals are exact
+            x = np.concatenate([part.x.reshape(-1, model.mesh.dim) for part in parts])
+            field = boundary.total.traction(x, np.concatenate([part.ds.ravel() for part in parts]))
+            values = [with_one(part.x) @ field for part in parts]
+        data += [_in_basis(model, boundary, *pair) for pair in zip(parts, values, strict=True)]
+    return data
+
+
+def face_kinds(
+    model: Model, batches: Sequence[Batch], covers: Bools
+) -> Iterator[tuple[Batch, Ints, Ints, int, int]]:
+    """Each covered face once: a batch, classes and members, their local face, and its degree."""
+    for batch in batches:
+        covered = covers[batch.faces]
+        if covered.any():
+            covered &= model.mesh.faces.is_owner(batch.cells, batch.faces)
         for local in np.flatnonzero(covered.any(axis=(0, 1))).tolist():
             degrees = batch.face_degrees[..., local] * covered[..., local]
             for degree in sorted(set(degrees[degrees > 0].tolist())):
-                yield _on_faces(model, boundary, batch, degrees == degree, local, degree)
+                classes, members = np.nonzero(degrees == degree)
+                yield batch, classes, members, local, degree
 
 
-def _on_faces(
-    model: Model, boundary: Boundary, batch: Batch, chosen: Bools, local: int, degree: int
-) -> BoundaryData:
-    """On the face `local` of the chosen cells (c, m), which has this degree in all of them."""
-    classes, members = np.nonzero(chosen)
-    distinct, shape = np.unique(classes, return_inverse=True)
-    face = batch.shapes.take(distinct).on_face(local, data_degree(degree))
-    psi = face.values(batch.spaces.basis(face.cell, degree))
-    x = face.in_cell.x[shape] + batch.origins[classes, members, None]
-    normal = (face.normal_ds / face.ds[..., None])[shape]
-    data = boundary.data(np.moveaxis(x, -1, 0), np.moveaxis(normal, -1, 0))
-    weighted = np.moveaxis(data * face.ds[shape], 0, -1)
-    values = (psi if len(psi) == 1 else psi[shape]).swapaxes(1, 2) @ weighted
-    faces = batch.faces[classes, members, local]
+def face_quadratures(
+    model: Model, batches: Sequence[Batch], covers: Bools
+) -> Iterator[FaceQuadrature]:
+    for batch, classes, members, local, degree in face_kinds(model, batches, covers):
+        distinct, shape = np.unique(classes, return_inverse=True)
+        face = batch.shapes.take(distinct).on_face(local, data_degree(degree))
+        psi = face.values(batch.spaces.basis(face.cell, degree))
+        yield FaceQuadrature(
+            batch.faces[classes, members, local],
+            face.in_cell.x[shape] + batch.origins[classes, members, None],
+            (face.normal_ds / face.ds[..., None])[shape],
+            face.ds[shape],
+            psi if len(psi) == 1 else psi[shape],
+        )
+
+
+def _given(boundary: Boundary, part: FaceQuadrature) -> Floats:
+    """(f, q, d)"""
+    data = boundary.data(np.moveaxis(part.x, -1, 0), np.moveaxis(part.normal, -1, 0))
+    return np.moveaxis(data, 0, -1)
+
+
+def _in_basis(model: Model, boundary: Boundary, part: FaceQuadrature, data: Floats) -> BoundaryData:
+    weighted = data * part.ds[..., None]
+    values = part.psi.mT @ weighted
     if boundary.is_support:
-        values = np.linalg.inv(integrate(face.ds, psi, psi))[shape] @ values
+        values = np.linalg.inv(integrate(part.ds, part.psi, part.psi)) @ values
     else:
-        values *= _free_axes(model, boundary, faces, values)[:, None]
-    return BoundaryData(boundary, faces, values, weighted.sum(axis=1))
+        values *= _free_axes(model, boundary, part.faces, values)[:, None]
+    return BoundaryData(boundary, part.faces, values, with_one(part.x).mT @ weighted)
 
 
 def _free_axes(model: Model, load: Boundary, faces: Ints, values: Floats) -> Bools:
     """(f, d). A support takes its share of a pressure; a traction there would be a mistake."""
     is_held = held_axes(model.held[faces], model.mesh.dim)
-    wasted = np.argwhere(is_held & values.any(axis=1))
-    if len(wasted) and isinstance(load.condition, Traction):
+    wasted = np.argwhere(is_held & (load.total.force != 0 if load.total else values.any(axis=1)))
+    if len(wasted) and (load.total or isinstance(load.condition, Traction)):
         face, axis = wasted[0]
         raise InputError(
             f"{load.field.name} acts along {'xyz'[axis]}, which a displacement holds at "

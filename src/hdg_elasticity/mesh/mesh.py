@@ -1,4 +1,4 @@
-"""The mesh: cells in blocks of one type, their faces, and named groups of both."""
+"""The mesh: cells in blocks of one type, their faces, and named groups."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
@@ -78,6 +78,8 @@ class Mesh:
     precision: Precision = UNROUNDED  # of the coordinates, as they were given
     # (pairs, 2): boundary faces that lie against each other, as the lips of a crack do
     coincident_faces: Ints = field(default_factory=lambda: np.zeros((0, 2), dtype=np.int64))
+    edge_groups: Groups = field(default_factory=lambda: Groups("edge"))  # in 3D
+    point_groups: Groups = field(default_factory=lambda: Groups("point"))
 
     def __repr__(self) -> str:
         return f"<Mesh of {self.n_cells} cells in {self.dim}D>"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.local.boundary_data import BoundaryData
 from hdg_elasticity.local.shapes import CellPoints
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.postprocess.measures import CellMeasures
@@ -32,7 +33,7 @@ class DiscreteFields:
     given_mesh: Mesh  # differs from the model's if curved cells were straightened
     batches: list[SolvedBatch]
     postprocess: str
-    face_loads: Floats  # (faces, dim): the resultant of the loads on each face
+    face_loads: list[BoundaryData]
     measures: CellMeasures
 
     @property

@@ -18,12 +18,14 @@ from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.conditions import (
     Condition,
     Displacement,
+    Force,
     Pressure,
     StressTraction,
     Symmetry,
     Traction,
 )
 from hdg_elasticity.problem.fields import Field, VectorData, vector_field
+from hdg_elasticity.problem.statics import Total, checked_total
 
 NORMAL = 8
 
@@ -53,6 +55,7 @@ class Boundary:
     covers: Bools  # (faces,)
     field: Field
     held: int  # 0 for a load
+    total: Total | None = None  # of a Force, whose field waits for the quadrature
 
     @property
     def is_support(self) -> bool:
@@ -69,10 +72,10 @@ class Boundary:
 
 
 def place_conditions(
-    mesh: Mesh, conditions: Mapping[Any, Condition | Sequence[Condition]]
+    mesh: Mesh, conditions: Mapping[Any, Condition | Sequence[Condition]], thickness: float
 ) -> tuple[Boundary, ...]:
     boundaries = tuple(
-        _boundary(mesh, key, condition)
+        _boundary(mesh, key, condition, thickness)
         for key, given in conditions.items()
         for condition in (
             given if isinstance(given, Sequence) and not isinstance(given, str) else [given]
@@ -84,9 +87,10 @@ def place_conditions(
     return boundaries
 
 
-def _boundary(mesh: Mesh, key: str | int, condition: Condition) -> Boundary:
+def _boundary(mesh: Mesh, key: str | int, condition: Condition, thickness: float) -> Boundary:
     faces, dim = mesh.face_groups.find(key), mesh.dim
     name, held = f"the {type(condition).__name__.lower()} on '{key}'", 0
+    field, total = vector_field([0.0] * dim, name, dim, dim), None
     match condition:
         case Displacement(vector):
             field, held = _with_gaps(vector, name, dim)
@@ -98,24 +102,26 @@ def _boundary(mesh: Mesh, key: str | int, condition: Condition) -> Boundary:
             field = vector_field([scalar], name, 1, dim)
         case StressTraction(stress):
             field = vector_field(stress, name, voigt.n_components(dim), dim)
+        case Force():
+            total = checked_total(condition, name, dim, thickness)
         case Symmetry():
-            field, held = vector_field([0.0] * dim, name, dim, dim), NORMAL
+            held = NORMAL
         case _:
             raise InputError(
-                f"the condition on '{key}' must be a Displacement, Traction, Pressure or "
+                f"the condition on '{key}' must be a Displacement, Traction, Pressure, Force or "
                 f"Symmetry, not {condition!r}"
             )
     if not len(faces):
         raise InputError(f"{name} would do nothing: the group has no face on a cell of the mesh")
     interior = faces[mesh.faces.cells[faces, 1] >= 0]
-    if len(interior) and not isinstance(condition, Displacement | Traction):
+    if len(interior) and not isinstance(condition, Displacement | Traction | Force):
         raise InputError(
             f"{name} needs an outward side, but the group has interior faces, such as the one "
             f"at {place(mesh.face_centres(interior[:1])[0])}"
         )
     covers = np.zeros(len(mesh.faces), dtype=bool)
     covers[faces] = True
-    return Boundary(str(key), condition, covers, field, held)
+    return Boundary(str(key), condition, covers, field, held, total)
 
 
 def _with_gaps(vector: VectorData, name: str, dim: int) -> tuple[Field, int]:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from numpy.typing import ArrayLike
+
 from hdg_elasticity.problem.fields import ScalarData, VectorData
 
 
@@ -27,6 +29,18 @@ class Pressure:
 
 
 @dataclass(frozen=True)
+class Force:
+    """A total force and moment, spread over the faces by a traction that is linear in position.
+
+    The force acts `at` a point, by default the centroid of the faces. In 2D a moment is a number.
+    """
+
+    value: ArrayLike | None = None
+    moment: ArrayLike | None = None
+    at: ArrayLike | None = None
+
+
+@dataclass(frozen=True)
 class Symmetry:
     """No normal displacement and no shear traction, on flat faces."""
 
@@ -38,4 +52,4 @@ class StressTraction:
     value: VectorData
 
 
-Condition = Displacement | Traction | Pressure | Symmetry | StressTraction
+Condition = Displacement | Traction | Pressure | Force | Symmetry | StressTraction

@@ -10,7 +10,7 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
-from hdg_elasticity.base.values import choice
+from hdg_elasticity.base.values import choice, positive_number
 from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.problem.boundaries import Boundary, all_axes, place_conditions
@@ -31,6 +31,7 @@ class Model:
     body_force: Field | None
     gravity: Field | None
     material_names: tuple[str, ...]
+    thickness: float  # 1 unless given
 
     @cached_property
     def held(self) -> Ints:
@@ -58,7 +59,12 @@ def resolve(problem: Problem) -> Model:
             )
     elif plane is not None:
         raise InputError(f"plane ({plane}) is for 2D problems only, and this mesh is 3D")
-    boundaries = place_conditions(mesh, problem.boundaries)
+    if mesh.dim == 3 and problem.thickness is not None:
+        raise InputError("thickness is for 2D problems only, and this mesh is 3D")
+    thickness = (
+        1.0 if problem.thickness is None else positive_number(problem.thickness, "thickness")
+    )
+    boundaries = place_conditions(mesh, problem.boundaries, thickness)
     body_force, gravity = (
         None if vector is None else vector_field(vector, name, mesh.dim, mesh.dim)
         for name, vector in (("body_force", problem.body_force), ("gravity", problem.gravity))
@@ -78,7 +84,16 @@ def resolve(problem: Problem) -> Model:
     densities = np.array([material.density or 0.0 for material in materials.values()])
     names = tuple(map(str, materials))
     return Model(
-        mesh, plane, tuple(laws), densities, of_cell, boundaries, body_force, gravity, names
+        mesh,
+        plane,
+        tuple(laws),
+        densities,
+        of_cell,
+        boundaries,
+        body_force,
+        gravity,
+        names,
+        thickness,
     )
 
 

@@ -1,7 +1,7 @@
 """A problem as the user states it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from hdg_elasticity.base.exceptions import InputError
@@ -17,6 +17,7 @@ class Problem:
 
     A group is given by its name or number. `plane` is "strain" (the default) or "stress" in 2D.
     `gravity` is an acceleration: times each density, it adds to `body_force`.
+    With a `thickness`, in 2D, forces, moments, energy and mass are totals.
     """
 
     mesh: Mesh
@@ -25,6 +26,8 @@ class Problem:
     body_force: VectorData | None = None
     plane: str | None = None
     gravity: VectorData | None = None
+    _: KW_ONLY
+    thickness: float | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.mesh, Mesh):

@@ -15,6 +15,7 @@ from hdg_elasticity.postprocess.peak import largest_von_mises
 from hdg_elasticity.postprocess.reactions import reactions
 from hdg_elasticity.postprocess.sampling import DiscreteFields, Samples
 from hdg_elasticity.problem import voigt
+from hdg_elasticity.problem.statics import torque
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -30,7 +31,7 @@ class Solution:
     trace_dofs: int
     solver: str  # "direct", "cg" or "minres"
     iterations: int
-    loads: dict[str, Floats]  # the resultant of each traction and pressure
+    loads: dict[str, Floats]  # the resultant of the loads on each group
     body_force: Floats  # its resultant
     seconds: dict[str, float] = field(repr=False)
     _fields: DiscreteFields = field(repr=False)
@@ -51,8 +52,8 @@ class Solution:
 
     @property
     def strain_energy(self) -> float:
-        """½ ∫ σ : ε over the body; in 2D, per unit thickness."""
-        return float(self._fields.measures.squared_mixed.sum()) / 2
+        """½ ∫ σ : ε over the body; in 2D, times the thickness."""
+        return self._fields.model.thickness * float(self._fields.measures.squared_mixed.sum()) / 2
 
     @property
     def max_von_mises(self) -> float:
@@ -69,7 +70,16 @@ class Solution:
 
     @cached_property
     def reactions(self) -> dict[str, Floats]:
-        """The total force on the body from each displacement and symmetry group."""
+        """The total force on the body from each support."""
+        return {name: moments[0] for name, moments in self._reactions.items()}
+
+    @property
+    def reaction_moments(self) -> dict[str, Floats]:
+        """Their moments about the origin: vectors, or in 2D numbers."""
+        return {name: torque(moments) for name, moments in self._reactions.items()}
+
+    @cached_property
+    def _reactions(self) -> dict[str, Floats]:
         return reactions(self._fields)
 
     @cached_property

@@ -52,17 +52,15 @@ def solve_batches(
         raise SolverError(f"a local problem is singular ({error}): {advice}") from error
 
     loads = {b.name: np.zeros(model.mesh.dim) for b in model.boundaries if not b.is_support}
-    face_loads = np.zeros((len(model.mesh.faces), model.mesh.dim))
-    for data in boundary:
-        if not data.boundary.is_support:
-            loads[data.boundary.name] += data.resultants.sum(axis=0)
-            face_loads[data.faces] += data.resultants
+    face_loads = [data for data in boundary if not data.boundary.is_support]
+    for data in face_loads:
+        loads[data.boundary.name] += model.thickness * data.moments[:, 0].sum(axis=0)
     return Solution(
         numbering.n_free,
         result.solver,
         result.iterations,
         loads,
-        body_force,
+        model.thickness * body_force,
         clock.seconds,
         DiscreteFields(model, given_mesh, solved, postprocess, face_loads, measures),
     )
@@ -72,7 +70,7 @@ def condense_all(
     model: Model, batches: list[Batch], clock: Progress
 ) -> tuple[TraceSystem, list[LocalSolves | None], list[BoundaryData]]:
     """Local solves that would fill too much memory are dropped, and done again later."""
-    boundary = [data for batch in batches for data in boundary_data(model, batch)]
+    boundary = boundary_data(model, batches)
     builder = SystemBuilder(model.mesh, number_trace(model.mesh, batches, model.is_fixed), boundary)
     keeps = keeps_local_solves(batches)
 

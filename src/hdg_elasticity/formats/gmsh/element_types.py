@@ -41,10 +41,11 @@ class Element:
 
 @dataclass(frozen=True)
 class ElementBlock:
-    cell: CellType
+    cell: CellType | None  # None for points
     order: int
     labels: Ints  # (elements, nodes)
     rows_of_group: dict[int, Ints]
+    rows_of_entity: dict[int, Ints]
 
 
 @cache

@@ -6,13 +6,14 @@ reader needs system libraries and runs any script that it is handed.
 
 import re
 import warnings
-from collections import defaultdict
 
 import numpy as np
 
+from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.formats.common.source import Source
 from hdg_elasticity.formats.common.text import decode
+from hdg_elasticity.formats.gmsh.element_types import ElementBlock
 from hdg_elasticity.formats.gmsh.sections import MshFile
 from hdg_elasticity.formats.gmsh.version2 import read_format_2
 from hdg_elasticity.formats.gmsh.version4 import read_format_4
@@ -33,30 +34,42 @@ def read(source: Source) -> RawMesh:
             stacklevel=2,
         )
 
-    names, parts = _names(file), defaultdict(list)
-    for index, block in enumerate(blocks):
-        for tag, rows in block.rows_of_group.items():
-            parts[block.cell.dim, tag].append((index, rows))
-    if names and blocks and not parts and file.version != "4.1":
+    names = _names(file)
+    in_groups = {(b.cell.dim if b.cell else 0, tag) for b in blocks for tag in b.rows_of_group}
+    if names and blocks and not in_groups and file.version != "4.1":
         warnings.warn(
             "the file names groups but no element is in one: Mesh.SaveAll drops them in "
             "format 2.2, so save as 4.1",
             stacklevel=2,
         )
-    names = {key: names.get(key) or str(key[1]) for key in sorted({*names, *parts})}
+    names = {key: names.get(key) or str(key[1]) for key in sorted({*names, *in_groups})}
     _note_namesakes(names)
+    return _raw_mesh(labels, points, blocks, names)
 
+
+def _raw_mesh(
+    labels: Ints, points: Floats, blocks: list[ElementBlock], names: dict[tuple[int, int], str]
+) -> RawMesh:
     wanted = [block.labels.ravel() for block in blocks]
     nodes = indices_of(labels, np.concatenate([labels[:0], *wanted]), "node")
     pieces = np.split(nodes, np.cumsum([len(flat) for flat in wanted], dtype=int))
-    return RawMesh(
-        points,
-        [
-            RawBlock(block.cell, piece.reshape(block.labels.shape), block.order)
-            for block, piece in zip(blocks, pieces, strict=False)
-        ],
-        [RawGroup(name, key[1], parts[key]) for key, name in names.items()],
-    )
+
+    groups = {key: RawGroup(name, key[1]) for key, name in names.items()}
+    entities: dict[tuple[int, int], RawGroup] = {}
+    elements: list[RawBlock] = []
+    for block, piece in zip(blocks, pieces, strict=False):
+        dim = block.cell.dim if block.cell else 0
+        for known, rows_of in ((groups, block.rows_of_group), (entities, block.rows_of_entity)):
+            for tag, rows in rows_of.items():
+                group = known.setdefault((dim, tag), RawGroup("", tag, is_entity=True))
+                if block.cell:
+                    group.parts.append((len(elements), rows))
+                else:
+                    earlier = piece[:0] if group.nodes is None else group.nodes
+                    group.nodes = np.append(earlier, piece[rows])
+        if block.cell:
+            elements.append(RawBlock(block.cell, piece.reshape(block.labels.shape), block.order))
+    return RawMesh(points, elements, [*groups.values(), *entities.values()])
 
 
 def _names(file: MshFile) -> dict[tuple[int, int], str]:

@@ -40,15 +40,15 @@ def _elements(stream: Stream) -> list[ElementBlock]:
             raise stream.ended_early()
         records = _like_records(numbers, 3 + count * width, slice(1 - skip, 3))
         rows = records[:, 3:].reshape(-1, width)[:, skip:]
-        groups = np.abs(rows[:, 0]) if n_tags else np.zeros(len(rows), dtype=np.int64)
-        by_code[code].append(np.column_stack([groups, rows[:, n_tags:]]))
+        tags = np.zeros((len(rows), 2), dtype=np.int64)  # the group and the entity
+        tags[:, :n_tags] = np.abs(rows[:, : min(n_tags, 2)])
+        by_code[code].append(np.column_stack([tags, rows[:, n_tags:]]))
         remaining, numbers = remaining - len(rows), numbers[records.size :]
     if remaining or len(numbers):
         raise InputError("$Elements holds more than its count announces")
     return [
-        _merge_repeats(cell, element(code).order, np.concatenate(rows))
+        _merge_repeats(element(code).cell, element(code).order, np.concatenate(rows))
         for code, rows in by_code.items()
-        if (cell := element(code).cell)
     ]
 
 
@@ -65,10 +65,10 @@ def _like_records(numbers: Ints, length: int, header: slice) -> Ints:
         window *= 8
 
 
-def _merge_repeats(cell: CellType, order: int, rows: Ints) -> ElementBlock:
+def _merge_repeats(cell: CellType | None, order: int, rows: Ints) -> ElementBlock:
     """Format 2.2 repeats an element for each of its groups. Twice in one group is a duplicate."""
-    groups, labels = rows[:, 0], rows[:, 1:]
-    corners = np.sort(labels[:, : cell.n_corners], axis=1)
+    groups, labels = rows[:, 0], rows[:, 2:]
+    corners = np.sort(labels[:, : cell.n_corners if cell else 1], axis=1)
     same, first = label_rows(corners)
     is_kept = np.zeros(len(rows), dtype=bool)
     is_kept[first] = True
@@ -77,4 +77,8 @@ def _merge_repeats(cell: CellType, order: int, rows: Ints) -> ElementBlock:
     else:
         source = (np.cumsum(is_kept) - 1)[first[same]]
     members = {tag: source[groups == tag] for tag in np.unique(groups).tolist() if tag}
-    return ElementBlock(cell, order, labels[is_kept], members)
+    entities = rows[is_kept, 1]
+    ranked = np.argsort(entities, kind="stable")
+    tags, starts = np.unique(entities[ranked], return_index=True)
+    of_entity = dict(zip(tags.tolist(), np.split(ranked, starts[1:]), strict=True))
+    return ElementBlock(cell, order, labels[is_kept], members, of_entity)

@@ -48,8 +48,8 @@ def _elements(stream: Stream, groups: dict[tuple[int, int], list[int]]) -> list[
         kind = element(code)
         width = 1 + kind.n_nodes
         labels = stream.ints(count * width, "size").reshape(count, width)[:, 1:]
-        if kind.cell:
-            members = {group: np.arange(count) for group in groups.get((dim, tag), [])}
-            blocks.append(ElementBlock(kind.cell, kind.order, labels, members))
+        rows = np.arange(count)
+        members = dict.fromkeys(groups.get((dim, tag), []), rows)
+        blocks.append(ElementBlock(kind.cell, kind.order, labels, members, {tag: rows}))
     stream.finish()
     return blocks

@@ -91,6 +91,7 @@ def _with_nodes(raw: RawMesh, kept: Ints) -> RawMesh:
     return replace(
         raw,
         blocks=[replace(block, nodes=kept[block.nodes]) for block in raw.blocks],
+        groups=[g if g.nodes is None else replace(g, nodes=kept[g.nodes]) for g in raw.groups],
         node_sets={name: kept[nodes] for name, nodes in raw.node_sets.items()},
     )
 

@@ -1,10 +1,11 @@
-"""The boundary faces that a set of nodes stands for."""
+"""The boundary faces, or else the edges and points, that a set of nodes stands for."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Ints, find_rows
+from hdg_elasticity.mesh.edges import boundary_edges
 from hdg_elasticity.mesh.geometry.curved import GivenCells
 from hdg_elasticity.mesh.mesh import Mesh
 
@@ -27,6 +28,16 @@ def faces_of_nodes(mesh: Mesh, cells: Sequence[GivenCells], nodes: Ints, renumbe
         is_gap = find_rows(np.unique(gaps, axis=0), pairs.reshape(-1, 2)) >= 0
         faces = faces[~is_gap.reshape(len(faces), -1).any(axis=1)]
     return faces
+
+
+def edges_and_points(mesh: Mesh, sets: Mapping[str, Ints]) -> Iterator[tuple[str, Ints, Ints]]:
+    """For each set, the edges of the boundary between its nodes, and its other vertices."""
+    if sets:
+        edges = boundary_edges(mesh) if mesh.dim == 3 else np.zeros((0, 2), dtype=np.int64)
+        vertices = np.unique(mesh.faces.corners)
+        for name, nodes in sets.items():
+            own = edges[np.isin(edges, nodes).all(axis=1)]
+            yield name, own, np.setdiff1d(np.intersect1d(nodes, vertices), own)
 
 
 def _gaps(cells: Sequence[GivenCells], is_member: Bools) -> Ints:

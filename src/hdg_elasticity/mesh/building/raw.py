@@ -33,6 +33,8 @@ class RawGroup:
     name: str
     number: int | None = None
     parts: list[tuple[int, Ints]] = field(default_factory=list)  # a block, and rows of it
+    nodes: Ints | None = None  # of a group of points
+    is_entity: bool = False  # one of Gmsh's points, curves, surfaces or volumes, and no group
 
 
 @dataclass(frozen=True)

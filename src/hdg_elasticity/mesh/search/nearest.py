@@ -27,7 +27,7 @@ def onto_body(mesh: Mesh, x: Floats, what: str = "the point") -> Floats:
         to_centres = np.linalg.norm(x[chunk, None] - centres, axis=2)
         bound = (to_centres + sizes / 2).min(axis=1, keepdims=True)
         points, near = np.nonzero(to_centres - sizes <= bound)
-        feet = _nearest_on_faces(mesh, faces[near], x[chunk][points])
+        feet = nearest_on_faces(mesh, faces[near], x[chunk][points])
         distances = np.linalg.norm(feet - x[chunk][points], axis=1)
         best = np.lexsort((distances, points))[np.unique(points, return_index=True)[1]]
         moved[chunk], gaps[chunk] = feet[best], distances[best]
@@ -47,7 +47,8 @@ def onto_body(mesh: Mesh, x: Floats, what: str = "the point") -> Floats:
     return moved
 
 
-def _nearest_on_faces(mesh: Mesh, faces: Ints, x: Floats) -> Floats:
+def nearest_on_faces(mesh: Mesh, faces: Ints, x: Floats) -> Floats:
+    """(f, dim): the point of each face that is nearest to its row of x."""
     feet = np.empty_like(x)
     cells, local = mesh.faces.cells[faces, 0], mesh.faces.local[faces, 0]
     for block in mesh.blocks:

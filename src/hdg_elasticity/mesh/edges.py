@@ -1,0 +1,34 @@
+"""The edges of faces."""
+
+import numpy as np
+
+from hdg_elasticity.base.arrays import Ints, label_rows
+from hdg_elasticity.mesh.mesh import Mesh
+
+
+def face_loops(mesh: Mesh, faces: Ints) -> Ints:
+    """(faces, 2 or 4): the corners in their order round each face; a triangle repeats its last."""
+    loops = np.empty((len(faces), mesh.faces.corners.shape[1]), dtype=np.int64)
+    cells, local = mesh.faces.cells[faces, 0], mesh.faces.local[faces, 0]
+    for block in mesh.blocks:
+        own = (cells >= block.first) & (cells < block.first + len(block.nodes))
+        padded = np.array([(*face, face[-1])[: loops.shape[1]] for face in block.cell.faces])
+        loops[own] = block.nodes[cells[own, None] - block.first, padded[local[own]]]
+    return loops
+
+
+def rims(mesh: Mesh, faces: Ints) -> tuple[Ints, Ints]:
+    """What bounds the faces, as sorted rows of two vertices (one in 2D), and the place in `faces`
+    of the face of each."""
+    loops = face_loops(mesh, faces)
+    if mesh.dim == 2:
+        return loops.reshape(-1, 1), np.arange(loops.size) // 2
+    ends = np.sort(np.stack([loops, np.roll(loops, -1, axis=1)], axis=2), axis=2).reshape(-1, 2)
+    kept = np.flatnonzero(ends[:, 0] != ends[:, 1])
+    return ends[kept], kept // 4
+
+
+def boundary_edges(mesh: Mesh) -> Ints:
+    """(edges, 2), in 3D."""
+    ends, _ = rims(mesh, mesh.faces.boundary)
+    return ends[label_rows(ends)[1]]
