@@ -182,6 +182,12 @@ def test_sets_and_surfaces_have_names_of_their_own(read):
     assert centres(mesh, "a") == [[2, 0.5]]
 
 
+def test_surfaces_of_nodes_have_names_of_their_own(read):
+    with pytest.warns(UserWarning, match="'a.nodes'"):
+        mesh = read(STRIP + "*Surface,name=a,type=node\n1\n4\n*Surface,name=a\n7,S2")
+    assert (centres(mesh, "a"), centres(mesh, "a.nodes")) == ([[2, 0.5]], [[0, 0.5]])
+
+
 def test_labels_within_an_instance(read):
     mesh = read(
         f"*Part, name=P\n{STRIP}*Nset, nset=end\n3, 6\n*End Part\n*Assembly, name=A\n"
@@ -224,6 +230,11 @@ def test_local_coordinates(read, head, expected):
         (STRIP + "*Surface, name=s, crop\nt\n0, 0, 0, 1, 1, 1", "'s' is left out"),
         (STRIP + "*Surface, name=s\n1, SP", "'s' is left out"),
         (BAR.replace("C3D8", "SC8R"), "as solids"),
+        (STRIP.replace("5, 4", "5, 4, 0, 0, 0, 0"), "surplus fields of 1 element"),
+        (STRIP.replace("6, 5\n", "6,\n5, 0\n"), "surplus fields of 1 element"),
+        (STRIP.replace("6, 5\n", "6, 5, 99\n"), "surplus fields of 1 element"),
+        (STRIP.replace("6, 2, 1", "6, 2., 1., 0., 7"), "surplus fields of nodes"),
+        (STRIP.replace("elset=body", "elset=body, colour=red"), "'colour' of .element is unknown"),
     ],
 )
 def test_what_is_not_solved_gets_a_note(read, text, message):
@@ -236,6 +247,8 @@ def test_what_is_not_solved_gets_a_note(read, text, message):
     [
         ("*Nset, nset=a, in=b\n1", "line 11.*'in'.*ambiguous"),
         ("*Element, type=CPS4, offset=3\n2, 1, 2", "'offset'"),
+        ("*Nset, nset=a, genrate\n1, 4", "'genrate'"),
+        ("*Element, type=CPS4\n2, 1, 2, 5\n3, 2, 3, 6, 5", "element 2 lacks nodes"),
         ("*NFIL\na, b, 2", "nfill"),
         ("*Imperfection\n1, 0.1", "imperfection"),
         ("*Node\n9, <w>, 0", "parameter"),

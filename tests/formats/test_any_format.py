@@ -74,13 +74,42 @@ def test_a_file_of_another_kind_is_not_called_damaged(tmp_path, command, suffix)
     assert "damaged" not in outcome.err.replace(str(tmp_path), "")
 
 
+def forget(monkeypatch, package):
+    for module in ("med.reader", "common.hdf5", "exodus.model"):
+        monkeypatch.delitem(sys.modules, f"hdg_elasticity.formats.{module}", raising=False)
+    monkeypatch.delitem(sys.modules, package, raising=False)
+
+
 @pytest.mark.parametrize(("name", "package"), [("two.med", "h5py"), ("groups.exo", "netCDF4")])
 def test_a_missing_package_names_the_extra(monkeypatch, name, package):
-    for module in ("med", "hdf5", "exodus.model"):
-        monkeypatch.delitem(sys.modules, f"hdg_elasticity.formats.{module}", raising=False)
+    forget(monkeypatch, package)
     monkeypatch.setitem(sys.modules, package, None)
-    with pytest.raises(hdg.InputError, match=rf"{package}.*hdg-elasticity\[formats\]"):
+    with pytest.raises(hdg.InputError, match=rf"pip install {package}.*\[formats\]"):
         hdg.read_mesh(CASES / "other" / name)
+
+
+@pytest.mark.parametrize(
+    ("name", "package", "fault"),
+    [
+        ("other/two.med", "h5py", "raise ValueError('numpy.dtype size changed')"),
+        ("other/groups.exo", "netCDF4", "raise OSError('libhdf5.so: no such file')"),
+        ("other/groups.exo", "netCDF4", "import a_library_that_it_needs"),
+        ("specs/hyperslab_result.xmf", "h5py", "raise ValueError('numpy.dtype size changed')"),
+        ("a.h5m", "h5py", "raise AttributeError('np.float_ was removed')"),
+    ],
+)
+def test_a_broken_library_is_not_blamed_on_the_file(monkeypatch, tmp_path, name, package, fault):
+    path = CASES / name
+    if not path.exists():  # which meshio reads, in a process of its own
+        path = tmp_path / name
+        meshio.Mesh(np.eye(3), {"triangle": [[0, 1, 2]]}).write(path)
+    (tmp_path / f"{package}.py").write_text(fault)
+    forget(monkeypatch, package)
+    monkeypatch.syspath_prepend(tmp_path)
+    with warnings.catch_warnings(action="ignore"), pytest.raises(hdg.InputError) as refusal:
+        hdg.read_mesh(path)
+    assert f"need {package}, which fails to import" in str(refusal.value)
+    assert "damaged" not in str(refusal.value)
 
 
 def test_text_formats_load_no_heavy_library():

@@ -30,6 +30,8 @@ def read(tmp_path):
         ("grid\t1\t\t1.\t2.\t3.", [1, 2, 3]),
         (f"GRID*   {1:16}{'':16}{1.0:16}{2.0:16}*A\n$ between\n*A      {3.0:16}", [1, 2, 3]),
         ("GRID*,1,,1.,2.,*A\n*A,3.", [1, 2, 3]),
+        ("+A,3.\nGRID*,1,,1.,2.,*A\nGRID*,9,,1.,2.,*B\n*B,7.", [1, 2, 3]),
+        ("GRID*,1,,1.,2.,*A\n*A,3.\nGRID*,9,,1.,2.,*A\n*A,7.", [1, 2, 3]),
         (TURNED.format("R") + "GRID,1,5,10.,20.,30.", [31, 12, 23]),
         (TURNED.format("R") + "GRDSET,,5\nGRID,1,,10.,20.,30.", [31, 12, 23]),
         (TURNED.format("C") + "GRID,1,5,2.,30.,4.", [5, 2 + 3**0.5, 4]),
@@ -60,6 +62,11 @@ def test_groups(read):
     assert sizes(mesh.cell_groups) == {"7": 1, "set_2": 1}
     for name, centre in {"set_1": [0.5, 0], 8: [1, 0.5]}.items():
         assert mesh.face_centres(mesh.face_groups.find(name)).tolist() == [centre]
+
+
+def test_blank_properties_in_a_bare_mesh_give_no_groups(read):
+    assert sizes(read(SQUARE.replace("1,7,", "4,,")).cell_groups) == {}
+    assert sizes(read(SQUARE.replace("1,7,", "4,,") + "PPLANE,4,1").cell_groups) == {"4": 1}
 
 
 def test_an_include_whose_name_goes_on(read, tmp_path):
@@ -98,6 +105,7 @@ def test_the_plane_of_an_element_type(read):
         ("CTRIA3,2,7,2,3", "lacks some of its corners"),
         ("CTRIA3,2,7,2,3,99", "GRID 99"),
         ("GRID 9 0 1. 1. 1.", "columns"),
+        ("GRID*,8,,1.,2.,*A\nGRID*,9,,1.,2.,*A\nPARAM,A,1\n*A,3.", "unclear which entry"),
         ("GRID,9,,one", "'ONE' where a number belongs"),
         ("INCLUDE 'a.bdf'", "superelements|include each other"),
         ("INCLUDE 'none.blk'", "none.blk: no such file"),

@@ -3,6 +3,8 @@
 import pytest
 from building import ROOT
 
+import hdg_elasticity as hdg
+
 CASES = ROOT / "tests/data/cases"
 
 
@@ -98,3 +100,67 @@ def test_refusals_give_the_true_reason(run, name, words):
     outcome = run(name)
     outcome.assert_refused(words)
     assert "damaged" not in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("name", "remark"),
+    [
+        ("deck-load-faces-lost", ""),
+        ("inp-node-without-coordinates", ""),
+        ("inp-surface-name-shared", ""),
+        ("inp-surplus-data", "surplus fields of 12 element"),
+    ],
+)
+def test_decks_that_calculix_solves(run, name, remark):
+    outcome = run(f"{name}/post.inp")
+    assert (outcome.json()["cells"], outcome.json()["face_groups"]["dload_1"]["faces"]) == (12, 4)
+    assert remark in outcome.err
+    assert bool(remark) == bool(outcome.err)
+
+
+def test_supports_keep_the_faces_along_their_edges(run):
+    outcome = run("nastran-spc-loses-edge-faces/case.yaml")
+    assert (outcome.json()["max_von_mises"], outcome.err) == (pytest.approx(100), "")
+
+
+def test_fenics_tags_faces_in_a_second_file(run):
+    outcome = run("faces-cannot-be-named/case.yaml")
+    assert outcome.json()["probes"]["end"]["displacement"][0] == pytest.approx(0.05)
+    assert not outcome.err
+
+
+@pytest.mark.parametrize(
+    ("name", "groups"),
+    [
+        ("hidden_cell.vtu", {"1": 1, "2": 1}),
+        ("blank_pid.bdf", {"1": 2}),
+        ("center_case.xmf", {"1": 1, "2": 1}),
+        ("hyperslab_result.xmf", {"1": 1, "2": 1}),
+    ],
+)
+def test_groups_as_the_formats_define_them(run, name, groups):
+    found = run(f"specs/{name}").json()["cell_groups"]
+    assert {key: group["cells"] for key, group in found.items()} == groups
+
+
+def test_a_continuation_far_from_its_entry():
+    assert hdg.read_mesh(CASES / "specs/continuation_apart.bdf").points[:, 2].tolist() == [
+        1,
+        1,
+        1,
+        3,
+    ]
+
+
+def test_a_triangular_shell_with_two_coordinates_has_three_sides():
+    with pytest.warns(UserWarning, match="plane cells"):
+        mesh = hdg.read_mesh(CASES / "specs/trishell_2d_silent.exo")
+    centres = [mesh.face_centres(mesh.face_groups.find(n)).tolist() for n in (10, 20)]
+    assert centres == [[[0, 1.5]], [[4, 1.5]]]
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"), [("hex32.exo", "HEX32"), ("degrees_31.vtu", "Lagrange quadrilateral")]
+)
+def test_unknown_cells_are_refused_by_name(run, name, kind):
+    run(f"specs/{name}").assert_refused(kind, "not supported")

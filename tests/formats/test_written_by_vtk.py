@@ -169,3 +169,42 @@ def test_other_cells_are_refused(tmp_path):
     grid = vtk_grid(np.random.default_rng(0).random((10, 3)), [(15, range(10))])
     with pytest.raises(hdg.InputError, match=r"1 cell\(s\) of VTK type 15"):
         hdg.read_mesh(write_vtk(tmp_path / "a.vtu", grid))
+
+
+@pytest.mark.parametrize("suffix", [".vtk", ".vtu", ".xmf"])
+def test_hidden_cells_and_ghosts_are_left_out(tmp_path, suffix):
+    x = [[i, j, 0] for i in range(5) for j in range(2)]
+    cells = [(vtk.VTK_QUAD, np.array([0, 2, 3, 1]) + 2 * i) for i in range(4)]
+    marks = np.array([1, 0, 16, 32], dtype=np.uint8)  # 16 only says that a cell is outermost
+    grid = vtk_grid(x, cells, material=np.int32([1, 2, 3, 4]), vtkGhostType=marks)
+    with pytest.warns(UserWarning, match="2 cell.* hidden"):
+        mesh = hdg.read_mesh(write_vtk(tmp_path / f"a{suffix}", grid))
+    assert sizes(mesh.cell_groups) == {"2": 1, "3": 1}
+    assert mesh.cell_centres[:, 0].tolist() == [1.5, 2.5]
+
+
+@pytest.mark.parametrize("suffix", [".vtk", ".vtu"])
+def test_a_hidden_point_hides_its_cells(tmp_path, suffix):
+    grid = vtk_grid([[0, 0, 0], [3, 0, 0], [0, 3, 0], [3, 3, 0]], [(5, [1, 3, 2]), (5, [0, 1, 2])])
+    marks = numpy_to_vtk(np.uint8([0, 1, 0, 2]), deep=True)
+    marks.SetName("vtkGhostType")
+    grid.GetPointData().AddArray(marks)
+    with pytest.warns(UserWarning, match="1 cell.* hidden"):
+        mesh = hdg.read_mesh(write_vtk(tmp_path / f"a{suffix}", grid))
+    assert mesh.cell_centres.tolist() == [pytest.approx([1, 1])]
+
+
+def test_unequal_degrees_with_the_nodes_of_equal_ones_are_refused(tmp_path):
+    x = [
+        [0, 0, 0],
+        [7, 0, 0],
+        [7, 1, 0],
+        [0, 1, 0],
+        *([i, j, 0] for j in (0, 1) for i in range(1, 7)),
+    ]
+    grid = vtk_grid(
+        x, [(vtk.VTK_LAGRANGE_QUADRILATERAL, range(16))], HigherOrderDegrees=[[7, 1, 0]]
+    )
+    grid.GetCellData().SetActiveAttribute("HigherOrderDegrees", 10)
+    with pytest.raises(hdg.InputError, match="one degree in all directions"):
+        hdg.read_mesh(write_vtk(tmp_path / "a.vtu", grid))

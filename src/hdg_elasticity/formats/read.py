@@ -11,6 +11,7 @@ from hdg_elasticity.formats.common.text import read_bytes
 from hdg_elasticity.mesh.building.build import build_mesh
 from hdg_elasticity.mesh.building.raw import RawMesh
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.runtime.libraries import failed_library, import_advice
 from hdg_elasticity.runtime.memory import available_bytes
 
 _MEMORY_PER_BYTE = 40  # parsing and checking, against the size of the file
@@ -24,7 +25,7 @@ _SUFFIXES = {
     "nastran.bulk": ".bdf .nas .fem .blk",
     "vtk.legacy": ".vtk",
     "vtk.vtu": ".vtu",
-    "xdmf.grids": ".xdmf .xmf",
+    "xdmf.reader": ".xdmf .xmf",
     "medit.reader": ".mesh .meshb",
 }
 _READERS = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
@@ -55,17 +56,16 @@ def _read_raw(path: Path) -> RawMesh:
     name = _reader_of(source)
     try:
         raw: RawMesh = import_module(f"hdg_elasticity.formats.{name}").read(source)
-    except ImportError as error:
-        if error.name not in _EXTRA:
-            raise
-        raise InputError(
-            f"{path.suffix} files need {error.name}, which comes with the extra `formats`: "
-            "pip install 'hdg-elasticity[formats]'"
-        ) from None
     except InputError:
         raise
-    except (ValueError, LookupError, TypeError, OverflowError) as error:
-        raise InputError(f"the file is damaged ({str(error)[:200]})") from error
+    except Exception as error:
+        if library := failed_library(error):
+            extra = " (it is part of the extra [formats])" * (library in _EXTRA)
+            advice = import_advice(library, error)
+            raise InputError(f"{path.suffix} files need {advice}{extra}") from None
+        if isinstance(error, ValueError | LookupError | TypeError | OverflowError):
+            raise InputError(f"the file is damaged ({str(error)[:200]})") from error
+        raise
     if name != "gmsh.msh" and not any(b.cell.dim > 1 and len(b.nodes) for b in raw.blocks):
         raise InputError(
             "the file has no 2D or 3D cells: mesh the surfaces or volumes, and save them"

@@ -6,16 +6,18 @@ from pathlib import Path
 
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.formats.common.text import decode
+from hdg_elasticity.formats.xdmf.companions import companions
 from hdg_study.planning.cases import OWN_MESH, Case, Config
 from hdg_study.planning.config_files import ConfigError, located, read_config
 
 _NASTRAN = r"""(?im)^\s*include\s+['"]?([^'"\n]+)"""
 GEO_INCLUDE = r'(?:Include|Merge|ShapeFromFile)\s*\(?\s*"([^"\n]+)"'
+_XDMF = (".xdmf", ".xmf")
 _INCLUDES = {
     ".geo": GEO_INCLUDE,
     ".inp": r'(?im)^\*[^\n]*input\s*=\s*"?([^",\n]+)',
     **dict.fromkeys((".bdf", ".nas", ".fem", ".blk", ".dat"), _NASTRAN),
-    **dict.fromkeys((".xdmf", ".xmf"), r">\s*([^<>\n]+?\.h(?:df)?5):"),
+    **dict.fromkeys(_XDMF, r">\s*([^<>\n]+?\.h(?:df)?5):"),
 }
 
 
@@ -41,6 +43,8 @@ def merges_nodes(case: Case) -> bool:
 @cache
 def with_included(path: str) -> tuple[str, ...]:
     found = [path]
+    if Path(path).suffix.lower() in _XDMF:
+        found += map(str, companions(Path(path)))
     for name in found:  # grows as it goes
         file = Path(name)
         if (pattern := _INCLUDES.get(file.suffix.lower())) and file.is_file():

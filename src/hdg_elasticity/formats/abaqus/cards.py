@@ -4,12 +4,14 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.notes import note
 from hdg_elasticity.formats.common.source import Source
 from hdg_elasticity.formats.common.text import decode, excerpt
 
-# Any other parameter of these keywords might change the mesh, and is refused.
+# The parameters that are read. Others get a note, unless they change the mesh or look misspelt.
 _PARAMETERS = {
     "node": "input nset system",
     "element": "type elset input",
@@ -23,12 +25,17 @@ _PARAMETERS = {
     "part": "name",
     "assembly": "name",
 }
+_CHANGING = {"element": "offset solidelementnumbering file", "instance": "instance library"}
 # These make or move nodes and elements.
 REFUSED = (
     *("ngen", "nfill", "ncopy", "nmap", "elgen", "elcopy", "imperfection", "import", "adjust"),
     *("symmetricmodelgeneration", "parametershapevariation"),
 )
-_KEYWORDS = (*_PARAMETERS, *REFUSED, "endpart", "endinstance", "endassembly")
+_KEYWORDS = (
+    *(*_PARAMETERS, *REFUSED, "endpart", "endinstance", "endassembly"),
+    *("boundary", "cload", "dload", "foundation"),
+)
+_OLD_NAMES = {"surfacedefinition": ("surface", {}), "contactnodeset": ("nset", {"name": "nset"})}
 _FIELD = re.compile(r'((?:"[^"]*"|[^,])*),')
 _PARAMETER = re.compile(r"[a-z][a-z ]*=|(gen[erat]*|internal|unsorted)\s*(,|$)", re.IGNORECASE)
 
@@ -90,18 +97,31 @@ def _card(line: str, where: str) -> Card:
         keyword = _spelled_out(keyword, _KEYWORDS) or keyword
     if "=" in keyword and keyword.startswith(tuple(_PARAMETERS)):
         raise InputError(f"{where}: {excerpt(line)} needs a comma after its keyword")
+    old = _spelled_out(keyword, _OLD_NAMES) if len(keyword) > len("surface") else None
+    keyword, renamed = _OLD_NAMES[old] if old else (keyword, {})
     options = {}
     for key, _, value in (text.partition("=") for text in fields if text.strip()):
-        name: str | None = folded(key)
-        if keyword in _PARAMETERS:
-            name = _spelled_out(folded(key), _PARAMETERS[keyword].split())
-        if name is None:
-            raise InputError(
-                f"{where}: the parameter {excerpt(key)} of *{keyword} is ambiguous or not "
-                f"supported; those that are read: {_PARAMETERS[keyword] or 'none'}"
-            )
-        options[name] = value.strip(' \t"')
+        name = renamed.get(folded(key), folded(key))
+        options[_parameter(keyword, name, where)] = value.strip(' \t"')
     return Card(keyword, options, where)
+
+
+def _parameter(keyword: str, given: str, where: str) -> str:
+    if keyword not in _PARAMETERS:
+        return given
+    known = _PARAMETERS[keyword].split()
+    if name := _spelled_out(given, known):
+        return name
+    doubtful = [*known, *_CHANGING.get(keyword, "").split()]
+    if any(name.startswith(given) or given.startswith(name) for name in doubtful) or (
+        get_close_matches(given, doubtful, cutoff=0.75)
+    ):
+        raise InputError(
+            f"{where}: the parameter {excerpt(given)} of *{keyword} is ambiguous or not "
+            f"supported; those that are read: {_PARAMETERS[keyword] or 'none'}"
+        )
+    note(f"the parameter {excerpt(given)} of *{keyword} is unknown, and is ignored")
+    return given
 
 
 def _fields(line: str) -> list[str]:

@@ -12,7 +12,7 @@ from hdg_elasticity.formats.abaqus.assembly import Assembly
 from hdg_elasticity.formats.abaqus.cards import Card
 from hdg_elasticity.formats.abaqus.element_types import MID_NODES, ElementType, element_type
 from hdg_elasticity.formats.common.node_orders import ordered_block, orders_with
-from hdg_elasticity.formats.common.notes import note_left_out
+from hdg_elasticity.formats.common.notes import note, note_left_out
 from hdg_elasticity.mesh.building.raw import RawBlock, indices_of
 from hdg_elasticity.reference.cells import LINE, CellType
 
@@ -74,16 +74,25 @@ def _table(card: Card, kind: ElementType) -> tuple[list[str], int]:
     """Rows of a label, then nodes, and their width. An element may go on over several lines."""
     width, start = 1 + _node_count(card, kind), 0
     words: list[str] = []
+    surplus = []
     for row in card.rows:
+        is_own_line = (len(words) - start) % _FULL_LINE == 0  # or else the last one was short
         words += filter(None, row)
-        if kind.family == "beam":  # a further node only orients its section
+        if extra := words[start + width :]:
+            if kind.family != "beam":  # whose further node only orients its section
+                if not is_own_line and set(extra) != {"0"}:
+                    raise InputError(
+                        f"element {words[start]} lacks nodes or has too many: {kind.name} is read "
+                        f"with {width - 1}"
+                    )
+                surplus.append(words[start])
             del words[start + width :]
-        if len(words) - start > width:
-            raise InputError(
-                f"element {words[start]} lacks nodes or has too many: {kind.name} is read with "
-                f"{width - 1}"
-            )
         start = len(words) if len(words) - start == width else start
+    if surplus:
+        note(
+            f"{card.where}: {kind.name} is read with {width - 1} nodes, and the surplus fields of "
+            f"{len(surplus)} element(s) are ignored, as of element {surplus[0]}"
+        )
     if start < len(words):
         raise InputError(f"element {words[start]} lacks nodes: the file is truncated or damaged")
     return words, width
@@ -91,11 +100,14 @@ def _table(card: Card, kind: ElementType) -> tuple[list[str], int]:
 
 def _node_count(card: Card, kind: ElementType) -> int:
     """Gmsh writes the cells that have no type here under the name of the first-order one."""
-    count = -1
+    words: list[str] = []
     for row in card.rows:
-        count += sum(map(bool, row))
+        words += filter(None, row)
         if row[-1] or len(row) <= _FULL_LINE:
             break
+    while words[-1:] == ["0"]:  # some writers pad their lines
+        words.pop()
+    count = len(words) - 1
     is_first_order = kind.n_nodes == kind.cell.n_corners and kind.family != "beam"
     is_longer = is_first_order or kind.name.startswith("C3D15V")
     return count if is_longer and orders_with(kind.cell, count) else kind.n_nodes

@@ -14,6 +14,7 @@ from hdg_elasticity.formats.common.frames import (
     from_spherical,
     rotated,
 )
+from hdg_elasticity.formats.common.notes import note
 from hdg_elasticity.mesh.geometry.precision import Precision, precision_of
 
 
@@ -49,12 +50,15 @@ def numbers(row: list[str], count: int) -> list[float]:
 
 
 def _coordinates(card: Card) -> Floats:
-    for row in card.rows:
-        if len(row) < 2:
-            raise InputError(f"node {row[0]} lacks coordinates: the file is truncated or damaged")
-        # Three more fields would be a unit normal.
-        if len(row) > 4 and not np.isclose(np.linalg.norm(numbers(row[4:], 3)), (0, 1), 0.1).any():
+    """Those that are left out are zero. Three more fields would be a unit normal."""
+    long = [row for row in card.rows if len(row) > 4]
+    norms = [np.linalg.norm(numbers(row[4:], 3)) for row in long]
+    surplus = [row for row, n in zip(long, norms, strict=True) if n and abs(n - 1) > 0.1]
+    for row in surplus:
+        if not any("." in word for word in row[1:4]):
             raise InputError(f"node {row[0]} has too many fields (decimals take a point)")
+    if surplus:
+        note(f"{card.where}: surplus fields of nodes are ignored, as of node {surplus[0][0]}")
     return np.array([numbers(row[1:], 3) for row in card.rows]).reshape(-1, 3)
 
 

@@ -13,6 +13,7 @@ from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.formats.abaqus.cards import Card
 from hdg_elasticity.formats.abaqus.element_types import SIDES, ElementType
 from hdg_elasticity.formats.abaqus.sets import Sets
+from hdg_elasticity.formats.common.nodal_places import side_keys
 from hdg_elasticity.formats.common.notes import note
 
 # A face is SLOTS * (its element's label) + side. Side 0 is the element itself, such as a shell.
@@ -31,14 +32,14 @@ class Surface:
     members: Ints  # labels of nodes, or faces
 
 
-class _NoFacesError(Exception):
+class NoFacesError(Exception):
     """The surface is valid, but is no group of faces of this mesh."""
 
 
 class Surfaces:
     def __init__(self, sets: Sets) -> None:
         self.sets, self.elements = sets, sets.elements
-        self.found: dict[str, Surface] = {}
+        self.found: dict[tuple[bool, str], Surface] = {}  # nodal ones have names of their own
         self.left_out: set[str] = set()
         self.helpers: set[str] = set()  # the element sets that surfaces are built from
         for prefix, card in sets.assembly.cards:
@@ -50,15 +51,15 @@ class Surfaces:
         key = self.sets.key("surface", prefix, card.option("name"))
         try:
             surface = self._surface(card, prefix)
-        except _NoFacesError as reason:
+        except NoFacesError as reason:
             note(f"{card.where}: the surface '{card.option('name')}' is left out: {reason}")
             self.left_out.add(key)
-            self.found.pop(key, None)
+            self.found.pop((False, key), None)
             return
-        if key in self.found:
-            surface = _combined([self.found[key], surface], "union")
-        if key not in self.left_out:
-            self.found[key] = surface
+        if earlier := self.found.get((surface.is_nodal, key)):
+            surface = _combined([earlier, surface], "union")
+        if surface.is_nodal or key not in self.left_out:
+            self.found[surface.is_nodal, key] = surface
 
     def _surface(self, card: Card, prefix: str) -> Surface:
         kind = card.choice("type", _TYPES)
@@ -66,36 +67,41 @@ class Surfaces:
             operands = [self._named(word, prefix) for word in card.words]
             return _combined(operands, card.choice("combine", tuple(_COMBINATIONS)))
         if "crop" in card.options or kind not in ("element", "node"):
-            raise _NoFacesError("only element sides, nodes and combinations of these are read")
+            raise NoFacesError("only element sides, nodes and combinations of these are read")
         if kind == "node":
             labels = self.sets.labels("nset", [row[0] for row in card.rows if row[0]], prefix)
             return Surface(True, self.sets.checked("nset", labels, card))
-        by_side = defaultdict(list)
         for row in card.rows:
-            by_side[(*row, "")[1].upper()].append(row[0])
             if not row[0].isdecimal():
                 self.helpers.update(self.sets.keys_for(row[0], prefix))
+        return Surface(False, self.sides(card.rows, card, prefix))
+
+    def sides(self, rows: list[list[str]], card: Card, prefix: str) -> Ints:
+        """The faces of rows that each hold an element or a set, and a side."""
+        by_side = defaultdict(list)
+        for row in rows:
+            by_side[(*row, "")[1].upper()].append(row[0])
         faces = [np.zeros(0, dtype=np.int64)]
         for side, words in by_side.items():
             labels = self.sets.defined["elset"]  # a blank row stands for all elements
             if all(words):
                 labels = self.sets.checked("elset", self.sets.labels("elset", words, prefix), card)
-            for block, rows in self.elements.parts(labels):
-                own, element = SLOTS * self.elements.labels[block][rows], self.elements.types[block]
+            for block, some in self.elements.parts(labels):
+                own, element = SLOTS * self.elements.labels[block][some], self.elements.types[block]
                 if element.cell.dim == self.elements.dim and side in ("", "EDGE"):
                     if element.is_sheet and not side:
-                        raise _NoFacesError("it is the two faces of a shell, and not its edges")
+                        raise NoFacesError("it is the two faces of a shell, and not its edges")
                     faces.append(self._free[np.isin(self._free // SLOTS * SLOTS, own)])
                 else:
                     faces.append(own + _side_number(element, side, self.elements.dim))
-        return Surface(False, np.unique(np.concatenate(faces)))
+        return np.unique(np.concatenate(faces))
 
     def _named(self, word: str, prefix: str) -> Surface:
         for key in self.sets.keys_for(word, prefix):
             if key in self.left_out:
-                raise _NoFacesError(f"it is made from '{word}'")
-            if key in self.found:
-                return self.found[key]
+                raise NoFacesError(f"it is made from '{word}'")
+            if surface := self.found.get((False, key)) or self.found.get((True, key)):
+                return surface
         raise InputError(f"the surface '{word}' is used but not defined before")
 
     @cached_property
@@ -105,9 +111,7 @@ class Surfaces:
         for block, labels in zip(self.elements.blocks, self.elements.labels, strict=True):
             if block.cell.dim == self.elements.dim:
                 for number, side in enumerate(SIDES[block.cell], start=1):
-                    corners = np.sort(block.nodes[:, (*side, side[0], side[0])[:4]], axis=1)
-                    corners[:, 1:][np.diff(corners) == 0] = -1  # a collapsed side has repeats
-                    keys.append(np.sort(corners, axis=1))
+                    keys.append(side_keys(block.nodes, side))
                     faces.append(SLOTS * labels + number)
         same, _ = label_rows(np.concatenate(keys))
         return np.concatenate(faces)[np.bincount(same)[same] == 1]
@@ -121,12 +125,12 @@ def _side_number(element: ElementType, side: str, dim: int) -> int:
         # CalculiX counts a shell's two faces first. Abaqus calls its edges E1, E2, …
         number = max(0, int(match[2]) - 2 * (element.is_sheet and match[1] == "S"))
     elif side in ("END1", "END2", "EDGE", "INTERIOR"):
-        raise _NoFacesError(f"{side} of {element.name} elements is not read")
+        raise NoFacesError(f"{side} of {element.name} elements is not read")
     if number is None or number > len(SIDES[element.cell]) or (not number and element.cell.dim > 2):
         raise InputError(f"a {element.name} element has no side {side}")
     if number == 0 and element.cell.dim == dim:
         edges = "E1, E2, … (in CalculiX S3, S4, …)" if element.is_sheet else "S1, S2, …"
-        raise _NoFacesError(f"{side} is a face of a {element.name}, whose edges are {edges}")
+        raise NoFacesError(f"{side} is a face of a {element.name}, whose edges are {edges}")
     return number
 
 

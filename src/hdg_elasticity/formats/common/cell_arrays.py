@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from hdg_elasticity.base.arrays import Bools
 from hdg_elasticity.formats.common.notes import note
 from hdg_elasticity.mesh.building.raw import RawGroup
 
@@ -18,6 +19,7 @@ _TELLING = re.compile(r"mat(erial|_?id|$)|region|domain|block|group|phys|marker|
 _BOOKKEEPING = re.compile(
     r"^vtk|global|pedigree|original|partition|proc|rank|^(cell|elem(ent)?)_?ids?$"
 )
+GHOSTS = {"vtkGhostType": 1 | 8 | 32, "vtkGhostLevels": 255}  # duplicate, refined and hidden
 _MAX_GROUPS = 1000  # an array with more values is an index of cells
 
 
@@ -34,6 +36,22 @@ def groups_from_arrays(arrays: Mapping[str, Values]) -> tuple[list[RawGroup], st
             note(f"the groups come from the cell array '{name}', and not from: {', '.join(rivals)}")
         return numbered_groups(arrays[name]), f"cell array '{name}'"
     return [], None
+
+
+def is_shown(arrays: Mapping[str, NDArray[Any]], n_cells: int) -> Bools:
+    """Not what VTK's marks hide, nor the copies of cells that another piece owns."""
+    is_ghost = np.zeros(n_cells, dtype=bool)
+    for name, bits in GHOSTS.items():
+        if name in arrays:
+            is_ghost |= (arrays[name].ravel().astype(np.int64) & bits) != 0
+    if is_ghost.any():
+        note(f"{is_ghost.sum()} cell(s) are left out: the file marks them as hidden, or as ghosts")
+    return ~is_ghost
+
+
+def may_group(name: str, is_integer: bool) -> bool:
+    """As far as can be told without the values."""
+    return not _BOOKKEEPING.search(name.lower()) and (is_integer or _rank(name) <= len(_BEST))
 
 
 def numbered_groups(numbers: Values, first_block: int = 0) -> list[RawGroup]:

@@ -1,9 +1,9 @@
 """The element types of Exodus II, and their sides."""
 
-import re
 from dataclasses import dataclass
 
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.mesh.building.second_order import node_counts
 from hdg_elasticity.reference.cells import (
     HEX,
     LINE,
@@ -41,7 +41,7 @@ class ExodusType:
 
     @property
     def sides(self) -> tuple[Corners, ...]:
-        """A shell's two faces come before its edges."""
+        """A shell's two faces come before its edges. With two coordinates, a triangle is none."""
         faces = (tuple(range(self.cell.n_corners)),) * (0 if self.is_shell is False else 2)
         return faces + corner_lists(_SIDES[self.cell])
 
@@ -54,10 +54,16 @@ def exodus_type(name: str, n_nodes: int, dim: int) -> ExodusType | None:
     cell = _CELLS.get(name[:3])
     if name.startswith("SHELL"):
         cell = LINE if dim == 2 and n_nodes < 4 else TRIANGLE if n_nodes in (3, 6) else QUAD
-    if cell is None or re.match("HEXSHELL|TETRA?16|PYRAMID1[89]", name):
+    if cell is None or name.startswith("HEXSHELL") or n_nodes not in _counts(cell):
         raise InputError(
-            f"the Exodus element type {name} is not supported: use the usual cells of order 1 or 2"
+            f"the Exodus element type {name} is not supported ({n_nodes} nodes): use the usual "
+            "cells of order 1 or 2"
         )
     if "SHELL" in name:
-        return ExodusType(cell, cell.dim == 2)
+        return ExodusType(cell, cell is QUAD or (cell is TRIANGLE and dim == 3))
     return ExodusType(cell, None if cell is TRIANGLE and dim == 3 else False)
+
+
+def _counts(cell: CellType) -> tuple[int, ...]:
+    """Of the cubic types, only these have Gmsh's order of nodes."""
+    return (*node_counts(cell), *{LINE: (4,), TRIANGLE: (9, 10), QUAD: (12,)}.get(cell, ()))

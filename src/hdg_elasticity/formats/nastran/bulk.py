@@ -3,12 +3,15 @@
 meshio drops INCLUDE, ignores coordinate systems, and hangs on a file that is cut short.
 """
 
+import re
 from collections import Counter, defaultdict
+from dataclasses import replace
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.formats.common.cell_arrays import numbered_groups
+from hdg_elasticity.formats.common.nodal_places import wider_supports
 from hdg_elasticity.formats.common.node_orders import ordered_block
 from hdg_elasticity.formats.common.notes import SHELLS_AS_PLANE, common_plane, note, note_left_out
 from hdg_elasticity.formats.common.source import Source
@@ -21,10 +24,13 @@ from hdg_elasticity.formats.nastran.element_types import (
 )
 from hdg_elasticity.formats.nastran.entries import Entry, read_entries
 from hdg_elasticity.formats.nastran.grids import read_grids
-from hdg_elasticity.formats.nastran.groups import element_sets, node_sets, pressed_faces
+from hdg_elasticity.formats.nastran.groups import element_sets, node_sets, supports
+from hdg_elasticity.formats.nastran.pressures import pressed_faces
 from hdg_elasticity.mesh.building.raw import RawMesh, indices_of
 from hdg_elasticity.mesh.building.second_order import VTK_MID_NODES
 from hdg_elasticity.reference.cells import CellType, corner_lists
+
+_PROPERTY = re.compile("P(SHELL|COMP|L?SOLID|L?PLANE|BAR|BEAM|ROD|TUBE)")
 
 
 def read(source: Source) -> RawMesh:
@@ -34,7 +40,8 @@ def read(source: Source) -> RawMesh:
     for entry in entries:
         if entry.name in TYPES:
             cell, listed = nodes_of(entry)
-            rows[cell, len(listed)].append([entry.integer(0), entry.integer(1, -1), *listed])
+            label = entry.integer(0)  # which also stands for a blank property
+            rows[cell, len(listed)].append([label, entry.integer(1, label), *listed])
         elif NOT_SOLVED.match(entry.name):
             skipped[entry.name] += 1
         else:
@@ -47,16 +54,25 @@ def read(source: Source) -> RawMesh:
         nodes[table[:, 2:] != 0] = indices_of(labels, table[:, 2:][table[:, 2:] != 0], "GRID")
         points = _fill_blanks(cell, nodes, points)
         blocks.append(ordered_block(cell, nodes, points, MID_NODES.get(cell)))
-    groups = [g for g in numbered_groups([table[:, 1] for table in tables]) if g.number != -1]
+    if not blocks:
+        return RawMesh(points, blocks)
+    groups = numbered_groups([table[:, 1] for table in tables if _has_properties(entries)])
     groups += element_sets(entries, [table[:, 0] for table in tables])
     groups += pressed_faces(entries, tables, blocks)
-    of_nodes, added = node_sets(entries, labels), np.arange(len(labels), len(points))
+    held = supports(entries, labels, blocks)
+    of_nodes, added = node_sets(entries, labels, blocks) | held, np.arange(len(labels), len(points))
     for name, members in of_nodes.items() if len(added) else ():
         # A set that lists mid-side nodes could not list those that were left blank.
         if any(np.isin(members, b.nodes[:, b.cell.n_corners :]).any() for b in blocks):
             of_nodes[name] = np.concatenate([members, added])
     plane = _plane(entries, max((block.cell.dim for block in blocks), default=0))
-    return RawMesh(points, blocks, groups, of_nodes, plane, "property numbers", precision)
+    raw = RawMesh(points, blocks, groups, of_nodes, plane, "property numbers", precision)
+    return replace(raw, gives_way=wider_supports(held))
+
+
+def _has_properties(entries: list[Entry]) -> bool:
+    """Writers of bare meshes leave them all blank, and mean no group for each element."""
+    return any(_PROPERTY.match(e.name) or (e.name in TYPES and e.fields[1]) for e in entries)
 
 
 def _fill_blanks(cell: CellType, nodes: Ints, points: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """The entries of the bulk data, in small, large or free fields."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -33,6 +34,10 @@ class Entry:
         except ValueError:
             raise self._bad(word, "a number") from None
 
+    def only(self, fields: slice) -> "Entry":
+        """With those of its fields that are not blank."""
+        return Entry(self.name, [word for word in self.fields[fields] if word], self.where)
+
     def _word(self, index: int) -> str:
         return self.fields[index] if index < len(self.fields) else ""
 
@@ -42,11 +47,10 @@ class Entry:
 
 def read_entries(source: Source) -> list[Entry]:
     entries: list[Entry] = []
-    for where, line in _bulk_lines(source):
-        head, fields = _split(line)
+    for where, head, fields in _in_order([(at, *_split(line)) for at, line in _bulk_lines(source)]):
         if head.startswith("=") or (head and any(f.startswith(("=", "*(")) for f in fields)):
             raise InputError(f"{where}: replication with = is not supported: write out each entry")
-        if head and head[0] not in "+*":
+        if not _continues(head):
             if len(head.split()) > 1 and head.startswith(("GRID", "C")):
                 raise InputError(f"{where}: fields must be 8 or 16 columns wide, or end in commas")
             entries.append(Entry(head.rstrip("*_ "), fields, where))  # meshio writes CHEXA_
@@ -55,18 +59,55 @@ def read_entries(source: Source) -> list[Entry]:
     return entries
 
 
-def _split(line: str) -> tuple[str, list[str]]:
+def _continues(head: str) -> bool:
+    return not head or head[0] in "+*"
+
+
+def _in_order(lines: list[tuple[str, str, list[str], str]]) -> Iterator[tuple[str, str, list[str]]]:
+    """A continuation follows the line that ends in its mark, wherever it stands in the file.
+
+    The first character of a mark is no part of it. Without a match, it continues the line above.
+    """
+    ends = defaultdict(list)
+    for index, (_, _, _, end) in enumerate(lines):
+        if end[1:]:
+            ends[end[1:].strip()].append(index)
+    starts: list[int] = []
+    following: dict[int, int] = {}
+    for index, (where, head, _, _) in enumerate(lines):
+        if not _continues(head) or (not index and head[1:].strip() not in ends):
+            starts.append(index)
+            continue
+        mark, above = head[1:].strip(), lines[index - 1][3][1:].strip()
+        parents = [index - 1] if index and mark == above else ends.get(mark, [index - 1])
+        if len(parents) > 1 or following.setdefault(parents[0], index) != index:
+            raise InputError(
+                f"{where}: it is unclear which entry this line continues: put it below that entry"
+            )
+    reached = 0
+    for start in starts:
+        at: int | None = start
+        while at is not None:
+            yield lines[at][:3]
+            at, reached = following.get(at), reached + 1
+    if reached < len(lines):
+        raise InputError("some continuation lines continue only each other")
+
+
+def _split(line: str) -> tuple[str, list[str], str]:
+    """The first field, the data, and the mark of a continuation."""
     if "," in line[:10]:
         head, *fields = map(str.strip, line.split(","))
-        count = 4 if "*" in head else 8
+        count, end = 4 if "*" in head else 8, ""
         if len(fields) == count + 1 and not re.match(r"[+-]?[\d.]*\.|\d", fields[-1]):
-            fields.pop()  # the mark of a continuation
-        elif fields[-1] == "+" or re.match(r"[+*][A-Z]", fields[-1]):
-            fields[-1] = ""
-        return head, fields + [""] * (-len(fields) % count)
+            end = fields.pop()
+        elif fields[-1] in ("+", "*") or re.match(r"[+*][A-Z]", fields[-1]):
+            end, fields[-1] = fields[-1], ""
+        return head, fields + [""] * (-len(fields) % count), end
     line = line.expandtabs(8)
     width = 16 if "*" in line[:8] else 8
-    return line[:8].strip(), [line[i : i + width].replace(" ", "") for i in range(8, 72, width)]
+    fields = [line[i : i + width].replace(" ", "") for i in range(8, 72, width)]
+    return line[:8].strip(), fields, line[72:80].rstrip()
 
 
 def _bulk_lines(source: Source) -> list[tuple[str, str]]:

@@ -1,6 +1,7 @@
 """Read a file with meshio, and distrust the result."""
 
 import codecs
+import os
 import pickle
 import subprocess
 import sys
@@ -78,13 +79,14 @@ def _parse(path: Path, name: str) -> dict[str, Any]:
             path = Path(folder, path.name)
             path.write_bytes(decode(data).encode())
         command = [sys.executable, "-P", str(worker), name, str(path), str(result)]
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))}
         try:
-            run = subprocess.run(command, capture_output=True, timeout=limit, check=False)
+            run = subprocess.run(command, capture_output=True, timeout=limit, env=environment)
         except subprocess.TimeoutExpired:
             raise InputError(f"meshio's {name} reader did not finish in {limit:.0f} s") from None
         mesh = {"error": "it crashed"} if run.returncode else pickle.loads(result.read_bytes())
-    if "missing" in mesh:
-        raise ImportError(name=mesh["missing"])
+    if "needs" in mesh:
+        raise InputError(f"{path.suffix} files need {mesh['needs']}")
     said = " ".join(run.stderr.decode(errors="replace").split())[:300]
     if "error" in mesh:
         raise InputError(

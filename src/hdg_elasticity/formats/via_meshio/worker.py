@@ -10,6 +10,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from hdg_elasticity.runtime.libraries import failed_library, import_advice
+
 _MAX_READS_AT_END = 1000
 _open = builtins.open
 
@@ -34,18 +36,22 @@ def _guarded_open(file: Any, mode: str = "r", *arguments: Any, **options: Any) -
     return stream if mode == "rb" else io.TextIOWrapper(stream, "utf-8", errors="replace")
 
 
-def _result(name: str, path: str) -> dict[str, Any]:
+def _parsed(name: str, path: str) -> Any:
     from meshio._helpers import reader_map
     from meshio._mesh import topological_dimension
 
     # meshio 5.3.5 parses these two, and then fails for want of their dimension.
     topological_dimension.update(wedge15=3, pyramid13=3)
     builtins.open = _guarded_open
+    return reader_map[name](path)
+
+
+def _result(name: str, path: str) -> dict[str, Any]:
     try:
-        mesh = reader_map[name](path)
-    except ImportError as error:
-        return {"missing": error.name}
+        mesh = _parsed(name, path)
     except (Exception, SystemExit) as error:  # its parsers fail in every possible way
+        if library := failed_library(error):
+            return {"needs": import_advice(library, error)}
         return {"error": str(error) or type(error).__name__}
     cells = [(block.type, block.data) for block in mesh.cells]
     fields = ("points", "cell_data", "cell_sets", "point_sets")

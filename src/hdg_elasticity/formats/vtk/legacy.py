@@ -37,6 +37,7 @@ def read(source: Source) -> RawMesh:
     geometry: dict[str, Floats] = {}
     types, sizes, nodes = ([np.zeros(0, dtype=np.int64)] for _ in range(3))
     arrays: dict[str, NDArray[Any]] = {}
+    of_points: dict[str, NDArray[Any]] = {}
     while (words := stream.words())[0]:
         keyword = words[0].upper()
         if keyword == "POINTS" or keyword[1:] == "_COORDINATES":
@@ -54,15 +55,16 @@ def read(source: Source) -> RawMesh:
         elif keyword in ("POINT_DATA", "CELL_DATA"):
             count, of_cells = int(words[1]), keyword == "CELL_DATA"
         elif keyword != "DATASET":
-            arrays |= {name: a for name, a in _attributes(stream, words, count) if of_cells}
+            (arrays if of_cells else of_points).update(_attributes(stream, words, count))
+    ghosts = of_points.get("vtkGhostType")
     if "DIMENSIONS" in geometry:
         shape = geometry["DIMENSIONS"].astype(np.int64)
         source.require_room(int(geometry["DIMENSIONS"].prod()) * 24)
-        return vtk_mesh(lattice_points(geometry, shape), *lattice_cells(shape), arrays)
+        return vtk_mesh(lattice_points(geometry, shape), *lattice_cells(shape), arrays, ghosts)
     if "POINTS" not in geometry:
         raise InputError("the file has no POINTS: it is truncated, or holds no mesh")
     offsets, points = np.cumsum(np.concatenate([[0], *sizes])), geometry["POINTS"].reshape(-1, 3)
-    return vtk_mesh(points, np.concatenate(types), offsets, np.concatenate(nodes), arrays)
+    return vtk_mesh(points, np.concatenate(types), offsets, np.concatenate(nodes), arrays, ghosts)
 
 
 def _cell_list(stream: Stream, words: list[str]) -> tuple[Ints, Ints]:

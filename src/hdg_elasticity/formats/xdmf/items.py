@@ -16,6 +16,11 @@ _KINDS = {"float": "f", "int": "i", "uint": "u", "char": "i", "uchar": "u"}
 _MAX_REFERENCES = 10
 
 
+def keyword(element: Element, *names: str, default: str = "") -> str:
+    """The first of these attributes that is given, in lower case: XDMF ignores the case."""
+    return next(filter(None, map(element.get, names)), default).strip().lower()
+
+
 class XdmfFile:
     def __init__(self, source: Source) -> None:
         self.source, self.root = source, parse_xml(source.data, "Xdmf")
@@ -38,7 +43,7 @@ class XdmfFile:
             path = re.sub(r"^xpointer\((.*)\)$", r"\1", element.get("xpointer", ""))
         elif path is None:
             return [element]
-        path = (element.text or "").strip() if path == "XML" else path
+        path = (element.text or "").strip() if path.upper() == "XML" else path
         path, *only = re.split(r"/\*\[(?=self::)", path)  # …/*[self::Topology or self::Geometry]
         try:
             found = self.root.findall("." + re.sub("^/Xdmf", "", path) + "/*" * len(only))
@@ -49,15 +54,26 @@ class XdmfFile:
             raise InputError(f"the reference {path} cannot be followed")
         return [final for target in found for final in self._resolved(target, depth + 1)]
 
+    def _slab(self, item: Element) -> NDArray[Any]:
+        """Its first item holds a start, a stride and a count for each axis of the second."""
+        parts = self.children(item, "DataItem")
+        if len(parts) != 2 or any(len(part) for part in parts):
+            raise InputError("a HyperSlab must hold two plain <DataItem>s")
+        selection, values = map(self._array, parts)
+        if selection.size != 3 * values.ndim or selection.reshape(3, -1)[1].min() < 1:
+            raise InputError("a HyperSlab needs a start, a stride and a count for each dimension")
+        axes = whole(selection, "a HyperSlab").reshape(3, -1).T
+        return values[tuple(slice(at, at + step * count, step) for at, step, count in axes)]
+
     def _array(self, item: Element) -> NDArray[Any]:
-        form, text = item.get("Format", "XML").upper(), (item.text or "").strip()
-        kind = (item.get("NumberType") or item.get("DataType") or "Float").lower()
-        if (
-            item.get("ItemType", "Uniform").lower() != "uniform"
-            or item.get("Compression", "Raw") != "Raw"
-        ):
-            raise InputError("a <DataItem> that is computed, sliced or compressed is not supported")
-        if form == "HDF":
+        form, text = keyword(item, "Format"), (item.text or "").strip()
+        kind = keyword(item, "NumberType", "DataType", default="float")
+        layout = keyword(item, "ItemType", "Type", default="uniform")
+        if layout == "hyperslab":
+            values = self._slab(item)
+        elif layout != "uniform" or keyword(item, "Compression") not in ("", "raw"):
+            raise InputError("a <DataItem> that is computed or compressed is not supported")
+        elif form == "hdf":
             from hdg_elasticity.formats.common.hdf5 import load, open_hdf5
 
             name, _, inner = text.rpartition(":")
@@ -65,8 +81,8 @@ class XdmfFile:
                 if inner not in file:
                     raise InputError(f"{name} has no array {inner}")
                 values = load(file[inner], self.source)
-        elif form == "BINARY":
-            endian = ">" if item.get("Endian") == "Big" else "<"
+        elif form == "binary":
+            endian = ">" if keyword(item, "Endian") == "big" else "<"
             size = "1" if kind.endswith("char") else item.get("Precision", "4")
             data = self.source.include(text, "a <DataItem>").data[int(item.get("Seek", 0)) :]
             count = int(np.prod([int(n) for n in item.attrib["Dimensions"].split()]))

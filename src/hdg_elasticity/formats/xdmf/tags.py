@@ -6,6 +6,7 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints, find_rows
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.formats.common.nodal_places import side_keys
 from hdg_elasticity.formats.common.notes import note
 from hdg_elasticity.mesh.building.raw import RawBlock, RawGroup, RawMesh
 
@@ -34,6 +35,25 @@ def joined(grids: list[Grid]) -> RawMesh:
         sources.append(other.source)
     described = ", ".join(dict.fromkeys(filter(None, sources))) or None
     return RawMesh(mesh.points, mesh.blocks, mesh.groups, mesh.node_sets, group_source=described)
+
+
+def as_faces_of(mesh: Grid, points: Floats, blocks: list[RawBlock]) -> list[RawBlock]:
+    """The elements, by their corners among the mesh's points. Nothing unless all are its faces."""
+    dim = max(block.cell.dim for block in mesh.blocks)
+    if {block.cell.dim for block in blocks} != {dim - 1}:
+        return []
+    ours, theirs = (np.pad(x, ((0, 0), (0, 3 - x.shape[1]))) + 0.0 for x in (mesh.points, points))
+    renumber = np.arange(len(ours))
+    if not np.array_equal(ours, theirs):  # a converter may have dropped the unused points
+        _, first, same = np.unique(
+            np.vstack([ours, theirs]), return_index=True, return_inverse=True, axis=0
+        )
+        renumber = first[same.ravel()[len(ours) :]]
+    faces = [RawBlock(b.cell, renumber[b.nodes[:, : b.cell.n_corners]]) for b in blocks]
+    keys = np.concatenate([side_keys(b.nodes, range(b.cell.n_corners)) for b in faces])
+    sides = np.concatenate([side_keys(b.nodes, s) for b in mesh.blocks for s in b.cell.faces])
+    sides = np.unique(sides[np.isin(sides[:, -1], keys[:, -1])], axis=0)
+    return faces if len(sides) and (find_rows(sides, keys) >= 0).all() else []
 
 
 def _keep_apart(grid: Grid, owners: dict[tuple[str, int], str | None]) -> None:

@@ -47,6 +47,7 @@ class RawMesh:
     group_source: str | None = None  # what in the file the groups were taken from
     precision: Precision | None = None  # for a reader that has moved the file's coordinates
     context: str = ""  # opens a refusal, if it may explain it
+    gives_way: Mapping[str, Sequence[str]] = field(default_factory=dict)  # node sets, to others
 
 
 def indices_of(labels: Ints, wanted: Ints, what: str, shown: Callable[[int], str] = str) -> Ints:

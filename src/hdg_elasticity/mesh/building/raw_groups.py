@@ -84,8 +84,12 @@ def _face_groups(raw: RawMesh, mesh: Mesh, renumber: Ints, faces: Mapping[int, I
                 defects[group.name] = f"{(members < 0).sum()} of its elements are no face of a cell"
     named = {group.name for group, _ in found if not group.is_entity}
     cells = [block.as_cells() for block in raw.blocks if block.cell.dim == mesh.dim]
-    for name, nodes in raw.node_sets.items():
-        if name not in named and len(covered := faces_of_nodes(mesh, cells, nodes, renumber)):
+    sets = {name: nodes for name, nodes in raw.node_sets.items() if name not in named}
+    of_set = {name: faces_of_nodes(mesh, cells, nodes, renumber) for name, nodes in sets.items()}
+    for name, covered in of_set.items():
+        for other in of_set.keys() & raw.gives_way.get(name, ()):
+            covered = np.setdiff1d(covered, of_set[other])
+        if len(covered):
             found.append((RawGroup(name), covered))
     return replace(_collect("face", found), defects=defects)
 
