@@ -1,5 +1,7 @@
 """Conditions, vectors and switches in a case file."""
 
+import yaml
+
 from hdg_elasticity.case.yaml_entries import Entry
 from hdg_elasticity.problem.conditions import (
     Condition,
@@ -40,7 +42,7 @@ def _force(given: dict[str, Entry], dim: int) -> Force:
     if "moment" in given and dim == 3:
         moment = read_point(given["moment"], dim)
     elif "moment" in given:
-        if isinstance(given["moment"].node.value, list):
+        if is_list(given["moment"]):
             raise given["moment"].error("in 2D a moment is one number, anticlockwise if positive")
         moment = given["moment"].number()
     return Force(force, moment, at)
@@ -53,6 +55,10 @@ def _condition(kind: str, value: Entry, dim: int) -> Condition | None:
         return Symmetry() if read_switch(value) else None
     vector = [None if c.is_blank else c.number_or_expression() for c in components(value, dim)]
     return Displacement(vector) if kind == "displacement" else Traction(vector)
+
+
+def is_list(entry: Entry) -> bool:
+    return isinstance(entry.node, yaml.SequenceNode)
 
 
 def components(entry: Entry, dim: int) -> list[Entry]:

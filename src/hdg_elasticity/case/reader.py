@@ -8,7 +8,13 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError
-from hdg_elasticity.case.conditions import read_conditions, read_point, read_switch, read_vector
+from hdg_elasticity.case.conditions import (
+    is_list,
+    read_conditions,
+    read_point,
+    read_switch,
+    read_vector,
+)
 from hdg_elasticity.case.groups import read_groups
 from hdg_elasticity.case.yaml_entries import Entry, parse_yaml
 from hdg_elasticity.formats.common.text import decode, read_bytes
@@ -30,7 +36,17 @@ _TEXT_OPTIONS = ("method", "space", "postprocess", "solver")
 _NUMBER_OPTIONS = ("degree", "tau", "tolerance", "max_degree")
 _REQUIRED = ("mesh", "materials")
 _LOADS = ("body_force", "gravity")
-_KEYS = (*_REQUIRED, "groups", "boundaries", *_LOADS, "probes", "plane", "thickness", "merge_nodes")
+_KEYS = (
+    *_REQUIRED,
+    "groups",
+    "boundaries",
+    *_LOADS,
+    "temperature",
+    "probes",
+    "plane",
+    "thickness",
+    "merge_nodes",
+)
 _KEYS_AND_OPTIONS = (*_KEYS, *_NUMBER_OPTIONS, *_TEXT_OPTIONS)
 
 
@@ -87,9 +103,19 @@ def _case(root: Entry, folder: Path, mesh: Mesh | None) -> Case:
     )
     plane = top["plane"].word() if "plane" in top else None
     thickness = top["thickness"].number() if "thickness" in top else None
+    temperature = top["temperature"].number_or_expression() if "temperature" in top else None
     probes = top["probes"].mapping() if "probes" in top else {}
     return Case(
-        Problem(mesh, materials, boundaries, body_force, plane, gravity, thickness=thickness),
+        Problem(
+            mesh,
+            materials,
+            boundaries,
+            body_force,
+            plane,
+            gravity,
+            thickness=thickness,
+            temperature=temperature,
+        ),
         options,
         *_probes(probes, mesh),
         mesh_path,
@@ -97,10 +123,12 @@ def _case(root: Entry, folder: Path, mesh: Mesh | None) -> Case:
 
 
 def read_material(entry: Entry) -> AnyMaterial:
-    values = {
-        key: value.rows() if key in MATRIX_KEYS else value.number()
-        for key, value in entry.settings(MATERIAL_KEYS).items()
-    }
+    values: dict[str, Any] = {}
+    for key, value in entry.settings(MATERIAL_KEYS).items():
+        if key == "expansion" and is_list(value):
+            values[key] = [along.number() for along in value.items()]
+        else:
+            values[key] = value.rows() if key in MATRIX_KEYS else value.number()
     with entry.blamed():
         return material_from_keys(values)
 

@@ -47,7 +47,9 @@ class ExactSolution:
             groups = groups.plus("loaded", boundary[is_loaded])
             conditions["loaded"] = StressTraction(self.function("stress"))
         mesh = replace(mesh, face_groups=groups)
-        return Problem(mesh, self.material, conditions, self.function("force"), self.plane)
+        force = self.function("force")
+        temperature = self.function("temperature") if "temperature" in self.formulas else None
+        return Problem(mesh, self.material, conditions, force, self.plane, temperature=temperature)
 
 
 def _on_group(mesh: Mesh, name: str | int) -> Bools:

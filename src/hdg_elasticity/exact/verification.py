@@ -87,7 +87,9 @@ def material_of(
     own = problem.material if isinstance(problem, Manufactured) else PROBLEMS[problem]
     if isinstance(own, Material | KnownProblem):
         return Material(
-            own.young if young is None else young, own.poisson if poisson is None else poisson
+            own.young if young is None else young,
+            own.poisson if poisson is None else poisson,
+            expansion=own.expansion if isinstance(own, Material) else None,
         )
     if young is not None or poisson is not None:
         raise InputError("the material is anisotropic, so it takes no young or poisson")

@@ -23,7 +23,7 @@ DEFAULT_TAU = 3.0  # times E / ℓ
 _MATRIX_ENTRIES = 2_000_000  # in one batch: bounds the temporaries, yet hides Python's overhead
 _COEFFICIENTS = 200_000
 _BY_CELL = ("cells", "origins", "corners", "faces", "face_degrees")
-_BY_CLASS = ("held", "root_of_d", "density", "lam", "mu", "tau")
+_BY_CLASS = ("held", "root_of_d", "density", "swelling", "lam", "mu", "tau")
 
 CellIndex = tuple[Ints | slice, Ints | slice]  # into arrays (c, m, ...)
 
@@ -40,6 +40,7 @@ class Batch:
     held: Ints  # (c, faces): the held directions of faces that keep their unknowns
     root_of_d: Floats  # (c, s, s): D^½
     density: Floats  # (c,)
+    swelling: Floats  # (c, s): D^½ times the thermal strain of one degree
     lam: Floats  # (c,): with μ, only a scale if the material is anisotropic
     mu: Floats  # (c,)
     tau: Floats  # (c,): the stabilisation as it enters the flux
@@ -163,6 +164,7 @@ def _batch(model: Model, cells: _Cells, rows: Ints, spaces: Spaces, tau: float |
         held=cells.held[by_class],
         root_of_d=np.array([law.root for law in model.laws])[material],
         density=model.densities[material],
+        swelling=np.array([law.swelling for law in model.laws])[material],
         lam=lam,
         mu=mu,
         tau=taus,

@@ -6,6 +6,7 @@ The first local equation says L = −D^½ ∇S,h(u, û), with the discrete gradi
 
 The other equations then make ½‖L‖² + ½ τ ‖u − û‖² − (f, u) − ⟨g, û⟩ stationary. So the local
 matrix is symmetric positive definite, and eliminating u leaves minus the paper's K̂.
+A temperature T adds D^½ α ΠT to L, with α the expansion and Π the projection on the space of L.
 
 Shapes: c classes of m members; n_L, n_u and t scalar functions for L, u and û. Vector
 unknowns run over the functions first and the d components last.
@@ -21,10 +22,10 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.dense import whitening
-from hdg_elasticity.local.batches import Batch
+from hdg_elasticity.local.batches import Batch, CellIndex
+from hdg_elasticity.local.cell_loads import body_force_moments, temperature_moments
 from hdg_elasticity.local.integrals import ScalarIntegrals, n_seen, scalar_integrals
 from hdg_elasticity.local.shapes import expand
-from hdg_elasticity.local.spaces import data_degree
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.reference.cells import CellType
@@ -46,6 +47,7 @@ class LocalSolves:
     hidden: Hidden | None
     load: Floats  # (c, m, t d): the body force, condensed
     body_force: Floats  # (d,): its resultant
+    temperature: Floats | None  # (c, m, 1, n_L): ΠT
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,17 @@ class CellFields:
     u: Floats  # (c, m, d, n_u)
     L: Floats  # (c, m, s, n_L)
     trace: Floats  # (c, m, d, t)
+    temperature: Floats | None  # (c, m, 1, n_L)
+
+    def of_cells(self, cells: CellIndex) -> "CellFields":
+        temperature = None if self.temperature is None else self.temperature[cells]
+        return CellFields(self.u[cells], self.L[cells], self.trace[cells], temperature)
+
+    def of_total_strain(self, batch: Batch) -> Floats:
+        """L without its thermal part: −D^½ ∇S,h(u, û)."""
+        if self.temperature is None:
+            return self.L
+        return self.L - batch.swelling[:, None, :, None] * self.temperature
 
 
 def condense(batch: Batch, model: Model) -> tuple[Floats, LocalSolves]:
@@ -78,7 +91,7 @@ def _eliminate(batch: Batch, model: Model) -> tuple[LocalSolves, Floats, Floats,
     d, (c, m), n = batch.dim, batch.cells.shape, n_seen(batch.shapes, batch.spaces)
     integrals, jump = scalar_integrals(batch.shapes, batch.spaces)
     jump *= batch.tau[:, None, None]
-    moments, resultant = _body_force(batch, model)
+    moments, resultant = body_force_moments(batch, model)
     force = np.zeros((c, m, integrals.gradient.shape[2], d))
     force[:, :, :n], hidden = moments[:, :, :n], None
     if n < moments.shape[2]:
@@ -88,6 +101,12 @@ def _eliminate(batch: Batch, model: Model) -> tuple[LocalSolves, Floats, Floats,
     weighted = batch.root_of_d @ voigt.selectors(d).reshape(-1, d * d)
     mixed = integrals.gradient.reshape(c, 1, -1, d) @ weighted.reshape(c, -1, d, d)
     mixed = mixed.reshape(c, -1, d * jump.shape[1])  # (c, s n_L, (n_seen + t) d): −L
+    temperature = temperature_moments(batch, model)
+    if temperature is not None:
+        orthonormal = (temperature @ integrals.orthonormal.mT)[:, :, None]
+        thermal = (batch.swelling[:, None, :, None] * orthonormal).reshape(c, m, -1)
+        force += (thermal @ mixed).reshape(force.shape)
+        temperature = orthonormal @ integrals.orthonormal[:, None]
 
     rows_of_u = mixed[..., : d * n].mT @ mixed
     _add_to_components(rows_of_u, jump[:, :n])
@@ -95,7 +114,9 @@ def _eliminate(batch: Batch, model: Model) -> tuple[LocalSolves, Floats, Floats,
     coupling = white @ rows_of_u[..., d * n :]
     on_u = force[:, :, :n].reshape(c, m, -1) @ white.mT
     load = force[:, :, n:].reshape(c, m, -1) - on_u @ coupling
-    local = LocalSolves(integrals, white.mT @ coupling, on_u @ white, hidden, load, resultant)
+    local = LocalSolves(
+        integrals, white.mT @ coupling, on_u @ white, hidden, load, resultant, temperature
+    )
     return local, mixed[..., d * n :], jump[:, n:, n:], coupling
 
 
@@ -138,19 +159,7 @@ def recover(batch: Batch, local: LocalSolves, trace: Floats) -> CellFields:
     if local.hidden:
         hidden = local.hidden.particular.mT - expand(both, local.hidden.response)
         u = np.concatenate([u, hidden], axis=3)
-    return CellFields(u, -weighted[:, None] @ gradient, trace)
-
-
-def _body_force(batch: Batch, model: Model) -> tuple[Floats, Floats]:
-    """(f, w) as (c, m, n_u, d), and ∫ f over the batch."""
-    primal, (c, m) = batch.spaces.primal(batch.shapes.cell), batch.cells.shape
-    if model.body_force is None and model.gravity is None:
-        return np.zeros((c, m, primal.size, batch.dim)), np.zeros(batch.dim)
-    points = batch.shapes.inside(data_degree(batch.spaces.degree))
-    x = batch.positions(points.x)
-    weighted = np.zeros_like(x) if model.body_force is None else model.body_force(x)
-    if model.gravity is not None:
-        weighted += model.gravity(x) * batch.density[:, None, None]
-    weighted *= points.dx[:, None]
-    moments = np.moveaxis(weighted @ points.values(primal), 0, -1)
-    return moments, weighted.sum(axis=(1, 2, 3))
+    mixed = -weighted[:, None] @ gradient
+    if local.temperature is not None:
+        mixed += batch.swelling[:, None, :, None] * local.temperature
+    return CellFields(u, mixed, trace, local.temperature)

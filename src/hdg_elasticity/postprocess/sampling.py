@@ -9,7 +9,7 @@ from hdg_elasticity.local.boundary_data import BoundaryData
 from hdg_elasticity.local.shapes import CellPoints
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.postprocess.measures import CellMeasures
-from hdg_elasticity.postprocess.solved import SolvedBatch
+from hdg_elasticity.postprocess.solved import SolvedBatch, squared_norms
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.reference.rules import Rule
@@ -57,4 +57,21 @@ class DiscreteFields:
         """(c, m, q, 6)"""
         materials = self.model.material_of_cell[solved.batch.cells[:, :1]]
         to_3d = np.array([law.to_3d for law in self.model.laws])[materials]
-        return (to_3d @ solved.stress(points)).swapaxes(2, 3)
+        stress = to_3d @ solved.stress(points)
+        if (temperature := solved.temperature(points)) is not None:
+            restraint = np.array([law.restraint for law in self.model.laws])[materials]
+            stress += restraint[..., None] * temperature
+        return stress.swapaxes(2, 3)
+
+    def strain_energy(self) -> float:
+        """Of the elastic strain, which leaves out the thermal one."""
+        twice, stored = (
+            self.measures.squared_mixed.sum(),
+            np.array([w.stored for w in self.model.laws]),
+        )
+        for solved in self.batches if stored.any() else ():
+            points = solved.batch.shapes.inside(2 * solved.spaces.degree)
+            if (temperature := solved.temperature(points)) is not None:
+                materials = self.model.material_of_cell[solved.batch.cells]
+                twice += (stored[materials] * squared_norms(temperature, points.dx)).sum()
+        return self.model.thickness * float(twice) / 2

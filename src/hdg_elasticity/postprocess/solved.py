@@ -30,6 +30,12 @@ class SolvedBatch:
     def mixed(self, points: CellPoints) -> Floats:
         return expand(self.fields.L, points.values(self.spaces.mixed(points.cell)))
 
+    def temperature(self, points: CellPoints) -> Floats | None:
+        """Its projection, as the local problems saw it."""
+        if self.fields.temperature is None:
+            return None
+        return expand(self.fields.temperature, points.values(self.spaces.mixed(points.cell)))
+
     def stress(self, points: CellPoints) -> Floats:
         return -self.batch.root_of_d[:, None] @ self.mixed(points)
 
@@ -52,12 +58,12 @@ class SolvedBatch:
         return self._select(np.arange(len(self.batch.cells)), (slice(None), chosen))
 
     def _select(self, classes: Ints, cells: CellIndex) -> "SolvedBatch":
-        fields, star = self.fields, self.star
+        star = self.star
         rotations = {option: rotation[cells] for option, rotation in star.rotations.items()}
         return replace(
             self,
             batch=self.batch.select(classes, cells),
-            fields=CellFields(fields.u[cells], fields.L[cells], fields.trace[cells]),
+            fields=self.fields.of_cells(cells),
             star=PostProcessed(
                 star.unrotated[cells], star.barycentres[classes], rotations, star.shift[cells]
             ),

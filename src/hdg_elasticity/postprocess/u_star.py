@@ -45,7 +45,7 @@ def postprocess(
     arms = points.x - barycentres[:, None]
     star, primal = points.values(spaces.star(cell)), points.values(spaces.primal(cell))
 
-    unrotated = _deformation(batch, spaces, points, fields.L)
+    unrotated = _deformation(batch, spaces, points, fields.of_total_strain(batch))
     # The first function of every basis is constant.
     unrotated[..., :1] += expand(fields.u, mean_weights[:, None] @ primal) / star[0, 0, 0]
 

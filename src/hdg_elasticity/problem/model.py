@@ -32,6 +32,7 @@ class Model:
     gravity: Field | None
     material_names: tuple[str, ...]
     thickness: float  # 1 unless given
+    temperature: Field | None
 
     @cached_property
     def held(self) -> Ints:
@@ -69,6 +70,9 @@ def resolve(problem: Problem) -> Model:
         None if vector is None else vector_field(vector, name, mesh.dim, mesh.dim)
         for name, vector in (("body_force", problem.body_force), ("gravity", problem.gravity))
     )
+    temperature = None
+    if problem.temperature is not None:
+        temperature = vector_field([problem.temperature], "temperature", 1, mesh.dim)
     materials, of_cell = _assign_materials(problem)
     laws = []
     for key, material in materials.items():
@@ -76,6 +80,11 @@ def resolve(problem: Problem) -> Model:
             raise InputError(
                 f"gravity needs a density for every material, and that of '{key}' has none; "
                 "give 0 to leave its weight out"
+            )
+        if temperature is not None and material.expansion is None:
+            raise InputError(
+                f"a temperature needs an expansion for every material, and that of '{key}' has "
+                "none; give 0 if it does not expand"
             )
         try:
             laws.append(material.law(mesh.dim, plane))
@@ -94,6 +103,7 @@ def resolve(problem: Problem) -> Model:
         gravity,
         names,
         thickness,
+        temperature,
     )
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.problem.conditions import Condition
-from hdg_elasticity.problem.fields import VectorData
+from hdg_elasticity.problem.fields import ScalarData, VectorData
 from hdg_elasticity.problem.materials.keys import AnyMaterial
 
 
@@ -18,6 +18,7 @@ class Problem:
     A group is given by its name or number. `plane` is "strain" (the default) or "stress" in 2D.
     `gravity` is an acceleration: times each density, it adds to `body_force`.
     With a `thickness`, in 2D, forces, moments, energy and mass are totals.
+    `temperature` counts from the one at which the body is free of stress.
     """
 
     mesh: Mesh
@@ -28,6 +29,7 @@ class Problem:
     gravity: VectorData | None = None
     _: KW_ONLY
     thickness: float | None = None
+    temperature: ScalarData | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.mesh, Mesh):

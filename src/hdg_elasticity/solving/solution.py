@@ -52,8 +52,8 @@ class Solution:
 
     @property
     def strain_energy(self) -> float:
-        """½ ∫ σ : ε over the body; in 2D, times the thickness."""
-        return self._fields.model.thickness * float(self._fields.measures.squared_mixed.sum()) / 2
+        """½ ∫ σ : ε over the body, with the elastic strain ε; in 2D, times the thickness."""
+        return self._fields.strain_energy()
 
     @property
     def max_von_mises(self) -> float:

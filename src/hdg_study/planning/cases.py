@@ -23,6 +23,7 @@ CASE_COLUMNS = [
 ]
 SERIES_COLUMNS = [column for column in CASE_COLUMNS if column != "n"]
 _ISOTROPIC_KEYS = {"displacement", "traction_on", "plane", "young", "poisson", "density"}
+_ISOTROPIC_KEYS |= {"temperature", "expansion"}
 
 
 @dataclass(frozen=True, order=True)

@@ -4,7 +4,7 @@ from hdg_elasticity.exact.own.formula import Manufactured
 from hdg_elasticity.problem.materials.keys import material_from_keys
 from hdg_study.planning.cases import Config, is_isotropic
 
-_NOT_MATERIAL = ("displacement", "traction_on", "plane")
+_NOT_MATERIAL = ("displacement", "traction_on", "plane", "temperature")
 
 
 def manufactured(keys: Config) -> Manufactured:
@@ -15,4 +15,5 @@ def manufactured(keys: Config) -> Manufactured:
         material_from_keys(defaults | material),
         keys.get("traction_on", ()),
         cache="results/formulas",
+        temperature=keys.get("temperature"),
     )

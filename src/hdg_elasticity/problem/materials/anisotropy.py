@@ -10,9 +10,9 @@ from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import finite_number, number_rows
 from hdg_elasticity.problem import voigt
-from hdg_elasticity.problem.materials.hooke import Law, anisotropic_law
+from hdg_elasticity.problem.materials.hooke import Law, anisotropic_law, expanding
 from hdg_elasticity.problem.materials.isotropic import check_density, modulus
-from hdg_elasticity.problem.materials.orientation import turned
+from hdg_elasticity.problem.materials.orientation import turned, turned_strain
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,8 @@ class Anisotropic:
     """σ = `stiffness` ε, in the order 11, 22, (33,) 12, (13, 23), with engineering shear strains.
 
     The material's axis 1 lies at `angle` degrees from x1 towards x2. Or `axes` gives two
-    directions: axis 1, and one in the plane of the axes 1 and 2.
+    directions: axis 1, and one in the plane of the axes 1 and 2. `expansion` is one coefficient,
+    or one along each axis.
     """
 
     stiffness: ArrayLike
@@ -28,25 +29,28 @@ class Anisotropic:
     angle: float | None = None
     axes: ArrayLike | None = None
     density: float | None = None
+    expansion: ArrayLike | None = None
 
     def __post_init__(self) -> None:
         # Tuples, so that materials can be compared and stay as they were checked.
         object.__setattr__(self, "stiffness", number_rows(self.stiffness, "stiffness"))
         _freeze_axes(self)
         check_density(self.density)
-        self._matrix()
+        _freeze_expansion(self, voigt.DIMENSION[len(self._matrix())])
 
     def law(self, dim: int, plane: str | None) -> Law:
         matrix = self._matrix()
         if len(matrix) == 3 and dim == 3:
             raise InputError("the mesh is 3D, so the stiffness must be 6 by 6, not 3 by 3")
+        if len(matrix) == 3 and plane != "stress" and np.any(np.array(self.expansion or 0)):
+            raise InputError("an expansion in plane strain needs the 6 by 6 stiffness")
         if len(matrix) == 3 and plane != "stress":
             warnings.warn(
                 "a 3 by 3 stiffness cannot give σ33 in plane strain, so von Mises takes it as "
                 "zero; give the 6 by 6 matrix, or set plane: stress if that is meant",
                 stacklevel=2,
             )
-        return anisotropic_law(matrix, dim, plane)
+        return _law(self, matrix, dim, plane)
 
     def _matrix(self) -> Floats:
         rows = number_rows(self.stiffness, "stiffness")
@@ -92,11 +96,12 @@ class Orthotropic:
     angle: float | None = None
     axes: ArrayLike | None = None
     density: float | None = None
+    expansion: ArrayLike | None = None
 
     def __post_init__(self) -> None:
         _freeze_axes(self)
         check_density(self.density)
-        self._matrix()
+        _freeze_expansion(self, voigt.DIMENSION[len(self._matrix())])
 
     def law(self, dim: int, plane: str | None) -> Law:
         matrix = self._matrix()
@@ -106,7 +111,7 @@ class Orthotropic:
                 f"{'3D' if dim == 3 else 'plane strain'}: give all nine"
                 + ("" if dim == 3 else ", or set plane: stress")
             )
-        return anisotropic_law(matrix, dim, plane)
+        return _law(self, matrix, dim, plane)
 
     def _matrix(self) -> Floats:
         dim = 3 if any("3" in key and v is not None for key, v in vars(self).items()) else 2
@@ -133,6 +138,29 @@ class Orthotropic:
 def _freeze_axes(material: Anisotropic | Orthotropic) -> None:
     if material.axes is not None:
         object.__setattr__(material, "axes", number_rows(material.axes, "axes"))
+
+
+def _freeze_expansion(material: Anisotropic | Orthotropic, dim: int) -> None:
+    if material.expansion is not None:
+        given = np.ravel(np.array(material.expansion, dtype=object))
+        if len(given) not in (1, dim, 3):
+            raise InputError(f"expansion must be one coefficient, or {dim}: one along each axis")
+        along = [finite_number(value, "expansion") for value in np.resize(given, dim)]
+        object.__setattr__(material, "expansion", tuple(along))
+
+
+def _law(material: Anisotropic | Orthotropic, matrix: Floats, dim: int, plane: str | None) -> Law:
+    law = anisotropic_law(matrix, dim, plane)
+    if material.expansion is None:
+        return law
+    along = np.array(material.expansion, dtype=float)
+    strain = turned_strain(
+        np.pad(along, (0, len(matrix) - len(along))), material.angle, material.axes
+    )
+    if len(matrix) == len(law.root) or plane == "stress":
+        return expanding(law, strain)
+    free = matrix @ strain
+    return expanding(law, strain, law.to_3d @ free[voigt.IN_PLANE] - free)
 
 
 def _is_definite(matrix: Floats) -> bool:

@@ -1,7 +1,7 @@
 """Hooke's law σ = D ε in the dimension of a problem, as the solver needs it."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,11 +21,21 @@ class Law:
     lam: float
     mu: float
     young: float
+    # With a temperature T, σ = D (ε − `expansion` T), and plane strain adds `restraint` T to all
+    # six stresses and ½ `stored` T² to the energy: it also stops the expansion out of the plane.
+    expansion: Floats | None = None  # (s,)
+    restraint: Floats | None = None  # (6,)
+    stored: float = 0.0
 
     @property
     def matrix(self) -> Floats:
         """(s, s): D"""
         return self.root @ self.root
+
+    @property
+    def swelling(self) -> Floats:
+        """(s,): D^½ `expansion`"""
+        return np.zeros(len(self.root)) if self.expansion is None else self.root @ self.expansion
 
 
 def isotropic_law(young: float, lam: float, mu: float, dim: int, out_of_plane: float) -> Law:
@@ -58,6 +68,16 @@ def anisotropic_law(stiffness: Floats, dim: int, plane: str | None) -> Law:
     bulk = 1 / (vectors[:dim].sum(axis=0) ** 2 / values).sum()
     root = vectors * np.sqrt(values) @ vectors.T
     return Law((root + root.T) / 2, to_3d, bulk - 2 * mu / dim, mu, _mean_young(stiffness))
+
+
+def expanding(law: Law, strain: Floats, restraint: Floats | None = None) -> Law:
+    """strain: the free one per degree, of the material's size. restraint: in plane strain."""
+    if restraint is None:
+        in_plane = strain[voigt.IN_PLANE] if len(strain) > len(law.root) else strain
+        return replace(law, expansion=in_plane, restraint=np.zeros(6))
+    # The stress that holds the body in its plane also strains it within the plane.
+    expansion = law.to_3d.T @ strain
+    return replace(law, expansion=expansion, restraint=restraint, stored=-float(restraint @ strain))
 
 
 def _embedding(dim: int) -> Floats:

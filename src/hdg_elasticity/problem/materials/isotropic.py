@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import finite_number, positive_number
-from hdg_elasticity.problem.materials.hooke import Law, isotropic_law
+from hdg_elasticity.problem.materials.hooke import Law, expanding, isotropic_law
 
 _STIFFEST = 1e290  # λ must not overflow
 
@@ -14,6 +16,7 @@ class Material:
     young: float
     poisson: float
     density: float | None = None
+    expansion: float | None = None  # the strain for each degree of temperature
 
     def __post_init__(self) -> None:
         modulus(self.young, "young (Young's modulus E)")
@@ -23,6 +26,8 @@ class Material:
                 f"not {self.poisson}"
             )
         check_density(self.density)
+        if self.expansion is not None:
+            finite_number(self.expansion, "expansion, of an isotropic material,")
 
     def lame(self, plane: str | None) -> tuple[float, float]:
         """λ and μ. Plane stress is plane strain with a smaller λ."""
@@ -32,7 +37,12 @@ class Material:
 
     def law(self, dim: int, plane: str | None) -> Law:
         out_of_plane = 0.0 if plane == "stress" else self.poisson
-        return isotropic_law(self.young, *self.lame(plane), dim, out_of_plane)
+        law = isotropic_law(self.young, *self.lame(plane), dim, out_of_plane)
+        if self.expansion is None:
+            return law
+        strain = self.expansion * np.array([1.0, 1, 1, 0, 0, 0])
+        restraint = np.array([0, 0, -self.young * self.expansion, 0, 0, 0], dtype=float)
+        return expanding(law, strain, restraint if dim == 2 and plane != "stress" else None)
 
 
 def modulus(value: object, name: str) -> float:

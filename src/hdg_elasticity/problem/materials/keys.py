@@ -13,7 +13,10 @@ AnyMaterial = Material | Anisotropic | Orthotropic
 
 _KINDS = (Material, Anisotropic, Orthotropic)
 MATERIAL_KEYS = tuple(dict.fromkeys(field.name for kind in _KINDS for field in fields(kind)))
-MATRIX_KEYS = ("stiffness", "axes")  # lists of rows; every other key is a number
+MATRIX_KEYS = (
+    "stiffness",
+    "axes",
+)  # lists of rows; `expansion` may be a list; the rest are numbers
 
 
 def material_from_keys(values: Mapping[str, Any]) -> AnyMaterial:

@@ -1,4 +1,4 @@
-"""Turn a stiffness from the axes of its material to those of the mesh."""
+"""Turn a stiffness or a strain from the axes of its material to those of the mesh."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +10,16 @@ from hdg_elasticity.problem import voigt
 
 
 def turned(stiffness: Floats, angle: float | None, axes: ArrayLike | None) -> Floats:
-    dim = voigt.DIMENSION[len(stiffness)]
+    on_stress = _on_stress(voigt.DIMENSION[len(stiffness)], angle, axes)
+    return on_stress @ stiffness @ on_stress.T
+
+
+def turned_strain(strain: Floats, angle: float | None, axes: ArrayLike | None) -> Floats:
+    return np.linalg.inv(_on_stress(voigt.DIMENSION[len(strain)], angle, axes)).T @ strain
+
+
+def _on_stress(dim: int, angle: float | None, axes: ArrayLike | None) -> Floats:
+    """σ' = R σ Rᵀ as a matrix on Voigt vectors; the strains turn with its inverse transpose."""
     if angle is not None and axes is not None:
         raise InputError("give the orientation by angle or by axes, not by both")
     if axes is not None and dim == 2:
@@ -22,12 +31,10 @@ def turned(stiffness: Floats, angle: float | None, axes: ArrayLike | None) -> Fl
     elif axes is not None:
         rotation = _frame(axes)
     else:
-        return stiffness
-    # σ' = R σ Rᵀ as a matrix on Voigt vectors; the strains turn with its inverse transpose.
+        return np.eye(voigt.n_components(dim))
     selectors = voigt.selectors(dim)
     on_stress = np.einsum("sik,ij,kl,rjl->sr", selectors, rotation, rotation, selectors)
-    on_stress /= selectors.sum(axis=(1, 2))[:, None]
-    return on_stress @ stiffness @ on_stress.T
+    return np.asarray(on_stress / selectors.sum(axis=(1, 2))[:, None])
 
 
 def _frame(axes: ArrayLike) -> Floats:
