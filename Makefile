@@ -7,7 +7,7 @@ COMPARE := $(BIN)/python -m hdg_study.tables.regression
 RENEW = $(if $(filter baseline%,$@),--renew)
 SMALL := results/small
 
-.PHONY: all figures extended report test lint regression regression-full baseline baseline-full \
+.PHONY: all figures extended report test sweep lint regression regression-full baseline baseline-full \
 	regression-extended baseline-extended small benchmark examples formulas setup clean
 .NOTPARALLEL:
 
@@ -29,6 +29,9 @@ lint: setup
 	$(BIN)/mypy src
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
+
+sweep: setup
+	OMP_NUM_THREADS=1 $(BIN)/python tests/sweep/sweep.py 1000
 
 small: setup
 	$(SNAKEMAKE) results/errors.csv --directory $(SMALL) --configfile config/small.yaml

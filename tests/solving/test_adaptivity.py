@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from building import FAMILIES, MATERIAL, cantilever, curved, smooth
@@ -7,8 +9,8 @@ from hdg_elasticity.base.exceptions import TooLargeError
 from hdg_elasticity.solving import driver
 
 
-def l_shape(family="tri"):
-    square = hdg.structured_mesh(family, 4)
+def l_shape(family="tri", n=4):
+    square = hdg.structured_mesh(family, n)
     kept = square.blocks[0].corners[square.cell_centres.min(axis=1) < 0.5]
     mesh = hdg.mesh_from_arrays(square.points, {square.blocks[0].cell.name: kept})
     mesh = mesh.with_face_group("top", lambda x, y: y == 1)
@@ -83,3 +85,24 @@ def test_no_load_has_converged():
 def test_bad_options_are_refused(options, message):
     with pytest.raises(hdg.InputError, match=message):
         hdg.solve(cantilever(hdg.structured_mesh("quad", 1)), 3, **options)
+
+
+@pytest.fixture(scope="module")
+def graded_l_shape():
+    """Its cells shrink towards the inner corner."""
+    problem = l_shape(n=16)
+    arms = problem.mesh.points - 0.5
+    points = 0.5 + arms * (2 * np.abs(arms).max(axis=1, keepdims=True)) ** 4
+    return hdg.solve(replace(problem, mesh=replace(problem.mesh, points=points)), 6, tau=1e3)
+
+
+@pytest.mark.parametrize("tolerance", [1e-2, 1e-3])
+@pytest.mark.parametrize("method", ["voigt", "hdg-plus"])
+@pytest.mark.filterwarnings("ignore:the tolerance")
+def test_converged_allows_for_the_error_that_a_corner_spreads(graded_l_shape, method, tolerance):
+    problem = l_shape()
+    solution = hdg.solve(problem, method=method, tolerance=tolerance, progress=False)
+    found, right = (s.displacement(problem.mesh.cell_centres) for s in (solution, graded_l_shape))
+    error = np.linalg.norm(found - right, axis=1).max() / np.sqrt((right**2).sum(axis=1).mean())
+    assert error < tolerance or not solution.converged
+    assert solution.converged or tolerance < 1e-2

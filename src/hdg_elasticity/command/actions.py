@@ -76,10 +76,14 @@ def solve(arguments: Namespace) -> dict[str, Any]:
         for name, *values in zip(case.probes, *(c.tolist() for c in columns), strict=True):
             probes[name] = dict(zip(("displacement", "stress", "von_mises"), values, strict=True))
     report = {
+        "method": solution._fields.batches[0].spaces.method,
+        "degree": solution.degree_max,
+        "plane": solution._fields.model.plane,
         "cells": case.problem.mesh.n_cells,
         "trace_dofs": solution.trace_dofs,
         **adaptivity_report(solution),
         "error_estimate": solution.error_estimate,
+        "relative_error_estimate": solution.relative_error_estimate,
         "strain_energy": solution.strain_energy,
         "max_von_mises": solution.max_von_mises,
         "max_von_mises_at": solution.max_von_mises_at.tolist(),

@@ -16,7 +16,7 @@ def worst_cell_errors(solution: Solution, exact_u: Field) -> dict[str, float]:
         u = np.moveaxis(exact_u(solved.batch.positions(points.x)), 0, 2)
         approximations = solved.u(points), solved.u_star(points, fields.postprocess)
         squares[:, solved.batch.cells] = [squared_norms(v - u, points.dx) for v in approximations]
-    of_u, of_star = (float(solution._relative(own).max()) for own in squares)
+    of_u, of_star = (float(solution._fields.measures.relative(own).max()) for own in squares)
     return {
         "worst_estimate": float(solution.relative_estimates.max()),
         "worst_error_u": of_u,

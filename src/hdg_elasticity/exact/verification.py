@@ -49,7 +49,16 @@ def verify(
         exact = ExactSolution(FORMULAS[problem, mesh.dim], material, plane)
         posed = exact.problem(mesh, PROBLEMS[problem].loaded_base)
     options = Options(
-        tau, method, postprocess, solver, progress, tolerance, max_degree, space, to_round_off=True
+        tau,
+        method,
+        postprocess,
+        solver,
+        progress,
+        tolerance,
+        max_degree,
+        space,
+        to_round_off=True,
+        is_doubted=False,
     )
     solution = solve_with(posed, degree, options)
 

@@ -18,6 +18,7 @@ class FacePoints:
     faces: Ints  # (f,)
     x: Floats  # (f, q, dim), the same from both sides of a face
     normal: Floats  # (f, q, dim), outward, of unit length
+    ds: Floats  # (f, q): the quadrature weights
 
 
 def face_points(mesh: Mesh, faces: Ints, degree: int, side: int = 0) -> Iterator[FacePoints]:
@@ -33,8 +34,9 @@ def face_points(mesh: Mesh, faces: Ints, degree: int, side: int = 0) -> Iterator
             rule = face_quadrature(block.cell, face, orientation, degree)
             mapping = Mapping(block.cell, nodes - nodes[:, :1], rule)
             normal = mapping.normal_ds(face)
-            normal /= np.linalg.norm(normal, axis=-1, keepdims=True)
-            yield FacePoints(faces[own[chosen]], mapping.x + nodes[:, :1], normal)
+            ds = np.linalg.norm(normal, axis=-1)
+            x = mapping.x + nodes[:, :1]
+            yield FacePoints(faces[own[chosen]], x, normal / ds[..., None], ds)
 
 
 def corner_points(mesh: Mesh, faces: Ints) -> Floats:

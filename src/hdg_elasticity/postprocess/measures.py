@@ -18,6 +18,16 @@ class CellMeasures:
     squared_estimate: Floats  # ‖u* − u‖²
     squared_mixed: Floats  # ‖L‖², twice the strain energy
 
+    @property
+    def relative_estimate(self) -> float:
+        """‖u* − u‖ / ‖u‖ on the body."""
+        return float(np.sqrt(self.squared_estimate.sum() / (self.squared_u.sum() or 1.0)))
+
+    def relative(self, squared_norms: Floats) -> Floats:
+        """The root mean square on each cell, over that of u on the body."""
+        mean_square = self.squared_u.sum() / self.volume.sum()
+        return np.sqrt(squared_norms / self.volume / (mean_square or 1.0))
+
 
 def measure(solved: SolvedBatch, points: CellPoints, postprocess: str) -> Floats:
     """(4, c, m), in the order of `CellMeasures`."""

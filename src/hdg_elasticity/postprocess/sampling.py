@@ -12,7 +12,7 @@ from hdg_elasticity.postprocess.measures import CellMeasures
 from hdg_elasticity.postprocess.solved import SolvedBatch, squared_norms
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.model import Model
-from hdg_elasticity.reference.rules import Rule
+from hdg_elasticity.reference.rules import Rule, off_apex
 
 
 @dataclass(frozen=True)
@@ -75,3 +75,13 @@ class DiscreteFields:
                 materials = self.model.material_of_cell[solved.batch.cells]
                 twice += (stored[materials] * squared_norms(temperature, points.dx)).sum()
         return self.model.thickness * float(twice) / 2
+
+    def worst_corner(self, cell: int) -> Floats:
+        """Where u* and u differ most: a singularity lies at a corner of its cells."""
+        home = next(solved for solved in self.batches if cell in solved.batch.cells)
+        solved = home.take(*np.nonzero(home.batch.cells == cell))
+        shapes = solved.batch.shapes
+        points = shapes.at(Rule(off_apex(shapes.cell, shapes.cell.vertices)[None]))
+        gaps = np.linalg.norm(solved.u_star(points, self.postprocess) - solved.u(points), axis=2)
+        block = next(block for block in self.model.mesh.blocks if cell in block.indices)
+        return self.model.mesh.points[block.corners[block.indices == cell][0, gaps.argmax()]]

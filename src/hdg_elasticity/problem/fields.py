@@ -41,6 +41,11 @@ class Field:
             raise InputError(f"{self.name} is not finite at {place(where)}")
         return values.reshape(self.size, *x.shape[1:])
 
+    def is_constant(self, x: Floats) -> bool:
+        """Whether it gives plain numbers for the arrays x (dim, points)."""
+        with np.errstate(all="ignore"):
+            return not any(np.ndim(component) for component in self.function(*x))
+
 
 def vector_field(data: VectorData, name: str, size: int, dim: int) -> Field:
     if callable(data):

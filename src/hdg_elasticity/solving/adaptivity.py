@@ -1,4 +1,8 @@
-"""Raise the degrees cell by cell until ‖u* − u‖ meets a tolerance (docs/adaptivity.md)."""
+"""Raise the degrees cell by cell until the error meets a tolerance (docs/adaptivity.md).
+
+‖u* − u‖ says where to raise them. It is local, and blind to locking and to the error that a
+singularity spreads, so a solution is accepted only once the next degree agrees with it.
+"""
 
 import sys
 import warnings
@@ -10,15 +14,17 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.exceptions import SolverError, TooLargeError
+from hdg_elasticity.local.spaces import MAX_DEGREE
 from hdg_elasticity.mesh.geometry.mapping import place
-from hdg_elasticity.postprocess.sampling import DiscreteFields
-from hdg_elasticity.reference.rules import Rule, off_apex
 from hdg_elasticity.solving.solution import Solution
+from hdg_elasticity.trust.comparison import sampled
 
 DEFAULT_MAX_DEGREE = 10
 # A degree is never lowered again, so predictions lean towards short steps.
 _LONGEST_STEP = 3
 _LEAST_GAIN = 1.5  # in the logarithm of the error, for each degree
+_ROUND_OFF = 1e-12
+_NO_ROOM = "higher degrees do not fit in the memory at hand"
 
 
 def adapt(
@@ -28,31 +34,62 @@ def adapt(
     max_degree: int,
     progress: bool,
 ) -> Solution:
+    def say(line: str) -> None:
+        if progress:
+            print(line, file=sys.stderr, flush=True)
+
     solution, solves, obstacle = solve_at(degrees), 1, f"max_degree is {max_degree}"
+    say(f"round 1: {_summary(solution, tolerance)}")
+    errors = None  # of `solution`, by cell, once the next degree has been compared with it
     while True:
         estimates, degrees = solution.relative_estimates, solution.degrees
-        if progress:
-            print(f"round {solves}: {_summary(solution, tolerance)}", file=sys.stderr, flush=True)
-        wanted, better = degrees + predicted_steps(estimates, degrees, tolerance), None
-        while better is None:
-            raised = np.clip(max_degree, degrees, wanted)
-            if (raised == degrees).all():
-                break
-            try:
-                better = solve_at(raised)
-            except (TooLargeError, MemoryError):
-                max_degree = int(raised[raised > degrees].max()) - 1
-                obstacle = "higher degrees do not fit in the memory at hand"
-            except SolverError as error:
-                max_degree, obstacle = 0, f"at higher degrees {error}"
-        if better is None:
+        is_check = bool((estimates <= tolerance).all())
+        if is_check:  # which may pass max_degree, as it is then not returned
+            wanted = degrees + np.where(degrees < MAX_DEGREE, 1, -1)
+        else:
+            steps = predicted_steps(estimates, degrees, tolerance)
+            wanted = np.clip(max_degree, degrees, degrees + steps)
+        if (wanted == degrees).all():
             break
-        solution, solves = better, solves + 1
+        try:
+            better = solve_at(wanted)
+        except (TooLargeError, MemoryError):
+            max_degree, obstacle = int(wanted[wanted != degrees].max()) - 1, _NO_ROOM
+            if is_check:
+                break
+            continue
+        except SolverError as error:
+            obstacle = f"at higher degrees {error}"
+            break
+        if is_check:
+            errors = _errors(solution, better)
+            say(f"the next degree shows an error of about {errors.max():.1e}")
+            if (errors <= tolerance).all():
+                return replace(solution, converged=True, solves=solves)
+            if solution.degree_max >= max_degree:
+                break
+        solution, solves, errors = better, solves + 1, None
+        say(f"round {solves}: {_summary(solution, tolerance)}")
 
-    converged = bool((estimates <= tolerance).all())
-    if not converged:
-        warnings.warn(_advice(solution, tolerance, obstacle), stacklevel=4)
-    return replace(solution, converged=converged, solves=solves)
+    warnings.warn(_advice(solution, errors, tolerance, obstacle), stacklevel=4)
+    return replace(solution, converged=False, solves=solves)
+
+
+def _errors(solution: Solution, better: Solution) -> Floats:
+    """(cells,), in the measure of the tolerance: the change, and all that will follow it.
+
+    If each degree leaves a share ρ of the error, that is the change over 1 − ρ. Near a singularity
+    the error falls about as the square root of the local estimate does.
+    """
+    measures = solution._fields.measures
+    changes = measures.relative(sampled(solution._fields).cell_norms(sampled(better._fields)))
+    share = np.sqrt(better.relative_error_estimate / max(measures.relative_estimate, _ROUND_OFF))
+    return changes / (1 - min(share, _slowest_share(solution.degree_max)))
+
+
+def _slowest_share(degree: int) -> float:
+    """As where a support ends on a straight edge: the error falls like 1/k or faster."""
+    return (degree + 1) / (degree + 2)
 
 
 def predicted_steps(estimates: Floats, degrees: Ints, tolerance: float) -> Ints:
@@ -81,26 +118,20 @@ def _summary(solution: Solution, tolerance: float) -> str:
     )
 
 
-def _advice(solution: Solution, tolerance: float, obstacle: str) -> str:
+def _advice(solution: Solution, errors: Floats | None, tolerance: float, obstacle: str) -> str:
     estimates = solution.relative_estimates
     worst = int(estimates.argmax())
-    advice = (
-        f"refine the mesh near {place(_worst_corner(solution._fields, worst))}, where it is largest"
-        if estimates[worst] > 1e-12
-        else "that is round-off, so raise the tolerance"
-    )
+    advice = f"refine the mesh near {place(solution._fields.worst_corner(worst))}"
+    if estimates[worst] <= _ROUND_OFF:
+        advice = "that is round-off, so raise the tolerance"
+    if errors is not None:
+        return (
+            f"the tolerance {tolerance:g} is not met, as {obstacle}. A solve with the next degree "
+            f"shows an error of about {errors.max():.1e}: {advice}"
+        )
+    if estimates[worst] <= tolerance:
+        return f"the tolerance {tolerance:g} cannot be confirmed by a further solve, as {obstacle}"
     return (
         f"the tolerance {tolerance:g} is not met on {np.sum(estimates > tolerance):,} cell(s), "
         f"as {obstacle}. The estimate reaches {estimates[worst]:.1e}: {advice}"
     )
-
-
-def _worst_corner(fields: DiscreteFields, cell: int) -> Floats:
-    """Where u* and u differ most: a singularity lies at a corner of its cells."""
-    home = next(solved for solved in fields.batches if cell in solved.batch.cells)
-    solved = home.take(*np.nonzero(home.batch.cells == cell))
-    shapes = solved.batch.shapes
-    points = shapes.at(Rule(off_apex(shapes.cell, shapes.cell.vertices)[None]))
-    gaps = np.linalg.norm(solved.u_star(points, fields.postprocess) - solved.u(points), axis=2)
-    block = next(block for block in fields.model.mesh.blocks if cell in block.indices)
-    return fields.model.mesh.points[block.corners[block.indices == cell][0, gaps.argmax()]]

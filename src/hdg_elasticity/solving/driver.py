@@ -9,13 +9,14 @@ from numpy.typing import ArrayLike
 
 from hdg_elasticity.base.arrays import Ints
 from hdg_elasticity.base.values import whole_number
-from hdg_elasticity.local.batches import make_batches
+from hdg_elasticity.local.batches import Batch, make_batches
 from hdg_elasticity.local.degrees import checked_degrees
 from hdg_elasticity.local.footprint import batches_bytes, require_room
 from hdg_elasticity.local.spaces import MAX_DEGREE
 from hdg_elasticity.local.usable_mesh import usable_mesh
 from hdg_elasticity.mesh.checking.fidelity import note_coarse_geometry
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.postprocess.sampling import DiscreteFields
 from hdg_elasticity.problem.model import Model, resolve
 from hdg_elasticity.problem.problem import Problem
 from hdg_elasticity.problem.supports import check_supports
@@ -24,6 +25,9 @@ from hdg_elasticity.solving.adaptivity import DEFAULT_MAX_DEGREE, adapt
 from hdg_elasticity.solving.options import Options
 from hdg_elasticity.solving.solution import Solution
 from hdg_elasticity.solving.stages import solve_batches
+from hdg_elasticity.trust.facets import faceted_symmetry
+from hdg_elasticity.trust.loads import unresolved_loads
+from hdg_elasticity.trust.second_solve import Better, note_of_doubt
 
 
 def solve(
@@ -56,7 +60,7 @@ def solve(
 
 def solve_to_round_off(problem: Problem, degree: ArrayLike = 2, **options: Any) -> Solution:
     """As `solve`, for measuring errors: the linear solver adds none of its own."""
-    return solve_with(problem, degree, Options(**options, to_round_off=True))
+    return solve_with(problem, degree, Options(**options, to_round_off=True, is_doubted=False))
 
 
 def solve_with(problem: Problem, degree: ArrayLike, options: Options) -> Solution:
@@ -79,7 +83,16 @@ def solve_with(problem: Problem, degree: ArrayLike, options: Options) -> Solutio
     def solve_at(degrees: Ints) -> Solution:
         with clock.stage("geometry"):
             batches = make_batches(model, options.method, degrees, options.tau, options.space)
-            require_room(batches_bytes(batches), mesh.n_cells, int(degrees.max()))
+        return solved(batches, clock)
+
+    def solve_better(better: Better) -> DiscreteFields:
+        with clock.stage("second solve"):
+            batches = make_batches(model, better.method, better.degrees, None)
+            stiffer = [replace(batch, tau=better.stiffer * batch.tau) for batch in batches]
+            return solved(stiffer, Progress(visible=False))._fields
+
+    def solved(batches: list[Batch], clock: Progress) -> Solution:
+        require_room(batches_bytes(batches), mesh.n_cells, max(b.spaces.degree for b in batches))
         return solve_batches(
             model, mesh, batches, options.postprocess, options.solver, clock, options.accuracy
         )
@@ -89,6 +102,17 @@ def solve_with(problem: Problem, degree: ArrayLike, options: Options) -> Solutio
     else:
         solution = adapt(solve_at, degrees, options.tolerance, max_degree, options.progress)
     note_coarse_geometry(model.mesh, int(_of_curved_cells(solution.degrees, mesh).max()))
+    if options.is_doubted:
+        notes = [*faceted_symmetry(model), *unresolved_loads(solution._fields)]
+        if not notes and not solution._fields.measures.squared_u.any():
+            notes.append("nothing moves: there is no load, and no displacement but zero")
+        if solution.converged is not False and (
+            doubt := note_of_doubt(solution._fields, solve_better)
+        ):
+            notes.append(doubt)
+            solution = replace(solution, converged=solution.converged and False)
+        for note in notes:
+            warnings.warn(note, stacklevel=3)
     return solution
 
 

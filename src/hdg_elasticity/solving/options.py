@@ -19,6 +19,9 @@ class Options:
     max_degree: int | None = None
     space: str = "nodal"
     to_round_off: bool = False  # iterate as far as can be, whatever the discretisation error
+    is_doubted: bool = (
+        True  # look for signs of a wrong result; needless where its error is measured
+    )
 
     def __post_init__(self) -> None:
         choice(self.method, "method", METHODS)

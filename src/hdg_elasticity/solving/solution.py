@@ -93,9 +93,14 @@ class Solution:
         return float(np.linalg.norm(self.cell_error_estimates))
 
     @property
+    def relative_error_estimate(self) -> float:
+        """‖u* − u‖ over ‖u‖."""
+        return self._fields.measures.relative_estimate
+
+    @property
     def relative_estimates(self) -> Floats:
         """(cells,): what `tolerance` bounds, the root mean square of u* − u over that of u."""
-        return self._relative(self._fields.measures.squared_estimate)
+        return self._fields.measures.relative(self._fields.measures.squared_estimate)
 
     @cached_property
     def degrees(self) -> Ints:
@@ -132,12 +137,6 @@ class Solution:
         from hdg_elasticity.output.plotting import plot_quantity
 
         return plot_quantity(sample_skin(self._fields), quantity, ax, deformed=deformed, view=view)
-
-    def _relative(self, squared_norms: Floats) -> Floats:
-        """The root mean square on each cell, over that of u on the body."""
-        measures = self._fields.measures
-        mean_square = measures.squared_u.sum() / measures.volume.sum()
-        return np.sqrt(squared_norms / measures.volume / (mean_square or 1.0))
 
     def _at(self, points: ArrayLike, pick: Callable[[Samples], Floats]) -> Floats:
         from hdg_elasticity.postprocess.probes import probe

@@ -1,0 +1,92 @@
+"""Solve a doubtful problem again, by a discretisation that is free of the suspected fault."""
+
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from hdg_elasticity.base.arrays import Ints
+from hdg_elasticity.base.exceptions import SolverError, TooLargeError
+from hdg_elasticity.local.batches import DEFAULT_TAU
+from hdg_elasticity.local.spaces import MAX_DEGREE
+from hdg_elasticity.mesh.geometry.mapping import place
+from hdg_elasticity.postprocess.sampling import DiscreteFields
+from hdg_elasticity.trust.comparison import sampled
+from hdg_elasticity.trust.signs import Doubt, doubt_from_signs
+
+NOTABLE = 0.04  # a difference, as a share of the largest displacement
+_SLENDER = 4  # the bounding box's length over its thickness
+_NOISE = 3e-3  # a deflection below this share of the largest displacement may be no real one
+
+
+@dataclass(frozen=True)
+class Better:
+    method: str
+    degrees: Ints
+    stiffer: float  # the factor on the default τ
+
+
+def note_of_doubt(fields: DiscreteFields, solve: Callable[[Better], DiscreteFields]) -> str | None:
+    if (doubt := doubt_from_signs(fields)) is None:
+        return None
+    better = _better_than(fields, doubt)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("error", UserWarning)
+            second = solve(better)
+    except (SolverError, TooLargeError, MemoryError, UserWarning):
+        finding = "A second solve, to check it, was beyond the memory or double precision. Try"
+        locks = doubt.is_thin
+    else:
+        gap = _difference(fields, second)
+        if gap <= NOTABLE:
+            return None
+        finding = f"The displacement differs by {gap:.0%} from that of a second solve. Use"
+        locks = doubt.is_thin and second.measures.squared_u.sum() > fields.measures.squared_u.sum()
+    return f"{_cause(fields, doubt, locks)}. {finding} {_remedy(fields, better)}"
+
+
+def _better_than(fields: DiscreteFields, doubt: Doubt) -> Better:
+    """voigt locks in thin walls, and hdg-plus gives way where a load enters a long narrow cell."""
+    raised = np.minimum(fields.degrees + 1, MAX_DEGREE)
+    if not doubt.is_thin:
+        return Better("voigt", raised, max(10, 3 * fields.model.mesh.length / doubt.width))
+    if doubt.is_coarse:
+        return Better("hdg-plus", raised, 100)
+    # A large τ would cost digits here. On straight cells, the other method is enough of a change.
+    needs_degree = fields.batches[0].spaces.is_plus or fields.model.mesh.is_curved
+    return Better("hdg-plus", raised if needs_degree else np.maximum(fields.degrees, 2), 1)
+
+
+def _difference(first: DiscreteFields, second: DiscreteFields) -> float:
+    """A slender body's deflection is judged on its own, as a stretch may dwarf it."""
+    ours, theirs = sampled(first).displacement, sampled(second).displacement
+    gaps, sizes = np.abs(ours - theirs).max(axis=0), np.abs(theirs).max(axis=0)
+    extent = np.ptp(first.model.mesh.points, axis=0)
+    is_deflection = (_SLENDER * extent < extent.max()) & (sizes > _NOISE * sizes.max())
+    return float((gaps / np.where(is_deflection, sizes, sizes.max() or 1.0)).max())
+
+
+def _cause(fields: DiscreteFields, doubt: Doubt, locks: bool) -> str:
+    measures, where = fields.measures, place(fields.worst_corner(doubt.cell))
+    if locks:
+        method = fields.batches[0].spaces.method
+        return f"{method} is likely to lock in bending, on thin cells such as those at {where}"
+    if not doubt.is_coarse:
+        return f"the cells near {where} are too coarse or too narrow"
+    return (
+        f"the error estimate is {measures.relative_estimate:.1%} of the displacement, and "
+        f"{measures.relative(measures.squared_estimate)[doubt.cell]:.1%} at {where}"
+    )
+
+
+def _remedy(fields: DiscreteFields, better: Better) -> str:
+    settings = f"method: {better.method}, degree: {better.degrees.max()}"
+    moduli = [law.young for law in fields.model.laws]
+    if better.stiffer == 1:
+        return f"{settings}, and the default tau"
+    if max(moduli) > 10 * min(moduli):  # a τ that is given is one for all materials
+        return f"{settings}, with much smaller cells there"
+    tau = better.stiffer * DEFAULT_TAU * min(moduli) / fields.model.mesh.length
+    return f"{settings}, tau: {tau:.3g}, and smaller cells there if a note remains"

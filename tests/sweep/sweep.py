@@ -1,0 +1,80 @@
+"""Solve seeded random bodies with known answers: each result must be right, or be flagged.
+
+`make sweep` runs this file, whose argument is the number of solves.
+"""
+
+import sys
+import warnings
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+from bodies import BODIES, PATTERNS
+
+import hdg_elasticity as hdg
+
+SLENDERNESS = [1, 3, 10, 30, 100, 300, 2000]
+POISSON = [0, 0.3, 0.3, 0.499, 0.49999]
+CONTRAST = [1, 1, 1e3, 1e6]
+SAG = [0, 0, 1, 0.01]  # over the stretch; 0 for bending alone
+
+
+@dataclass(frozen=True)
+class Trial:
+    body: str
+    shape: tuple  # the arguments of the body
+    options: dict
+
+    def bound(self, quantity):
+        """What counts as right. A tolerance is a root mean square, which a tip exceeds."""
+        if quantity == "stress":
+            return 0.2 if self.options["degree"] == 1 else 0.1
+        is_weak = self.body == "beam" and self.shape[-1] == 0.01
+        return 0.05 if is_weak or not self.options["tolerance"] else 3 * self.options["tolerance"]
+
+
+def draw(seed):
+    rng = np.random.default_rng(seed)
+
+    def pick(options):
+        return options[rng.integers(len(options))]
+
+    body = pick(list(BODIES))
+    family = pick([f for f, (cell, _) in PATTERNS.items() if body != "plate" or cell.dim == 3])
+    shape = (family, *map(pick, (SLENDERNESS, POISSON, CONTRAST, [2, 4, 8, 20], [1, 1, 2], SAG)))
+    options = {
+        "degree": max(pick([1, 2, 2, 3]), 2 if body == "pipe" else 1),
+        "method": pick(["voigt", "hdg-plus"]),
+        "solver": pick(["direct", "iterative"]),
+        "tolerance": pick([None, None, None, None, 1e-2, 1e-3]),
+    }
+    if options["tolerance"]:
+        options["max_degree"] = 8 if PATTERNS[family][0].dim == 2 else 3
+    return Trial(body, shape, options)
+
+
+def judge(trial):
+    """The verdict, the largest error over its bound, and what the user was told."""
+    problem, answers = BODIES[trial.body](*trial.shape)
+    with warnings.catch_warnings(record=True) as notes:
+        warnings.simplefilter("always", UserWarning)
+        try:
+            solution = hdg.solve(problem, **trial.options, progress=False)
+        except (hdg.SolverError, hdg.InputError) as error:
+            return "refused", np.nan, str(error)
+    excess = max(answer.error(solution) / trial.bound(answer.quantity) for answer in answers)
+    if notes:
+        return "right, with a note" if excess <= 1 else "flagged", excess, str(notes[0].message)
+    return "right" if excess <= 1 else "silently wrong", excess, ""
+
+
+if __name__ == "__main__":
+    trials, counts = [draw(seed) for seed in range(int(sys.argv[1]))], Counter()
+    with ProcessPoolExecutor() as pool:
+        for trial, (verdict, excess, _) in zip(trials, pool.map(judge, trials), strict=True):
+            counts[verdict] += 1
+            if verdict == "silently wrong":
+                print(f"{excess:.3g} times the bound: {trial}", flush=True)
+    print(dict(counts))
+    sys.exit(counts["silently wrong"] > 0)
