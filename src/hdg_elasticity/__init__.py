@@ -13,7 +13,14 @@ if TYPE_CHECKING:
     from hdg_elasticity.mesh.building.build import mesh_from_arrays
     from hdg_elasticity.mesh.building.families import structured_mesh
     from hdg_elasticity.mesh.mesh import Mesh
-    from hdg_elasticity.problem.conditions import Displacement, Force, Pressure, Symmetry, Traction
+    from hdg_elasticity.problem.conditions import (
+        Displacement,
+        Force,
+        Pressure,
+        Slide,
+        Symmetry,
+        Traction,
+    )
     from hdg_elasticity.problem.materials.anisotropy import Anisotropic, Orthotropic
     from hdg_elasticity.problem.materials.isotropic import Material
     from hdg_elasticity.problem.places import with_group
@@ -32,6 +39,7 @@ __all__ = [
     "Orthotropic",
     "Pressure",
     "Problem",
+    "Slide",
     "Solution",
     "SolverError",
     "Symmetry",
@@ -52,7 +60,7 @@ _MODULES = {
     "mesh.mesh": ("Mesh",),
     "mesh.building.build": ("mesh_from_arrays",),
     "problem.materials.anisotropy": ("Anisotropic", "Orthotropic"),
-    "problem.conditions": ("Displacement", "Force", "Pressure", "Symmetry", "Traction"),
+    "problem.conditions": ("Displacement", "Force", "Pressure", "Slide", "Symmetry", "Traction"),
     "problem.materials.isotropic": ("Material",),
     "problem.places": ("with_group",),
     "problem.problem": ("Problem",),

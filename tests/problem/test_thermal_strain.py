@@ -26,7 +26,10 @@ def walled(mesh):
 )
 def test_a_walled_body(family, plane, stress, von_mises, energy):
     mesh = hdg.structured_mesh(family, 2)
-    solution = hdg.solve(hdg.Problem(mesh, STEEL, walled(mesh), plane=plane, temperature=10))
+    solution = hdg.solve(
+        hdg.Problem(mesh, STEEL, walled(mesh), plane=plane, temperature=10), tolerance=1e-6
+    )
+    assert solution.converged
     assert solution.stress([0.3] * mesh.dim)[: mesh.dim] == pytest.approx([stress] * mesh.dim)
     assert solution.max_von_mises == pytest.approx(von_mises, abs=1e-9)
     assert solution.strain_energy == pytest.approx(energy)

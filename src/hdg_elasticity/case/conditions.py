@@ -8,11 +8,12 @@ from hdg_elasticity.problem.conditions import (
     Displacement,
     Force,
     Pressure,
+    Slide,
     Symmetry,
     Traction,
 )
 
-_CONDITIONS = ("displacement", "traction", "pressure", "symmetry")
+_CONDITIONS = ("displacement", "traction", "pressure", "symmetry", "slide")
 _OF_FORCE = ("force", "moment", "at")
 
 
@@ -20,7 +21,7 @@ def read_conditions(entry: Entry, dim: int) -> list[Condition]:
     given = entry.mapping((*_CONDITIONS, *_OF_FORCE))
     of_force = {key: given.pop(key) for key in _OF_FORCE if key in given}
     has_gap = "displacement" in given and any(c.is_blank for c in given["displacement"].items())
-    if len(given) + bool(of_force) != 1 and (not has_gap or "symmetry" in given):
+    if len(given) + bool(of_force) != 1 and (not has_gap or given.keys() & {"symmetry", "slide"}):
         raise entry.error(
             f"give exactly one of {', '.join(_CONDITIONS)}, or a force and moment; only a "
             "displacement with a null component can have a load beside it"
@@ -51,8 +52,8 @@ def _force(given: dict[str, Entry], dim: int) -> Force:
 def _condition(kind: str, value: Entry, dim: int) -> Condition | None:
     if kind == "pressure":
         return Pressure(value.number_or_expression())
-    if kind == "symmetry":
-        return Symmetry() if read_switch(value) else None
+    if kind in ("symmetry", "slide"):
+        return (Slide() if kind == "slide" else Symmetry()) if read_switch(value) else None
     vector = [None if c.is_blank else c.number_or_expression() for c in components(value, dim)]
     return Displacement(vector) if kind == "displacement" else Traction(vector)
 

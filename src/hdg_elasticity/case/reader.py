@@ -23,6 +23,7 @@ from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.mesh.search.locate import Hits
 from hdg_elasticity.mesh.search.nearest import onto_body
 from hdg_elasticity.mesh.search.probed_cells import locate_probes
+from hdg_elasticity.problem.holding.pins import is_for_pins
 from hdg_elasticity.problem.materials.keys import (
     MATERIAL_KEYS,
     MATRIX_KEYS,
@@ -45,6 +46,7 @@ _KEYS = (
     "probes",
     "plane",
     "thickness",
+    "free",
     "merge_nodes",
 )
 _KEYS_AND_OPTIONS = (*_KEYS, *_NUMBER_OPTIONS, *_TEXT_OPTIONS)
@@ -94,7 +96,8 @@ def _case(root: Entry, folder: Path, mesh: Mesh | None) -> Case:
                 mesh.cell_groups.find(name)
     for name, entry in (top["boundaries"].mapping() if "boundaries" in top else {}).items():
         with entry.blamed():
-            mesh.face_groups.find(name)
+            if not is_for_pins(mesh, name):
+                mesh.face_groups.find(name)
         if conditions := read_conditions(entry, mesh.dim):
             boundaries[name] = conditions
 
@@ -115,6 +118,7 @@ def _case(root: Entry, folder: Path, mesh: Mesh | None) -> Case:
             gravity,
             thickness=thickness,
             temperature=temperature,
+            free="free" in top and read_switch(top["free"]),
         ),
         options,
         *_probes(probes, mesh),

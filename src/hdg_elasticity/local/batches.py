@@ -16,6 +16,7 @@ from hdg_elasticity.local.spaces import Spaces
 from hdg_elasticity.mesh.geometry.mapping import diameters
 from hdg_elasticity.mesh.mesh import CellBlock
 from hdg_elasticity.mesh.surface import has_bent_quads
+from hdg_elasticity.problem.boundaries import OWN
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.reference.nodes import positions_of
 
@@ -100,6 +101,8 @@ def _classified(
     origins, nodes = nodes[:, 0], nodes - nodes[:, :1]
     material = model.material_of_cell[block.indices]
     held = np.where(model.is_fixed, 0, model.held)[block.faces]
+    held[model.has_own_constraint[block.faces]] |= OWN
+    alone = np.where((held >= OWN).any(axis=1), block.indices, -1)
     local_degrees = np.column_stack([degrees, padded(degrees, of_faces, spaces.is_plus)])
 
     # Shapes count as equal only if they differ by about the round-off of the coordinates.
@@ -107,7 +110,7 @@ def _classified(
     resolution = max(1e-12 * smallest, 4e-15 * np.abs(model.mesh.points).max())
     shape = np.rint(nodes[:, 1:] / resolution).astype(np.int64).reshape(len(nodes), -1)
     classes, examples = label_rows(
-        np.column_stack([shape, block.orientations, material, held, local_degrees])
+        np.column_stack([shape, block.orientations, material, held, local_degrees, alone])
     )
     shapes = nodes[examples]
     is_affine = _affine_misfit(block, shapes) <= 4 * resolution

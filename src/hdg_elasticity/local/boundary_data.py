@@ -23,6 +23,7 @@ class BoundaryData:
     faces: Ints  # (f,)
     values: Floats  # (f, n, d): the L2 projection of a displacement, or ⟨ψ, g⟩ for a load
     moments: Floats  # (f, 1 + d, d): of g, as in `statics`
+    magnitudes: Floats  # (f,): ∫ |g|
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,11 @@ def _in_basis(model: Model, boundary: Boundary, part: FaceQuadrature, data: Floa
         values = np.linalg.inv(integrate(part.ds, part.psi, part.psi)) @ values
     else:
         values *= _free_axes(model, boundary, part.faces, values)[:, None]
-    return BoundaryData(boundary, part.faces, values, with_one(part.x).mT @ weighted)
+    moments, magnitudes = (
+        with_one(part.x).mT @ weighted,
+        np.linalg.norm(weighted, axis=2).sum(axis=1),
+    )
+    return BoundaryData(boundary, part.faces, values, moments, magnitudes)
 
 
 def _free_axes(model: Model, load: Boundary, faces: Ints, values: Floats) -> Bools:

@@ -6,6 +6,7 @@ from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.local.batches import Batch
 from hdg_elasticity.local.spaces import data_degree
 from hdg_elasticity.problem.model import Model
+from hdg_elasticity.problem.statics import with_one
 
 
 def body_force_at(x: Floats, batch: Batch, model: Model) -> Floats:
@@ -17,14 +18,18 @@ def body_force_at(x: Floats, batch: Batch, model: Model) -> Floats:
 
 
 def body_force_moments(batch: Batch, model: Model) -> tuple[Floats, Floats]:
-    """(f, w) as (c, m, n_u, d), and ∫ f over the batch."""
+    """(f, w) as (c, m, n_u, d), and ∫ f over the batch, which leaves out any relief."""
     primal, (c, m) = batch.spaces.primal(batch.shapes.cell), batch.cells.shape
-    if model.body_force is None and model.gravity is None:
+    if model.body_force is None and model.gravity is None and model.relief is None:
         return np.zeros((c, m, primal.size, batch.dim)), np.zeros(batch.dim)
     points = batch.shapes.inside(data_degree(batch.spaces.degree))
-    weighted = body_force_at(batch.positions(points.x), batch, model) * points.dx[:, None]
-    moments = np.moveaxis(weighted @ points.values(primal), 0, -1)
-    return moments, weighted.sum(axis=(1, 2, 3))
+    x = batch.positions(points.x)
+    weighted = body_force_at(x, batch, model) * points.dx[:, None]
+    resultant = weighted.sum(axis=(1, 2, 3))
+    if model.relief is not None:
+        relief = with_one(np.moveaxis(x, 0, -1)) @ model.relief[batch.cells]
+        weighted += np.moveaxis(relief, -1, 0) * points.dx[:, None]
+    return np.moveaxis(weighted @ points.values(primal), 0, -1), resultant
 
 
 def temperature_moments(batch: Batch, model: Model) -> Floats | None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.local.boundary_data import BoundaryData
+from hdg_elasticity.local.holding.plan import Holding
 from hdg_elasticity.local.shapes import CellPoints
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.postprocess.measures import CellMeasures
@@ -33,8 +34,12 @@ class DiscreteFields:
     given_mesh: Mesh  # differs from the model's if curved cells were straightened
     batches: list[SolvedBatch]
     postprocess: str
-    face_loads: list[BoundaryData]
     measures: CellMeasures
+    holding: Holding
+
+    @property
+    def face_loads(self) -> list[BoundaryData]:
+        return [data for data in self.holding.boundary if not data.boundary.is_support]
 
     @property
     def degrees(self) -> Ints:

@@ -20,6 +20,7 @@ from hdg_elasticity.problem.conditions import (
     Displacement,
     Force,
     Pressure,
+    Slide,
     StressTraction,
     Symmetry,
     Traction,
@@ -28,6 +29,7 @@ from hdg_elasticity.problem.fields import Field, VectorData, vector_field
 from hdg_elasticity.problem.statics import Total, checked_total
 
 NORMAL = 8
+OWN = 16  # in a batch: the face has a constraint of its own, which says more than its other bits
 
 
 def all_axes(dim: int) -> int:
@@ -77,14 +79,16 @@ def place_conditions(
     boundaries = tuple(
         _boundary(mesh, key, condition, thickness)
         for key, given in conditions.items()
-        for condition in (
-            given if isinstance(given, Sequence) and not isinstance(given, str) else [given]
-        )
+        for condition in listed(given)
     )
     for first, second in combinations(boundaries, 2):
         if not _may_share(first, second, mesh.dim):
             _refuse_overlap(mesh, first, second)
     return boundaries
+
+
+def listed(given: Condition | Sequence[Condition]) -> Sequence[Condition]:
+    return given if isinstance(given, Sequence) and not isinstance(given, str) else [given]
 
 
 def _boundary(mesh: Mesh, key: str | int, condition: Condition, thickness: float) -> Boundary:
@@ -93,23 +97,23 @@ def _boundary(mesh: Mesh, key: str | int, condition: Condition, thickness: float
     field, total = vector_field([0.0] * dim, name, dim, dim), None
     match condition:
         case Displacement(vector):
-            field, held = _with_gaps(vector, name, dim)
+            field, held = with_gaps(vector, name, dim)
             if not held:
                 raise InputError(f"{name} would do nothing: it leaves every component free")
         case Traction(vector):
-            field, _ = _with_gaps(vector, name, dim)
+            field, _ = with_gaps(vector, name, dim)
         case Pressure(scalar):
             field = vector_field([scalar], name, 1, dim)
         case StressTraction(stress):
             field = vector_field(stress, name, voigt.n_components(dim), dim)
         case Force():
             total = checked_total(condition, name, dim, thickness)
-        case Symmetry():
+        case Symmetry() | Slide():
             held = NORMAL
         case _:
             raise InputError(
-                f"the condition on '{key}' must be a Displacement, Traction, Pressure, Force or "
-                f"Symmetry, not {condition!r}"
+                f"the condition on '{key}' must be a Displacement, Traction, Pressure, Force, "
+                f"Symmetry or Slide, not {condition!r}"
             )
     if not len(faces):
         raise InputError(f"{name} would do nothing: the group has no face on a cell of the mesh")
@@ -124,7 +128,7 @@ def _boundary(mesh: Mesh, key: str | int, condition: Condition, thickness: float
     return Boundary(str(key), condition, covers, field, held, total)
 
 
-def _with_gaps(vector: VectorData, name: str, dim: int) -> tuple[Field, int]:
+def with_gaps(vector: VectorData, name: str, dim: int) -> tuple[Field, int]:
     """The field with zero for each None, and the axes that are given."""
     if isinstance(vector, np.ndarray):
         vector = vector.tolist()

@@ -46,10 +46,15 @@ class Symmetry:
 
 
 @dataclass(frozen=True)
+class Slide:
+    """No normal displacement and no friction, on faces of any shape."""
+
+
+@dataclass(frozen=True)
 class StressTraction:
     """σ n = Nᵀ value: the traction of a known Voigt stress, for verification problems."""
 
     value: VectorData
 
 
-Condition = Displacement | Traction | Pressure | Force | Symmetry | StressTraction
+Condition = Displacement | Traction | Pressure | Force | Symmetry | Slide | StressTraction

@@ -13,8 +13,12 @@ from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import choice, positive_number
 from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.mesh.true_normals import TrueNormals, true_normals
 from hdg_elasticity.problem.boundaries import Boundary, all_axes, place_conditions
+from hdg_elasticity.problem.conditions import Slide
 from hdg_elasticity.problem.fields import Field, vector_field
+from hdg_elasticity.problem.holding.loose_part import LoosePart
+from hdg_elasticity.problem.holding.pins import Pin, is_for_pins, place_pins
 from hdg_elasticity.problem.materials.hooke import Law
 from hdg_elasticity.problem.materials.keys import AnyMaterial
 from hdg_elasticity.problem.problem import Problem
@@ -33,6 +37,11 @@ class Model:
     material_names: tuple[str, ...]
     thickness: float  # 1 unless given
     temperature: Field | None
+    pins: tuple[Pin, ...]
+    true_normals: TrueNormals | None  # where a curved surface slides
+    is_free: bool
+    loose_parts: tuple[LoosePart, ...] = ()  # found by `check_supports`
+    relief: Floats | None = None  # (cells, 1 + d, d): a body force that cancels what loads leave
 
     @cached_property
     def held(self) -> Ints:
@@ -46,6 +55,20 @@ class Model:
     def is_fixed(self) -> Bools:
         """(faces,): held in every direction, and so without unknowns."""
         return np.equal(self.held, all_axes(self.mesh.dim))
+
+    @cached_property
+    def has_own_constraint(self) -> Bools:
+        """(faces,): held otherwise than along axes or a flat normal, or so it may turn out."""
+        own = np.zeros(len(self.mesh.faces), dtype=bool)
+        if self.true_normals is not None:
+            own |= self.true_normals.is_round
+        for pin in self.pins:
+            own[pin.touching[pin.axes[pin.touching[:, 0]].any(axis=1), 1]] = True
+        for part in self.loose_parts:
+            own[part.free.anchors[:, 0]] = True
+            if part.pinned:
+                own[part.pinned[1].anchors[:, 0]] = True
+        return own & ~self.is_fixed
 
 
 def resolve(problem: Problem) -> Model:
@@ -65,7 +88,9 @@ def resolve(problem: Problem) -> Model:
     thickness = (
         1.0 if problem.thickness is None else positive_number(problem.thickness, "thickness")
     )
-    boundaries = place_conditions(mesh, problem.boundaries, thickness)
+    on_pins = {key: given for key, given in problem.boundaries.items() if is_for_pins(mesh, key)}
+    on_faces = {key: given for key, given in problem.boundaries.items() if key not in on_pins}
+    boundaries = place_conditions(mesh, on_faces, thickness)
     body_force, gravity = (
         None if vector is None else vector_field(vector, name, mesh.dim, mesh.dim)
         for name, vector in (("body_force", problem.body_force), ("gravity", problem.gravity))
@@ -104,7 +129,15 @@ def resolve(problem: Problem) -> Model:
         names,
         thickness,
         temperature,
+        place_pins(mesh, on_pins, boundaries),
+        _true_normals(mesh, boundaries),
+        bool(problem.free),
     )
+
+
+def _true_normals(mesh: Mesh, boundaries: tuple[Boundary, ...]) -> TrueNormals | None:
+    sliding = [b.covers for b in boundaries if isinstance(b.condition, Slide)]
+    return true_normals(mesh, np.flatnonzero(np.any(sliding, axis=0))) if sliding else None
 
 
 def _assign_materials(problem: Problem) -> tuple[dict[Any, AnyMaterial], Ints]:

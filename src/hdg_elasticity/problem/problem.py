@@ -13,12 +13,13 @@ from hdg_elasticity.problem.materials.keys import AnyMaterial
 
 @dataclass(frozen=True)
 class Problem:
-    """Materials go by cell group (or "all") and conditions by face group; other faces are free.
+    """Materials go by cell group (or "all") and conditions by group; other faces are free.
 
     A group is given by its name or number. `plane` is "strain" (the default) or "stress" in 2D.
     `gravity` is an acceleration: times each density, it adds to `body_force`.
     With a `thickness`, in 2D, forces, moments, energy and mass are totals.
     `temperature` counts from the one at which the body is free of stress.
+    `free`: the loads balance, so remove whatever rigid motions the supports leave.
     """
 
     mesh: Mesh
@@ -30,10 +31,13 @@ class Problem:
     _: KW_ONLY
     thickness: float | None = None
     temperature: ScalarData | None = None
+    free: bool = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.mesh, Mesh):
             raise InputError(f"mesh must be a Mesh, as read_mesh returns, not {self.mesh!r:.80}")
+        if self.free not in (True, False):
+            raise InputError(f"free must be True or False, not {self.free!r:.80}")
         if not isinstance(self.boundaries, Mapping):
             raise InputError(
                 f"boundaries must map face groups to conditions, and not be {self.boundaries!r:.80}"

@@ -26,6 +26,7 @@ from hdg_elasticity.solving.options import Options
 from hdg_elasticity.solving.solution import Solution
 from hdg_elasticity.solving.stages import solve_batches
 from hdg_elasticity.trust.facets import faceted_symmetry
+from hdg_elasticity.trust.holding import loaded_pins, rough_balance
 from hdg_elasticity.trust.loads import unresolved_loads
 from hdg_elasticity.trust.second_solve import Better, note_of_doubt
 
@@ -77,7 +78,7 @@ def solve_with(problem: Problem, degree: ArrayLike, options: Options) -> Solutio
     with clock.stage("geometry"):
         lowest = int(_of_curved_cells(degrees, mesh).min())
         model = resolve(replace(problem, mesh=usable_mesh(mesh, lowest)))
-        check_supports(model)
+        model = check_supports(model)
         _warn_of_lost_digits(model, options.tau)
 
     def solve_at(degrees: Ints) -> Solution:
@@ -102,9 +103,11 @@ def solve_with(problem: Problem, degree: ArrayLike, options: Options) -> Solutio
     else:
         solution = adapt(solve_at, degrees, options.tolerance, max_degree, options.progress)
     note_coarse_geometry(model.mesh, int(_of_curved_cells(solution.degrees, mesh).max()))
+    for note in (*loaded_pins(solution._fields), *rough_balance(solution._fields)):
+        warnings.warn(note, stacklevel=3)
     if options.is_doubted:
         notes = [*faceted_symmetry(model), *unresolved_loads(solution._fields)]
-        if not notes and not solution._fields.measures.squared_u.any():
+        if not notes and not solution._fields.measures.size_of_u:
             notes.append("nothing moves: there is no load, and no displacement but zero")
         if solution.converged is not False and (
             doubt := note_of_doubt(solution._fields, solve_better)

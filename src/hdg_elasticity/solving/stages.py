@@ -8,9 +8,11 @@ from hdg_elasticity.local.batches import Batch
 from hdg_elasticity.local.boundary_data import BoundaryData, boundary_data
 from hdg_elasticity.local.condense import LocalSolves, condense, local_solves, recover
 from hdg_elasticity.local.footprint import keeps_local_solves
+from hdg_elasticity.local.holding.plan import Holding, hold
 from hdg_elasticity.local.pieces import without_padding
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.postprocess.measures import CellMeasures, measure
+from hdg_elasticity.postprocess.placement import placed
 from hdg_elasticity.postprocess.sampling import DiscreteFields
 from hdg_elasticity.postprocess.solved import SolvedBatch
 from hdg_elasticity.postprocess.u_star import postprocess as make_u_star
@@ -20,7 +22,7 @@ from hdg_elasticity.runtime.threads import workers
 from hdg_elasticity.solving.solution import Solution
 from hdg_elasticity.trace.numbering import Numbering, number_trace
 from hdg_elasticity.trace.solver_choice import solve_trace, tolerance_for
-from hdg_elasticity.trace.system import Constrained, SystemBuilder, TraceSystem
+from hdg_elasticity.trace.system import Constrained, SystemBuilder, TraceSystem, exactly_held
 
 
 def solve_batches(
@@ -35,15 +37,20 @@ def solve_batches(
     """An iteration stops well below the discretisation error, and at least at `accuracy`."""
     try:
         with clock.stage("local problems"):
-            system, local, boundary = condense_all(model, batches, clock)
+            model, batches, holding = hold(model, batches)
+            system, local, _ = condense_all(model, batches, clock, holding)
         with clock.stage("trace solve"):
             degree = max(batch.spaces.degree for batch in batches)
             result = solve_trace(system, solver, clock, tolerance_for(system, degree, accuracy))
         numbering = system.numbering
+        trace = exactly_held(result.trace, numbering, holding)
         del system  # the largest arrays of an unstructured mesh
         with clock.stage("post-process"):
             solved, measures, body_force = _recover_all(
-                model, batches, local, numbering, result.trace, postprocess, clock
+                model, batches, local, numbering, trace, postprocess, clock
+            )
+            fields = placed(
+                DiscreteFields(model, given_mesh, solved, postprocess, measures, holding)
             )
     except np.linalg.LinAlgError as error:
         advice = "check τ and E"
@@ -52,8 +59,7 @@ def solve_batches(
         raise SolverError(f"a local problem is singular ({error}): {advice}") from error
 
     loads = {b.name: np.zeros(model.mesh.dim) for b in model.boundaries if not b.is_support}
-    face_loads = [data for data in boundary if not data.boundary.is_support]
-    for data in face_loads:
+    for data in fields.face_loads:
         loads[data.boundary.name] += model.thickness * data.moments[:, 0].sum(axis=0)
     return Solution(
         numbering.n_free,
@@ -62,16 +68,16 @@ def solve_batches(
         loads,
         model.thickness * body_force,
         clock.seconds,
-        DiscreteFields(model, given_mesh, solved, postprocess, face_loads, measures),
+        fields,
     )
 
 
 def condense_all(
-    model: Model, batches: list[Batch], clock: Progress
+    model: Model, batches: list[Batch], clock: Progress, holding: Holding | None = None
 ) -> tuple[TraceSystem, list[LocalSolves | None], list[BoundaryData]]:
     """Local solves that would fill too much memory are dropped, and done again later."""
-    boundary = boundary_data(model, batches)
-    builder = SystemBuilder(model.mesh, number_trace(model.mesh, batches, model.is_fixed), boundary)
+    holding = holding or Holding(boundary_data(model, batches))
+    builder = SystemBuilder(model.mesh, number_trace(model.mesh, batches, model.is_fixed), holding)
     keeps = keeps_local_solves(batches)
 
     def work(index: int) -> tuple[list[Constrained], LocalSolves | None]:
@@ -83,7 +89,7 @@ def condense_all(
     with workers() as pool:
         results = pool.map(work, range(len(batches)))
     system = builder.system([part for parts, _ in results for part in parts])
-    return system, [local for _, local in results], boundary
+    return system, [local for _, local in results], holding.boundary
 
 
 def _recover_all(
@@ -96,7 +102,7 @@ def _recover_all(
     clock: Progress,
 ) -> tuple[list[SolvedBatch], CellMeasures, Floats]:
     """Also the resultant of the body force."""
-    measures = np.empty((4, model.mesh.n_cells))
+    measures = np.empty((5, model.mesh.n_cells))
     body_forces = np.empty((len(batches), model.mesh.dim))
 
     def work(index: int) -> SolvedBatch:
@@ -106,7 +112,7 @@ def _recover_all(
         fields = recover(batch, local, numbering.padded_trace(batch, trace))
         points = batch.shapes.inside(2 * batch.spaces.degree + 2)
         solved = SolvedBatch(batch, fields, make_u_star(batch, points, fields, local.integrals))
-        measures[:, batch.cells] = measure(solved, points, postprocess)
+        measures[:, batch.cells] = measure(solved, points, postprocess, model.mesh.length)
         body_forces[index] = local.body_force
         return solved
 

@@ -7,11 +7,14 @@ multiple of T is added, which can only lower the error in energy.
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.problem.boundaries import OWN
 from hdg_elasticity.trace.numbering import unknowns_of_rows
 from hdg_elasticity.trace.system import TraceSystem
 
 
 def balanced(system: TraceSystem, free: Floats) -> Floats:
+    if any((cells.batch.held & OWN).any() for cells in system.cells):
+        return free  # `mobility` does not describe such faces
     numbering, d = system.numbering, system.mesh.dim
     # Each face's first function is constant: 1 on a line or square, and √2 on a triangle.
     constants = numbering.starts[:, None] + np.arange(d)

@@ -27,6 +27,9 @@ class Numbering:
     n_free: int
     total: int
 
+    def span(self, face: int) -> slice:
+        return slice(self.starts[face], self.starts[face] + self.sizes[face])
+
     def rows_of_faces(self, faces: Ints) -> Ints:
         """(..., rows), for faces (...) of one type and degree."""
         count = self.sizes[faces.flat[0]] // self.width

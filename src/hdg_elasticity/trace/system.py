@@ -8,11 +8,11 @@ import numpy as np
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.dense import packed
 from hdg_elasticity.local.batches import Batch
-from hdg_elasticity.local.boundary_data import BoundaryData
 from hdg_elasticity.local.condense import cancel_net_force
+from hdg_elasticity.local.holding.plan import Holding
 from hdg_elasticity.local.pieces import Condensed
 from hdg_elasticity.mesh.mesh import Mesh
-from hdg_elasticity.problem.boundaries import held_projector
+from hdg_elasticity.problem.boundaries import OWN, held_projector
 from hdg_elasticity.runtime.threads import Workers
 from hdg_elasticity.trace.cell_matrices import CellMatrices
 from hdg_elasticity.trace.numbering import Numbering, unknowns_of_rows
@@ -62,12 +62,15 @@ class Constrained:
 class SystemBuilder:
     """Applies the boundary conditions piece by piece, so that no full matrices pile up."""
 
-    def __init__(self, mesh: Mesh, numbering: Numbering, boundary: Sequence[BoundaryData]) -> None:
+    def __init__(self, mesh: Mesh, numbering: Numbering, holding: Holding) -> None:
         self.mesh, self.numbering, width = mesh, numbering, numbering.width
         self.tractions, self.prescribed = np.zeros((2, numbering.total // width, width))
-        for data in boundary:
+        for data in holding.boundary:
             target = self.prescribed if data.boundary.is_support else self.tractions
             target[numbering.rows_of_faces(data.faces).ravel()] += data.values.reshape(-1, width)
+        self.constraints = holding.constraints
+        for face, constraint in self.constraints.items():
+            self.prescribed.ravel()[numbering.span(face)] = constraint.prescribed
         self.mobility = (numbering.starts < numbering.n_free)[:, None, None] * np.eye(mesh.dim)
 
     def constrained(self, piece: Condensed) -> Constrained:
@@ -86,6 +89,8 @@ class SystemBuilder:
                 mobility = np.eye(d) - held_projector(batch.held[classes, face], normal)
                 self.mobility[batch.faces[classes, :, face]] = mobility[:, None]
                 free = np.asarray(np.kron(np.eye((span.stop - span.start) // d), mobility), float)
+                for row in np.flatnonzero(batch.held[classes, face] & OWN):
+                    free[row] = self.constraints[batch.faces[classes[row], 0, face]].free
                 _constrain(matrices, classes, span, free)
                 load[classes, :, span] = load[classes, :, span] @ free
                 if bulk is not None:
@@ -99,6 +104,8 @@ class SystemBuilder:
         cells, loads = [part.cells for part in parts], [part.load for part in parts]
         right_side = self.tractions.ravel() + _gathered(self.numbering, cells, loads)
         right_side[self.numbering.n_free :] = 0
+        for face, constraint in self.constraints.items():  # of a load on such a face
+            right_side[self.numbering.span(face)] @= constraint.free
         return TraceSystem(
             self.mesh,
             self.numbering,
@@ -108,6 +115,14 @@ class SystemBuilder:
             self.mobility,
             sum(part.lift_energy for part in parts),
         )
+
+
+def exactly_held(trace: Floats, numbering: Numbering, holding: Holding) -> Floats:
+    """An iteration leaves its error in what a constraint holds, too."""
+    for face, constraint in holding.constraints.items():
+        own = trace[numbering.span(face)]
+        own[:] = constraint.prescribed + constraint.free @ (own - constraint.prescribed)
+    return trace
 
 
 def _gathered(

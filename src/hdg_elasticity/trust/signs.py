@@ -31,6 +31,8 @@ class Doubt:
 
 def doubt_from_signs(fields: DiscreteFields) -> Doubt | None:
     measures = fields.measures
+    if measures.squared_u.sum() < 1e-6 * measures.size_of_u:  # heated, but held fast
+        return None
     on_faces, bending, length, width = by_cell = np.empty((4, fields.model.mesh.n_cells))
     for solved in fields.batches:
         by_cell[:, solved.batch.cells] = _energies_and_extents(fields, solved)

@@ -1,0 +1,86 @@
+"""Move anchored parts rigidly to where they belong.
+
+Idle pins get their displacement. In the motions that are left, the mean of u is zero.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.local.holding.plan import AnchoredPart
+from hdg_elasticity.local.integrals import matrix_faces
+from hdg_elasticity.local.shapes import integrate
+from hdg_elasticity.postprocess.measures import CellMeasures, measure
+from hdg_elasticity.postprocess.sampling import DiscreteFields
+from hdg_elasticity.postprocess.solved import SolvedBatch
+from hdg_elasticity.problem.statics import with_one, work
+
+
+def placed(fields: DiscreteFields) -> DiscreteFields:
+    if not fields.holding.anchored:
+        return fields
+    n, d = fields.model.mesh.n_cells, fields.model.mesh.dim
+    moments, motion = np.empty((n, 1 + d, d)), np.zeros((n, 1 + d, d))
+    rules = [solved.batch.shapes.inside(2 * solved.spaces.degree + 2) for solved in fields.batches]
+    for solved, points in zip(fields.batches, rules, strict=True):
+        arms = with_one(np.moveaxis(solved.batch.positions(points.x), 0, -1))
+        moments[solved.batch.cells] = (solved.u(points) * points.dx[:, None, None] @ arms).mT
+    for anchored in fields.holding.anchored:
+        cells = anchored.part.cells
+        motion[cells] = _motion(fields, anchored, moments[cells].sum(axis=0))
+
+    batches = [_moved(solved, motion[solved.batch.cells]) for solved in fields.batches]
+    measures = np.empty((len(vars(fields.measures)), n))
+    for solved, points in zip(batches, rules, strict=True):
+        measures[:, solved.batch.cells] = measure(
+            solved, points, fields.postprocess, fields.model.mesh.length
+        )
+    return replace(fields, batches=batches, measures=CellMeasures(*measures))
+
+
+def _motion(fields: DiscreteFields, anchored: AnchoredPart, moments_of_u: Floats) -> Floats:
+    motions, pins = anchored.motions, anchored.idle
+    amounts, unpinned = np.zeros(len(motions)), np.eye(len(motions))
+    if pins:
+        from hdg_elasticity.postprocess.probes import probe
+
+        now = probe(fields, pins.x).displacement[np.arange(len(pins.x)), pins.axes]
+        mix, sizes, directions = np.linalg.svd(pins.of(motions))
+        rank = len(motions) - len(anchored.part.free.motions)
+        amounts = ((pins.values - now) @ mix[:, :rank] / sizes[:rank]) @ directions[:rank]
+        unpinned = directions[rank:]
+    mean = unpinned @ (work(moments_of_u, motions) + anchored.products @ amounts)
+    amounts -= np.linalg.solve(unpinned @ anchored.products @ unpinned.T, mean) @ unpinned
+    return np.tensordot(amounts, motions, 1)
+
+
+def _moved(solved: SolvedBatch, motion: Floats) -> SolvedBatch:
+    """By a linear field (c, m, 1 + d, d) in each cell."""
+    batch, spaces, star = solved.batch, solved.spaces, solved.star
+    cell, motion = batch.shapes.cell, motion.copy()
+    motion[:, :, :1] = with_one(batch.origins)[:, :, None] @ motion  # from each cell's origin
+
+    def in_basis(weights: Floats, x: Floats, values: Floats) -> Floats:
+        fit = np.linalg.solve(
+            integrate(weights, values, values), integrate(weights, values, with_one(x))
+        )
+        return np.asarray((fit[:, None] @ motion).mT)
+
+    points = batch.shapes.inside(2 * spaces.degree + 2)
+    u = solved.fields.u + in_basis(points.dx, points.x, points.values(spaces.primal(cell)))
+    traces = [
+        in_basis(face.ds, face.in_cell.x, face.values(spaces.trace(cell, face.face)))
+        for face in matrix_faces(batch.shapes, spaces)
+    ]
+    unrotated = star.unrotated.copy()
+    constant = points.values(spaces.star(cell))[0, 0, 0]
+    unrotated[..., :1] += (with_one(star.barycentres)[:, None, None] @ motion).mT / constant
+    rotations = {option: own + motion[:, :, 1:].mT for option, own in star.rotations.items()}
+    return replace(
+        solved,
+        fields=replace(
+            solved.fields, u=u, trace=solved.fields.trace + np.concatenate(traces, axis=-1)
+        ),
+        star=replace(star, unrotated=unrotated, rotations=rotations),
+    )
