@@ -27,7 +27,6 @@ from hdg_elasticity.trace.system import TraceSystem
 # What each needs installed.
 SOLVERS = {
     "ours": "numpy",
-    "ours without METIS": "numpy",
     "CHOLMOD": "kvxopt",
     "PARDISO": "pypardiso",
     "SuperLU": "scipy",
@@ -74,9 +73,7 @@ def time_solver(name: str, mesh: Path) -> None:
     model = resolve(hdg.Problem(hdg.read_mesh(mesh), material, conditions))
     system = condense_all(model, make_batches(model, "hdg-plus", 2, None), quiet)[0]
     begun = start = time.perf_counter()
-    if name == "ours without METIS":
-        sys.modules["pymetis"] = None  # as if it were not installed
-    if name.startswith("ours"):
+    if name == "ours":
         x = solve_trace(system, "direct", quiet).trace
     else:
         x, start = by_library(name, system)

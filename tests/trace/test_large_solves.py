@@ -11,9 +11,11 @@ import hdg_elasticity as hdg
 from hdg_elasticity.local import footprint
 from hdg_elasticity.mesh.building.families import distorted_mesh
 from hdg_elasticity.runtime import threads
+from hdg_elasticity.solving.driver import solve_with
+from hdg_elasticity.solving.options import Options
 from hdg_elasticity.trace import solver_choice
 from hdg_elasticity.trace.direct import dissection
-from hdg_elasticity.trace.iterative import cell_tiles, coarse, face_layout, iteration
+from hdg_elasticity.trace.iterative import cell_stacks, coarse, face_layout, iteration, monitor
 
 
 @cache
@@ -26,7 +28,7 @@ def two_materials(poisson):
 
 
 def iterate(problem):
-    return hdg.solve(problem, 2, method="hdg-plus", solver="iterative")
+    return solve_with(problem, 2, Options(method="hdg-plus", solver="iterative", is_doubted=False))
 
 
 @pytest.fixture
@@ -69,12 +71,13 @@ def test_single_precision_suits_any_units(precisions):
     np.testing.assert_allclose(stiff.stress([0.3, 0.4, 0.8]), direct.stress([0.3, 0.4, 0.8]))
 
 
-def test_many_tiles_on_several_threads(monkeypatch):
+def test_many_stacks_on_several_threads(monkeypatch):
     problem, direct = two_materials(0.4999)
-    monkeypatch.setattr(cell_tiles, "_ENTRIES_PER_TILE", 200_000)
-    monkeypatch.setattr(face_layout, "_ENTRIES_PER_TILE", 20_000)
+    monkeypatch.setattr(cell_stacks, "_ENTRIES_PER_STACK", 200_000)
+    monkeypatch.setattr(face_layout, "_ENTRIES_PER_STACK", 20_000)
     monkeypatch.setattr(iteration, "_THREADS_FROM", 0)
-    monkeypatch.setattr(threads, "_thread_count", lambda blas: 3)
+    monkeypatch.setattr(threads, "usable_cores", lambda: 3)
+    monkeypatch.setattr(threads, "_asked_threads", lambda blas: [])
     assert_agree(direct, iterate(problem), 3, tolerance=1e-9)
     monkeypatch.setattr(dissection.FactorCost, "repays_threads", True)
     assert_agree(direct, hdg.solve(problem, 2, method="hdg-plus", solver="direct"), 3, 1e-9)
@@ -91,7 +94,7 @@ def test_iterations_do_not_grow_with_lambda():
 
 def test_minres_serves_where_the_coarse_level_is_too_large(monkeypatch):
     problem, direct = two_materials(0.4999)
-    monkeypatch.setattr(coarse, "MAX_DIRECT", {2: 0, 3: 0})
+    monkeypatch.setattr(coarse, "MAX_DIRECT", 0)
     solution = iterate(problem)
     assert solution.solver == "minres"
     assert_agree(direct, solution, 3)
@@ -123,18 +126,14 @@ def test_a_large_prescribed_motion_does_not_stop_the_iteration_early(monkeypatch
 
 
 def test_auto_soon_leaves_an_iteration_that_would_lose(monkeypatch):
-    problem, counts, residuals = (
-        cantilever(hdg.structured_mesh("hex", 8)),
-        [],
-        iteration.Iteration.residuals,
-    )
+    problem, counts = cantilever(hdg.structured_mesh("hex", 8)), []
+    count = monitor.Monitor.__call__
 
-    def counted(self, tolerance):
-        for count, residual in enumerate(residuals(self, tolerance)):
-            counts.append(count)
-            yield residual
+    def counted(self, norm):
+        counts.append(self.count)
+        count(self, norm)
 
-    monkeypatch.setattr(iteration.Iteration, "residuals", counted)
+    monkeypatch.setattr(monitor.Monitor, "__call__", counted)
     assert hdg.solve(problem, 1).solver == "cg"
     usual = counts[-1]
     with pytest.warns(UserWarning, match="τ"):
@@ -145,27 +144,9 @@ def test_auto_soon_leaves_an_iteration_that_would_lose(monkeypatch):
 def test_a_plateau_after_a_quick_start_is_given_up():
     steady = 0.955 ** np.arange(300)  # reaches 1e-6 at its end
     for best, expected in ((steady, None), (np.maximum(steady, 2e-3), pytest.approx(190, abs=30))):
-        lost = (
-            n for n in range(2, 300) if solver_choice.is_losing(list(best[:n]), 1e-6, patience=350)
-        )
+        lost = (n for n in range(2, 300) if monitor.is_losing(list(best[:n]), 1e-6, patience=350))
         assert next(lost, None) == expected
-    assert not solver_choice.is_losing([1.0] * 500, 1e-6, patience=np.inf)
-
-
-def test_metis_orders_the_factorisation(monkeypatch):
-    problem, direct = two_materials(0.3)
-    trees = []
-
-    def with_metis(mesh, cells_per_leaf):
-        trees.append(dissection.dissect_with_metis(mesh, 5))
-        return trees[-1]
-
-    monkeypatch.setattr(dissection, "dissect", with_metis)
-    assert_agree(direct, hdg.solve(problem, 2, method="hdg-plus", solver="direct"), 3, 1e-9)
-    # The first bit of a leaf's number is the first cut, which parts few faces.
-    pairs = problem.mesh.faces.cells[problem.mesh.faces.cells[:, 1] >= 0]
-    halves = trees[0].leaf_of_cell[pairs] >> 4
-    assert 0 < np.mean(halves[:, 0] != halves[:, 1]) < 0.12
+    assert not monitor.is_losing([1.0] * 500, 1e-6, patience=np.inf)
 
 
 def test_local_problems_that_are_solved_twice(monkeypatch):
@@ -179,7 +160,7 @@ def test_local_problems_that_are_solved_twice(monkeypatch):
 @pytest.mark.parametrize(("asked", "expected"), [("", 6), ("3", 3), ("4,2", 4), ("64", 6)])
 def test_threads_where_no_blas_can_be_seen(asked, expected, monkeypatch):
     monkeypatch.setattr(threads.ThreadpoolController, "info", lambda self: [])
-    monkeypatch.setattr(threads.os, "sched_getaffinity", lambda pid: range(6), raising=False)
+    monkeypatch.setattr("os.sched_getaffinity", lambda pid: range(6), raising=False)
     monkeypatch.setenv("OMP_NUM_THREADS", asked)
     with threads.workers() as pool:
         assert pool.count == expected

@@ -77,13 +77,12 @@ def test_any_tree_and_any_degrees_will_do(family, n, depth, seed):
     assert_inverts(system, Dissection(rng.integers(2**depth, size=mesh.n_cells), depth))
 
 
-def test_a_large_class_is_one_kind_in_all_its_batches(monkeypatch):
+def test_a_large_class_may_come_in_several_batches(monkeypatch):
     problem = composite(hdg.structured_mesh("quad", 32))
     whole = system_of(problem)
     monkeypatch.setattr(batches, "_COEFFICIENTS", 1000)
     split = system_of(problem)
     assert len(split.cells) > len(whole.cells)
-    assert plan_direct(split).cost == plan_direct(whole).cost
     assert_inverts(split, dissect(problem.mesh, 16))
 
 
@@ -108,7 +107,8 @@ def test_auto_prefers_the_repeats_to_an_iteration(monkeypatch):
     iterated = hdg.solve(problem, 3, solver="iterative")
     monkeypatch.delattr("hdg_elasticity.trace.direct.plan.factorise")
     monkeypatch.setattr(elimination, "_PANEL", 40)
-    monkeypatch.setattr(threads, "_thread_count", lambda blas: 3)
+    monkeypatch.setattr(threads, "usable_cores", lambda: 3)
+    monkeypatch.setattr(threads, "_asked_threads", lambda blas: [])
     monkeypatch.setattr(FactorCost, "repays_threads", True)
     solution = hdg.solve(problem, 3)
     assert solution.solver == "direct"

@@ -10,8 +10,7 @@ from hdg_elasticity.mesh.building.families import distorted_mesh
 from hdg_elasticity.problem.model import resolve
 from hdg_elasticity.runtime import memory, progress
 from hdg_elasticity.solving.stages import condense_all
-from hdg_elasticity.trace import solver_choice
-from hdg_elasticity.trace.iterative import coarse
+from hdg_elasticity.trace.iterative import coarse, monitor
 from hdg_elasticity.trace.numbering import unknowns_of_rows
 
 
@@ -64,7 +63,7 @@ def test_iterations_stay_few(family, method):
 def test_multigrid_on_the_coarse_level(family, n, monkeypatch):
     problem = cantilever(hdg.structured_mesh(family, n))
     exact_coarse = hdg.solve(problem, 1, solver="iterative")
-    monkeypatch.setattr(coarse, "MAX_DIRECT", {2: 0, 3: 0})
+    monkeypatch.setattr(coarse, "MAX_DIRECT", 0)
     multigrid = hdg.solve(problem, 1, solver="iterative")
     assert multigrid.iterations < 2 * exact_coarse.iterations
     assert_agree(exact_coarse, multigrid, problem.mesh.dim)
@@ -74,7 +73,7 @@ def test_no_convergence_falls_back_or_fails_loudly(monkeypatch):
     problem = cantilever(hdg.structured_mesh("hex", 8))
     expected = hdg.solve(problem, 1)
     assert expected.solver == "cg"
-    monkeypatch.setattr(solver_choice, "MAX_ITERATIONS", 3)
+    monkeypatch.setattr(monitor, "MAX_ITERATIONS", 3)
     fallen_back = hdg.solve(problem, 1)
     assert fallen_back.solver == "direct"
     assert_agree(expected, fallen_back, 3)

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TypeVar
 
-import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from hdg_elasticity.runtime.cores import counts_in, usable_cores
@@ -55,17 +54,8 @@ def workers() -> Iterator[Workers]:
     """As many threads as BLAS would use, within the cores at hand. BLAS itself gets one."""
     blas = ThreadpoolController().select(user_api="blas")
     count = min(MAX_THREADS, usable_cores(), *_asked_threads(blas))
-    _keep_freed_memory()
     with blas.limit(limits=1), ThreadPoolExecutor(count) as pool:
         yield Workers(count, pool)
-
-
-def _keep_freed_memory() -> None:
-    """Once glibc has freed a block this large, it stops handing smaller ones back to the system.
-
-    Otherwise every batch pays for the page faults of its temporaries: a seventh of a solve.
-    """
-    np.empty(32_000_000, dtype=np.uint8)
 
 
 def _asked_threads(blas: ThreadpoolController) -> list[int]:

@@ -1,12 +1,11 @@
-"""The condensed matrices of a batch, with each symmetric pair of entries stored once."""
+"""The condensed matrices of a batch, without the blocks below their diagonal."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
-from hdg_elasticity.base.dense import symmetric
 from hdg_elasticity.local.batches import Batch
 
 
@@ -21,7 +20,7 @@ class CellMatrices:
     batch: Batch
     rows: Ints  # (c, m, rows)
     spans: tuple[slice, ...]  # the unknowns of each face
-    diagonals: list[Floats]  # each face's own block of K₀, packed
+    diagonals: list[Floats]  # each face's own block of K₀
     above: list[Floats]  # its rows of K₀, in the columns of later faces; the last face has none
     bulk: Floats | None  # (c, t d)
     vertex_traces: Floats  # (c, t, corners)
@@ -35,7 +34,7 @@ class CellMatrices:
         """x K₀, for rows x (c, any, t d)."""
         product = np.empty_like(x)
         for span, diagonal in zip(self.spans, self.diagonals, strict=True):
-            np.matmul(x[..., span], symmetric(diagonal[classes]), out=product[..., span])
+            np.matmul(x[..., span], diagonal[classes], out=product[..., span])
         for span, all_rows in zip(self.spans, self.above, strict=False):
             rows = all_rows[classes]
             product[..., span] += x[..., span.stop :] @ rows.mT
@@ -54,7 +53,7 @@ class CellMatrices:
         """(c, t d, t d): K̂"""
         matrices = np.empty((len(self.rows), self.size, self.size))
         for span, diagonal in zip(self.spans, self.diagonals, strict=True):
-            matrices[:, span, span] = symmetric(diagonal)
+            matrices[:, span, span] = diagonal
         for span, rows in zip(self.spans, self.above, strict=False):
             matrices[:, span.stop :, span], matrices[:, span, span.stop :] = rows.mT, rows
         if self.bulk is not None:
@@ -62,17 +61,10 @@ class CellMatrices:
         return matrices
 
 
-def number_classes(batches: Sequence[CellMatrices]) -> list[Ints]:
-    """(c,) for each batch: a class's place among all, or that of an earlier one equal to it."""
-    numbers, count = [], 0
-    known: dict[Hashable, int] = {}
+def number_classes(batches: Sequence[CellMatrices]) -> Ints:
+    """(cells,): the place of each cell's class among those of all batches."""
+    numbers, count = np.empty(sum(cells.batch.cells.size for cells in batches), dtype=np.int64), 0
     for cells in batches:
-        c, start = len(cells.rows), count
-        if c == 1:  # a large class comes in several batches
-            shapes = cells.batch.shapes
-            arrays = shapes.nodes, cells.batch.lam, *cells.diagonals, *cells.above
-            key = shapes.orientations, cells.size, hash(tuple(array.tobytes() for array in arrays))
-            start = known.setdefault(key, count)
-        numbers.append(start + np.arange(c))
-        count += c
+        numbers[cells.batch.cells] = count + np.arange(len(cells.rows))[:, None]
+        count += len(cells.rows)
     return numbers

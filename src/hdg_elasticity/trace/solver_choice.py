@@ -1,7 +1,7 @@
 """Choose between the direct and the iterative solver, and run it."""
 
 from dataclasses import dataclass
-from math import factorial, inf, log, sqrt
+from math import factorial, inf, log
 
 import numpy as np
 
@@ -12,11 +12,11 @@ from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.runtime.threads import Workers, workers
 from hdg_elasticity.trace.balance import balanced
 from hdg_elasticity.trace.direct.plan import plan_direct, solve_direct
-from hdg_elasticity.trace.iterative.iteration import Iteration
+from hdg_elasticity.trace.iterative.iteration import solve_iteratively
+from hdg_elasticity.trace.iterative.monitor import Monitor
 from hdg_elasticity.trace.system import TraceSystem
 
 SOLVERS = ("auto", "direct", "iterative")
-MAX_ITERATIONS = 20_000
 # On the preconditioned residual, over its first value. It follows the error in energy.
 TIGHTEST, LOOSEST = 1e-12, 1e-6
 LOOSE_FROM = 50_000  # unknowns; below, all digits cost too little to save on
@@ -70,41 +70,9 @@ def _iterate(
     system: TraceSystem, tolerance: float, patience: float, progress: Progress, pool: Workers
 ) -> TraceSolution:
     """Gives up once more than `patience` iterations seem to remain."""
-    iteration, best, is_final = Iteration(system, pool), [1.0], not system.lift_energy
-    for count, residual in enumerate(iteration.residuals(tolerance)):
-        if residual <= tolerance and not is_final:
-            # Prescribed displacements start the residual far above the solution's own energy.
-            energy = abs(system.lift_energy - system.right_side @ iteration.solution())
-            share = sqrt(energy) / (iteration.unit * iteration.first or 1)
-            tolerance, is_final = max(TIGHTEST, tolerance * min(1, share)), True
-        if residual <= tolerance:
-            free = balanced(system, iteration.solution())
-            return TraceSolution(system.prescribed + free, iteration.method, count)
-        best.append(min(best[-1], residual))
-        if (
-            is_losing(best, tolerance, patience)
-            or count >= MAX_ITERATIONS
-            or not np.isfinite(residual)
-        ):
-            break
-        progress.update(
-            f"{iteration.method} iteration {count}: residual {residual:.1e} of {tolerance:.0e}"
-        )
-    raise SolverError(
-        f"the iterative solver did not converge: after {len(best) - 2} iterations the relative "
-        f"residual is {best[-1]:.1e}, not {tolerance:.0e}"
-    )
-
-
-def is_losing(best: list[float], tolerance: float, patience: float) -> bool:
-    """Whether more than `patience` iterations seem to remain, from the least residuals so far."""
-    count, half = len(best), len(best) // 2
-    if count < max(4, min(patience / 6, 100)):  # the residual may stall at first
-        return False
-    rate = log(best[half] / best[-1]) / half
-    if count < patience / 2:  # later, a quick start must not excuse a plateau, as on thin walls
-        rate = max(rate, log(best[0] / best[-1]) / count)
-    return rate * patience < log(best[-1] / tolerance)
+    monitor = Monitor(patience, progress)
+    free = balanced(system, solve_iteratively(system, tolerance, monitor, pool))
+    return TraceSolution(system.prescribed + free, monitor.method, monitor.count)
 
 
 def _iteration_seconds(system: TraceSystem) -> float:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
-from hdg_elasticity.base.dense import packed
 from hdg_elasticity.local.batches import Batch
 from hdg_elasticity.local.condense import cancel_net_force
 from hdg_elasticity.local.holding.plan import Holding
@@ -95,7 +94,7 @@ class SystemBuilder:
                 load[classes, :, span] = load[classes, :, span] @ free
                 if bulk is not None:
                     bulk[classes, span] = (bulk[classes, None, span] @ free)[:, 0]
-        diagonals = [packed(matrices[:, span, span]) for span in spans]
+        diagonals = [matrices[:, span, span].copy() for span in spans]
         above = [matrices[:, span, span.stop :].copy() for span in spans[:-1]]
         cells = CellMatrices(batch, rows, spans, diagonals, above, bulk, piece.vertex_traces)
         return Constrained(cells, load, float(np.vdot(lift, lift_forces)))

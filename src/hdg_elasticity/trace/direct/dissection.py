@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from importlib.util import find_spec
 
 import numpy as np
 
@@ -40,28 +39,6 @@ class FactorCost:
         return self.flops > 1e7 * self.fronts
 
 
-def plan_factorisation(
-    mesh: Mesh,
-    cells_per_leaf: float,
-    incidence: Incidence,
-    weights: Ints,
-    with_metis: bool = True,
-    n_solves: int = 2,
-) -> tuple[Dissection, FactorCost]:
-    """Cut along the axes, which is best on a grid; ask METIS too where that can repay its time."""
-
-    def seconds(plan: tuple[Dissection, FactorCost]) -> float:
-        return plan[1].seconds + n_solves * 1e-9 * plan[1].entries
-
-    tree = dissect(mesh, cells_per_leaf)
-    plans = [(tree, factor_cost(tree, incidence, weights))]
-    is_slow = tree.depth and seconds(plans[0]) > 0.2 + 8e-5 * mesh.n_cells
-    if with_metis and is_slow and find_spec("pymetis"):
-        tree = dissect_with_metis(mesh, tree.depth)
-        plans.append((tree, factor_cost(tree, incidence, weights)))
-    return min(plans, key=seconds)
-
-
 def dissect(mesh: Mesh, cells_per_leaf: float) -> Dissection:
     """Halve each part again and again, along the axis that cuts the fewest faces."""
     n = mesh.n_cells
@@ -83,20 +60,6 @@ def dissect(mesh: Mesh, cells_per_leaf: float) -> Dissection:
             cuts.append(np.bincount(part[first[side[first] != side[second]]], minlength=2**level))
         part = 2 * part + sides[np.argmin(cuts, axis=0)[part], np.arange(n)]
     return Dissection(part, depth)
-
-
-def dissect_with_metis(mesh: Mesh, depth: int) -> Dissection:
-    """Its recursive bisection numbers the parts as our tree numbers its leaves."""
-    import pymetis
-
-    # METIS prints complaints when a part is left with no cell.
-    depth = max(0, min(depth, int(np.log2(mesh.n_cells / 3))))
-    pairs = mesh.faces.cells[mesh.faces.cells[:, 1] >= 0]
-    first, second = np.concatenate([pairs, pairs[:, ::-1]]).T
-    starts = np.cumsum(np.bincount(first + 1, minlength=mesh.n_cells + 1))
-    graph = pymetis.CSRAdjacency(starts, second[np.argsort(first, kind="stable")])
-    _, parts = pymetis.part_graph(2**depth, graph, recursive=True)
-    return Dissection(np.asarray(parts, dtype=np.int64), depth)
 
 
 def factor_cost(tree: Dissection, incidence: Incidence, weights: Ints) -> FactorCost:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.trace.direct.dissection import Dissection
@@ -51,7 +50,7 @@ class Leaves:
             for starts, unknowns, matrices in self.groups
             if starts[leaf] < starts[leaf + 1]
         ]
-        present = _union([[self.size], *(own.ravel() for own, _ in parts)])
+        present = np.unique(np.concatenate([[self.size], *(own.ravel() for own, _ in parts)]))
         n = len(present)  # the last row and column collect what is left out
         matrix = np.zeros(n * n)
         for own, matrices in parts:
@@ -63,20 +62,12 @@ class Leaves:
 
 def merged(halves: list[tuple[Ints, Floats]]) -> tuple[Ints, Floats]:
     """The sum of two lower triangles, which are dropped from the list to free their memory."""
-    unknowns = _union([own for own, _ in halves])
+    unknowns = np.union1d(*(own for own, _ in halves))
     matrix = np.zeros((len(unknowns), len(unknowns)))
     while halves:
         own, update = halves.pop()
         _add_lower(matrix, np.searchsorted(unknowns, own), update)
     return unknowns, matrix
-
-
-def _union(parts: Sequence[ArrayLike]) -> Ints:
-    """Sorted. NumPy's own is several times slower at these sizes."""
-    values = np.sort(np.concatenate(parts))
-    is_first = np.ones(len(values), dtype=bool)
-    is_first[1:] = values[1:] != values[:-1]
-    return values[is_first]
 
 
 def _add_lower(matrix: Floats, places: Ints, update: Floats) -> None:

@@ -10,7 +10,7 @@ from hdg_elasticity.runtime.memory import require_memory
 from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.runtime.threads import ALONE, Workers
 from hdg_elasticity.trace.direct.cholesky import Cholesky, factorise
-from hdg_elasticity.trace.direct.dissection import Dissection, FactorCost, plan_factorisation
+from hdg_elasticity.trace.direct.dissection import Dissection, FactorCost, dissect, factor_cost
 from hdg_elasticity.trace.direct.fronts import Elements
 from hdg_elasticity.trace.direct.repeated_cholesky import RepeatedCholesky, factorise_repeats
 from hdg_elasticity.trace.direct.repeats import Level, cost_with_repeats, repeated_fronts
@@ -18,7 +18,7 @@ from hdg_elasticity.trace.numbering import unknowns_of_rows
 from hdg_elasticity.trace.system import TraceSystem
 
 _UNKNOWNS_PER_LEAF = 150
-_MIN_GAIN = 2  # of repeated fronts, since they rule out the order of METIS
+_MIN_GAIN = 2  # of repeated fronts, whose estimate is the rougher
 
 
 @dataclass(frozen=True)
@@ -29,13 +29,15 @@ class DirectPlan:
 
 
 def plan_direct(system: TraceSystem) -> DirectPlan:
-    """Quickly: `solve_direct` may yet find a better order."""
-    plan = _plan_every_front(system, with_metis=False)
-    if repeats := repeated_fronts(system, plan.tree):
-        cost = cost_with_repeats(repeats, system.numbering.width)
-        if _MIN_GAIN * cost.seconds < plan.cost.seconds and cost.bytes < plan.cost.bytes:
-            return DirectPlan(plan.tree, cost, repeats)
-    return plan
+    mesh, numbering = system.mesh, system.numbering
+    tree = dissect(mesh, _UNKNOWNS_PER_LEAF * mesh.n_cells / numbering.total)
+    incidence = [(block.indices, block.faces) for block in mesh.blocks]
+    cost = factor_cost(tree, incidence, numbering.sizes * (numbering.starts < numbering.n_free))
+    if repeats := repeated_fronts(system, tree):
+        shared = cost_with_repeats(repeats, numbering.width)
+        if _MIN_GAIN * shared.seconds < cost.seconds and shared.bytes < cost.bytes:
+            return DirectPlan(tree, shared, repeats)
+    return DirectPlan(tree, cost)
 
 
 def solve_direct(
@@ -50,24 +52,10 @@ def solve_direct(
     return free
 
 
-def _plan_every_front(system: TraceSystem, with_metis: bool) -> DirectPlan:
-    mesh, numbering = system.mesh, system.numbering
-    tree, cost = plan_factorisation(
-        mesh,
-        _UNKNOWNS_PER_LEAF * mesh.n_cells / numbering.total,
-        [(block.indices, block.faces) for block in mesh.blocks],
-        numbering.sizes * (numbering.starts < numbering.n_free),
-        with_metis,
-    )
-    return DirectPlan(tree, cost)
-
-
 def _factor(
     system: TraceSystem, plan: DirectPlan, progress: Progress, pool: Workers
 ) -> Cholesky | RepeatedCholesky:
     numbering = system.numbering
-    if not plan.repeats:
-        plan = _plan_every_front(system, with_metis=True)
     require_memory(
         plan.cost.bytes + 8 * sum(len(cells.rows) * cells.size**2 for cells in system.cells),
         f"a direct solve for {numbering.n_free:,} unknowns",

@@ -78,12 +78,9 @@ def cost_with_repeats(levels: list[Level], width: int) -> FactorCost:
 
 
 def _cells(system: TraceSystem, tree: Dissection, n_rows: int) -> _Parts:
-    kinds = np.empty(system.mesh.n_cells, dtype=np.int64)
-    for cells, numbers in zip(system.cells, number_classes(system.cells), strict=True):
-        kinds[cells.batch.cells] = numbers[:, None]
     positions = [cells.batch.cells for cells in system.cells]
     rows = _stacked(positions, [cells.rows for cells in system.cells], n_rows)
-    return _Parts(kinds, np.minimum(rows, n_rows), tree.leaf_of_cell)
+    return _Parts(number_classes(system.cells), np.minimum(rows, n_rows), tree.leaf_of_cell)
 
 
 def _stacked(positions: list[Ints], tables: list[Ints], padding: int) -> Ints:

@@ -9,7 +9,6 @@ Then (M⁻¹ + Bᵀ B)⁻¹ is at least as good for K̂, whatever λ is. It equa
 all in scaled unknowns. Without nearly incompressible cells, B has no rows and C = A.
 """
 
-from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -20,7 +19,7 @@ from hdg_elasticity.runtime.memory import available_bytes
 from hdg_elasticity.runtime.threads import ALONE, Workers
 from hdg_elasticity.trace.cell_matrices import CellMatrices
 from hdg_elasticity.trace.direct.cholesky import factorise
-from hdg_elasticity.trace.direct.dissection import plan_factorisation
+from hdg_elasticity.trace.direct.dissection import dissect, factor_cost
 from hdg_elasticity.trace.direct.fronts import Elements
 from hdg_elasticity.trace.iterative.coarse_space import (
     PRESSURES,
@@ -35,10 +34,9 @@ from hdg_elasticity.trace.system import TraceSystem
 if TYPE_CHECKING:
     from scipy import sparse
 
-# Past these, multigrid is quicker than an exact solve: the unknowns in 2D, and in 3D the entries
-# of the factor per unknown. Pressures raise both, since multigrid then needs MINRES.
-MAX_DIRECT = {2: 100_000, 3: 550}
-_ALLOWANCE_FOR_PRESSURES = {2: 8, 3: 2}
+# Past this many entries of the factor for each unknown, multigrid is quicker than an exact solve.
+# Pressures double that, since multigrid then needs MINRES.
+MAX_DIRECT = 550
 _UNKNOWNS_PER_LEAF = 250
 
 
@@ -63,8 +61,8 @@ def coarse_elements(
     elements = pool.map(of_cells, system.cells)
     if coarse.n_pressures:
         bulk = transfer.only(PRESSURES)
-        for tile, rows, unknowns in zip(bulk.tiles, bulk.columns, bulk.unknowns, strict=True):
-            owners = system.mesh.faces.cells[tile.faces, 0]
+        for stack, rows, unknowns in zip(bulk.stacks, bulk.columns, bulk.unknowns, strict=True):
+            owners = system.mesh.faces.cells[stack.faces, 0]
             elements.append(Elements(owners, unknowns, -rows @ rows.mT))
     return elements
 
@@ -77,36 +75,21 @@ def exact_solver(
     pool: Workers,
 ) -> Operator | None:
     """C⁻¹, or None if that would cost too much."""
-    mesh, size = system.mesh, coarse.size
-    limit = MAX_DIRECT[mesh.dim] * (_ALLOWANCE_FOR_PRESSURES[mesh.dim] if coarse.n_pressures else 1)
+    mesh, size, d = system.mesh, coarse.size, system.mesh.dim
+    limit = MAX_DIRECT * (2 if coarse.n_pressures else 1)
     if size == 0:
         return lambda residual: residual
-    if mesh.dim == 2:  # the fronts are tiny, and SuperLU's compiled solve is three times faster
-        return _superlu(elements, size) if size <= limit else None
-
-    # A vertex stands for its three unknowns.
-    items = [(part.cells, part.unknowns[..., ::3]) for part in elements[: len(system.cells)]]
+    # A vertex stands for its d unknowns.
+    items = [(part.cells, part.unknowns[..., ::d]) for part in elements[: len(system.cells)]]
     items += [(part.cells, part.unknowns) for part in elements[len(system.cells) :]]
-    weights = np.where(np.arange(size) < coarse.n_displacements, 3, 1)
-    leaf, n_solves = _UNKNOWNS_PER_LEAF * mesh.n_cells / size, 250 if coarse.n_pressures else 40
-    tree, cost = plan_factorisation(mesh, leaf, items, weights, n_solves=n_solves)
+    weights = np.where(np.arange(size) < coarse.n_displacements, d, 1)
+    tree = dissect(mesh, _UNKNOWNS_PER_LEAF * mesh.n_cells / size)
+    cost = factor_cost(tree, items, weights)
     if cost.entries > limit * size or cost.bytes > 0.5 * available_bytes():
         return None
     threads = pool if cost.repays_threads else ALONE
     factor = factorise(elements, size, tree, threads, n_positive=coarse.n_displacements)
     return factor.rounded(precision).solve
-
-
-def _superlu(elements: list[Elements], size: int) -> Operator:
-    from scipy.sparse.linalg import splu
-
-    factor = splu(
-        assembled(elements, size).tocsc(),
-        permc_spec="MMD_AT_PLUS_A",
-        diag_pivot_thresh=0,
-        options={"SymmetricMode": True},
-    )
-    return partial(factor.solve, trans="T")  # the same by symmetry, and a third quicker
 
 
 def assembled(elements: list[Elements], size: int) -> "sparse.csr_array":

@@ -9,11 +9,10 @@ from typing import Any
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
-from hdg_elasticity.base.dense import symmetric
 from hdg_elasticity.reference.rules import face_corners
 from hdg_elasticity.runtime.threads import Workers
 from hdg_elasticity.trace.cell_matrices import CellMatrices
-from hdg_elasticity.trace.iterative.face_layout import FaceTile
+from hdg_elasticity.trace.iterative.face_layout import FaceStack
 from hdg_elasticity.trace.iterative.face_scaling import FaceScaling
 from hdg_elasticity.trace.numbering import unknowns_of_rows
 from hdg_elasticity.trace.system import TraceSystem
@@ -51,9 +50,9 @@ def number_coarse(system: TraceSystem) -> CoarseNumbering:
 class Transfer:
     """A matrix Z from the coarse unknowns to the scaled trace, face by face."""
 
-    tiles: list[FaceTile]
-    columns: list[Any]  # for each tile (c, j, n)
-    unknowns: list[Ints]  # for each tile (c, m, j), at most `size`
+    stacks: list[FaceStack]
+    columns: list[Any]  # for each stack (c, j, n)
+    unknowns: list[Ints]  # for each stack (c, m, j), at most `size`
     size: int
 
     def restrict(self, y: Floats, pool: Workers) -> Floats:
@@ -61,20 +60,20 @@ class Transfer:
 
         def part(index: int) -> Any:
             columns = self.columns[index]
-            values = self.tiles[index].of(y).astype(columns.dtype, copy=False) @ columns.mT
+            values = self.stacks[index].of(y).astype(columns.dtype, copy=False) @ columns.mT
             return np.bincount(self.unknowns[index].ravel(), values.ravel(), self.size + 1)
 
-        return np.sum(pool.map(part, range(len(self.tiles))), axis=0)[:-1]
+        return np.sum(pool.map(part, range(len(self.stacks))), axis=0)[:-1]
 
     def prolong(self, coarse: Floats, pool: Workers) -> Floats:
         """Z coarse"""
-        padded, y = np.append(coarse, 0), np.empty(self.tiles[-1].span.stop)
+        padded, y = np.append(coarse, 0), np.empty(self.stacks[-1].span.stop)
 
         def part(index: int) -> None:
             values = padded.take(self.unknowns[index])
-            np.matmul(values, self.columns[index], out=self.tiles[index].of(y))
+            np.matmul(values, self.columns[index], out=self.stacks[index].of(y))
 
-        pool.map(part, range(len(self.tiles)))
+        pool.map(part, range(len(self.stacks)))
         return y
 
     def only(self, chosen: slice, precision: type = np.float64) -> "Transfer":
@@ -110,26 +109,26 @@ def transfer(scaling: FaceScaling, coarse: CoarseNumbering, pool: Workers) -> Tr
         traces = cells.vertex_traces[classes, span.start // d : span.stop // d]
         basis = by_component(traces[..., agreed_corners(cells, local)].mT, d)
         result = np.zeros((len(classes), basis.shape[1] + 2, basis.shape[2]))
-        result[:, DISPLACEMENTS] = basis @ symmetric(cells.diagonals[local][classes])
+        result[:, DISPLACEMENTS] = basis @ cells.diagonals[local][classes]
         if cells.bulk is not None:
             result[:, side - 2] = -cells.bulk[classes, span]
         return result
 
-    def unknowns(tile: FaceTile) -> Ints:
-        corners = corners_of_face[tile.faces, : mesh.faces.n_corners[tile.faces[0, 0]]]
-        first = layout.first_cell[tile.faces]
-        cells = np.stack([first, mesh.faces.cells[tile.faces].sum(axis=-1) - first], axis=-1)
+    def unknowns(stack: FaceStack) -> Ints:
+        corners = corners_of_face[stack.faces, : mesh.faces.n_corners[stack.faces[0, 0]]]
+        first = layout.first_cell[stack.faces]
+        cells = np.stack([first, mesh.faces.cells[stack.faces].sum(axis=-1) - first], axis=-1)
         both = [unknowns_of_rows(coarse.vertex[corners], d), coarse.pressure[cells]]
         return np.minimum(np.concatenate(both, axis=-1), coarse.size)
 
-    sums, tiles = layout.sum_over_sides(forces, pool), layout.tiles
+    sums, stacks = layout.sum_over_sides(forces, pool), layout.stacks
 
-    def columns(tile: FaceTile) -> Floats:
-        own = sums[tile.kind][tile.rows]
-        own[:] = own @ scaling.of_tile(tile).mT
+    def columns(stack: FaceStack) -> Floats:
+        own = sums[stack.kind][stack.rows]
+        own[:] = own @ scaling.of_stack(stack).mT
         return own
 
-    return Transfer(tiles, pool.map(columns, tiles), pool.map(unknowns, tiles), coarse.size)
+    return Transfer(stacks, pool.map(columns, stacks), pool.map(unknowns, stacks), coarse.size)
 
 
 def by_component(scalar: Floats, d: int) -> Floats:

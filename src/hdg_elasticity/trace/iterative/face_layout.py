@@ -11,15 +11,15 @@ from hdg_elasticity.runtime.threads import Workers
 from hdg_elasticity.trace.cell_matrices import CellMatrices, number_classes
 from hdg_elasticity.trace.system import TraceSystem
 
-_ENTRIES_PER_TILE = 1_000_000
-_UNKNOWNS_PER_TILE = 150_000
+_ENTRIES_PER_STACK = 1_000_000
+_UNKNOWNS_PER_STACK = 150_000
 
 # From a batch, its local face, some of its classes, and which side of the face they are.
 SideValues = Callable[[CellMatrices, int, Ints, int], Floats]
 
 
 @dataclass(frozen=True)
-class FaceTile:
+class FaceStack:
     """c classes of m faces, each with n unknowns. They lie side by side in a scaled vector."""
 
     faces: Ints  # (c, m)
@@ -37,8 +37,7 @@ class FaceLayout:
     """A held face has the row −1, and starts at the end of the vector."""
 
     system: TraceSystem
-    classes: list[Ints]  # (c,) for each batch: equal numbers mean equal matrices
-    tiles: list[FaceTile]
+    stacks: list[FaceStack]
     kind: Ints  # (faces,)
     row: Ints  # (faces,): its class, among those of its kind
     starts: Ints  # (faces,)
@@ -47,9 +46,9 @@ class FaceLayout:
     def sum_over_sides(self, part: SideValues, pool: Workers) -> dict[int, Floats]:
         """For each kind, one row for each class and a last one of zeros."""
         is_lead = np.zeros(len(self.row), dtype=bool)
-        for tile in self.tiles:
-            is_lead[tile.faces[:, 0]] = True
-        counts = {tile.kind: tile.rows.stop + 1 for tile in self.tiles}
+        for stack in self.stacks:
+            is_lead[stack.faces[:, 0]] = True
+        counts = {stack.kind: stack.rows.stop + 1 for stack in self.stacks}
         sums: dict[int, Floats] = {}
         lock = Lock()
 
@@ -72,10 +71,8 @@ class FaceLayout:
 
 
 def lay_out_faces(system: TraceSystem) -> FaceLayout:
-    faces, numbering, classes = system.mesh.faces, system.numbering, number_classes(system.cells)
-    class_of_cell = np.empty(system.mesh.n_cells, dtype=np.int64)
-    for cells, numbers in zip(system.cells, classes, strict=True):
-        class_of_cell[cells.batch.cells] = numbers[:, None]
+    faces, numbering = system.mesh.faces, system.numbering
+    class_of_cell = number_classes(system.cells)
     # A side is a class and one of its at most six faces. A missing side comes last.
     sides = np.where(faces.cells < 0, 2**62, 6 * class_of_cell[faces.cells] + faces.local)
     first_cell = np.where(sides[:, 0] < sides[:, 1], faces.cells[:, 0], faces.cells[:, 1])
@@ -83,14 +80,14 @@ def lay_out_faces(system: TraceSystem) -> FaceLayout:
 
     is_free, kinds = numbering.starts < numbering.n_free, 5 * numbering.sizes + faces.n_corners
     row, starts = np.full(len(faces), -1), np.full(len(faces), numbering.n_free)
-    tiles, start = [], 0
+    stacks, start = [], 0
     for kind in sorted(set(kinds[is_free].tolist())):
         own, n, first = np.flatnonzero(is_free & (kinds == kind)), kind // 5, 0
-        limits = max(1, _ENTRIES_PER_TILE // n**2), max(1, _UNKNOWNS_PER_TILE // n)
+        limits = max(1, _ENTRIES_PER_STACK // n**2), max(1, _UNKNOWNS_PER_STACK // n)
         for chosen in rectangles_by_label(labels[own], *limits):
-            tile, end, last = own[chosen], start + n * chosen.size, first + len(chosen)
-            row[tile] = np.arange(first, last)[:, None]
-            starts[tile.ravel()] = np.arange(start, end, n)
-            tiles.append(FaceTile(tile, slice(start, end), kind, slice(first, last)))
+            stack, end, last = own[chosen], start + n * chosen.size, first + len(chosen)
+            row[stack] = np.arange(first, last)[:, None]
+            starts[stack.ravel()] = np.arange(start, end, n)
+            stacks.append(FaceStack(stack, slice(start, end), kind, slice(first, last)))
             start, first = end, last
-    return FaceLayout(system, classes, tiles, kinds, row, starts, first_cell)
+    return FaceLayout(system, stacks, kinds, row, starts, first_cell)

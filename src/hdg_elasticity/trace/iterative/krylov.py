@@ -1,72 +1,78 @@
-"""Preconditioned CG and MINRES, as generators of the residual.
+"""Preconditioned CG and MINRES, from a zero start.
 
 SciPy's CG stops on the Euclidean residual, which a stiff material dominates, and its MINRES on
-a backward error. These yield √(rᵀ M⁻¹ r), which follows the error in energy whatever the units,
-and leave the decision to stop with the caller. Both add their correction to `x`.
+a backward error. These stop once √(rᵀ M⁻¹ r) is at most `goal`, and tell `callback` that norm
+after each iteration. If round-off breaks them down, they return with a norm above the goal.
 """
 
-from collections.abc import Callable, Generator, Iterator
-from math import hypot, inf, nan, sqrt
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import hypot, sqrt
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
 
 Operator = Callable[[Floats], Floats]
+Callback = Callable[[float], None]
+
+
+@dataclass(frozen=True)
+class Run:
+    x: Floats
+    norm: float  # of the residual, as the recurrence has it
+    direction: Floats | None = None  # CG's last, over the squared norm that it began with
 
 
 def conjugate_gradients(
-    multiply: Operator, precondition: Operator, residual: Floats, x: Floats
-) -> Generator[float, bool | None, None]:
-    """Also updates `residual`. After correcting that, send True, and its norm comes back."""
-    direction, previous = np.zeros_like(residual), inf
-    while True:
-        is_changed: bool | None = True
-        while is_changed:
-            preconditioned = precondition(residual)
-            energy = float(residual @ preconditioned)
-            is_changed = yield sqrt(energy) if energy >= 0 else nan
-        _add(direction, energy / previous, preconditioned)
-        direction, previous = preconditioned, energy
-        product = multiply(direction)
-        curvature = float(direction @ product)
-        if not curvature > 0:  # round-off has spoilt the matrix
-            return
-        _add(direction, energy / curvature, x)
-        _add(product, -energy / curvature, residual)
+    multiply: Operator,
+    precondition: Operator,
+    right_side: Floats,
+    goal: float,
+    callback: Callback,
+    direction: Floats | None = None,
+) -> Run:
+    """With the `direction` and the residual that a run left, this continues that run."""
+    x, residual = np.zeros(len(right_side)), right_side.copy()
+    preconditioned = precondition(residual)
+    energy = float(residual @ preconditioned)
+    while energy > goal**2:
+        search = preconditioned if direction is None else preconditioned + energy * direction
+        product = multiply(search)
+        curvature = float(search @ product)
+        if not curvature > 0:
+            break
+        x += energy / curvature * search
+        residual -= energy / curvature * product
+        direction = search / energy
+        preconditioned = precondition(residual)
+        energy = float(residual @ preconditioned)
+        callback(sqrt(abs(energy)))
+    return Run(x, sqrt(abs(energy)), direction)
 
 
 def minres(
-    multiply: Operator, precondition: Operator, right_side: Floats, x: Floats
-) -> Iterator[float]:
+    multiply: Operator, precondition: Operator, right_side: Floats, goal: float, callback: Callback
+) -> Run:
     """Lanczos vectors v (and z = M⁻¹v), with Givens rotations (cos, sin) and directions w."""
-    v_old, v, z = np.zeros_like(x), right_side.copy(), precondition(right_side)
-    w_old, w = np.zeros_like(x), np.zeros_like(x)
+    x, v_old, w_old, w = np.zeros((4, len(right_side)))
+    v, z = right_side, precondition(right_side)
     norm_old, norm = 1.0, sqrt(abs(v @ z))
     residual, cos_old, cos, sin_old, sin = norm, 1.0, 1.0, 0.0, 0.0
-    while True:
-        yield abs(residual)
+    while abs(residual) > goal:
         z /= norm
         v_new = multiply(z)
         diagonal = float(v_new @ z)
-        _add(v, -diagonal / norm, v_new)
-        _add(v_old, -norm / norm_old, v_new)
+        v_new -= diagonal / norm * v + norm / norm_old * v_old
         z_new = precondition(v_new)
         norm_new = sqrt(abs(v_new @ z_new))
 
         rotated = cos * diagonal - cos_old * sin * norm
         pivot = hypot(rotated, norm_new)
-        _add(w, -(sin * diagonal + cos_old * cos * norm), z)
-        _add(w_old, -sin_old * norm, z)
-        z /= pivot
+        w_new = (z - (sin * diagonal + cos_old * cos * norm) * w - sin_old * norm * w_old) / pivot
         cos_old, cos, sin_old, sin = cos, rotated / pivot, sin, norm_new / pivot
-        _add(z, cos * residual, x)
+        x += cos * residual * w_new
         residual *= -sin
-        v_old, v, w_old, w, z, norm_old, norm = v, v_new, w, z, z_new, norm, norm_new
-
-
-def _add(vector: Floats, factor: float, target: Floats) -> None:
-    """target += factor · vector, in pieces whose temporary stays in cache."""
-    for start in range(0, len(target), 65_536):
-        piece = slice(start, start + 65_536)
-        target[piece] += factor * vector[piece]
+        v_old, v, w_old, w, z, norm_old, norm = v, v_new, w, w_new, z_new, norm, norm_new
+        callback(abs(residual))
+    return Run(x, abs(residual))

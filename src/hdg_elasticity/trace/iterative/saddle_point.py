@@ -7,14 +7,15 @@ grow with λ either, but they are several times more.
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
-from hdg_elasticity.trace.iterative.coarse_space import Transfer
 from hdg_elasticity.trace.iterative.krylov import Operator
 from hdg_elasticity.trace.iterative.two_level import TwoLevels
 
 
-def saddle_point(levels: TwoLevels, bulk: Transfer) -> tuple[Operator, Operator]:
+def saddle_point(levels: TwoLevels) -> tuple[Operator, Operator]:
     """The product and the preconditioner, for vectors [x, q]."""
     n, first, pool = levels.n, levels.coarse.n_displacements, levels.pool
+    bulk = levels.bulk
+    assert bulk, "only nearly incompressible cells have pressures"
     scales = np.ones(bulk.size + 1)  # the diagonal of I + B Bᵀ
     for columns, unknowns in zip(bulk.columns, bulk.unknowns, strict=True):
         np.add.at(scales, unknowns, (columns**2).sum(axis=2)[:, None])
