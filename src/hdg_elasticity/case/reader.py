@@ -23,6 +23,7 @@ from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.mesh.search.locate import Hits
 from hdg_elasticity.mesh.search.nearest import onto_body
 from hdg_elasticity.mesh.search.probed_cells import locate_probes
+from hdg_elasticity.postprocess.paths import DEFAULT_POINTS, Line, line_through
 from hdg_elasticity.problem.holding.pins import is_for_pins
 from hdg_elasticity.problem.materials.keys import (
     MATERIAL_KEYS,
@@ -44,6 +45,7 @@ _KEYS = (
     *_LOADS,
     "temperature",
     "probes",
+    "paths",
     "plane",
     "thickness",
     "free",
@@ -59,6 +61,7 @@ class Case:
     probes: dict[str, Floats]
     hits: Hits | None  # where the probes lie
     mesh_path: Path | None  # None if the mesh was replaced
+    paths: dict[str, Line]
 
 
 def read_case(path: Path, mesh: Mesh | None = None) -> Case:
@@ -123,6 +126,7 @@ def _case(root: Entry, folder: Path, mesh: Mesh | None) -> Case:
         options,
         *_probes(probes, mesh),
         mesh_path,
+        _paths(top["paths"].mapping() if "paths" in top else {}, mesh),
     )
 
 
@@ -147,3 +151,14 @@ def _probes(entries: dict[str, Entry], mesh: Mesh) -> tuple[dict[str, Floats], H
         with entries[name].blamed():
             points[name] = onto_body(mesh, points[name][None], f"the probe '{name}'")[0]
     return points, locate_probes(mesh, np.array(list(points.values()))) if outside else hits
+
+
+def _paths(entries: dict[str, Entry], mesh: Mesh) -> dict[str, Line]:
+    paths = {}
+    for name, entry in entries.items():
+        given = entry.settings(("from", "to", "points"), required=("from", "to"))
+        start, end = (read_point(given[key], mesh.dim) for key in ("from", "to"))
+        count = given["points"].number() if "points" in given else DEFAULT_POINTS
+        with entry.blamed():
+            paths[name] = line_through(mesh, start, end, count if count % 1 else int(count))
+    return paths

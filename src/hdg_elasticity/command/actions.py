@@ -56,8 +56,7 @@ def verify(arguments: Namespace) -> dict[str, Any]:
 def solve(arguments: Namespace) -> dict[str, Any]:
     from hdg_elasticity.case.reader import read_case
     from hdg_elasticity.command.outputs import check_outputs, write_outputs
-    from hdg_elasticity.postprocess.probes import probe
-    from hdg_elasticity.problem.voigt import von_mises
+    from hdg_elasticity.command.report import of_probes, where_they_apply
     from hdg_elasticity.solving import driver
     from hdg_elasticity.solving.adaptivity import adaptivity_report
 
@@ -69,12 +68,6 @@ def solve(arguments: Namespace) -> dict[str, Any]:
     except InputError as error:
         raise InputError(f"{arguments.case}: {error}") from None
 
-    probes = {}
-    if case.probes:
-        samples = probe(solution._fields, list(case.probes.values()), case.hits)
-        columns = samples.displacement, samples.voigt_stress, von_mises(samples.stress)
-        for name, *values in zip(case.probes, *(c.tolist() for c in columns), strict=True):
-            probes[name] = dict(zip(("displacement", "stress", "von_mises"), values, strict=True))
     report = {
         "method": solution._fields.batches[0].spaces.method,
         "degree": solution.degree_max,
@@ -87,18 +80,37 @@ def solve(arguments: Namespace) -> dict[str, Any]:
         "strain_energy": solution.strain_energy,
         "max_von_mises": solution.max_von_mises,
         "max_von_mises_at": solution.max_von_mises_at.tolist(),
+        "materials": {
+            name: {"max_von_mises": value, "at": at.tolist()}
+            for name, (value, at) in solution.material_peaks.items()
+        },
+        "max_displacement": solution.max_displacement,
+        "max_displacement_at": solution.max_displacement_at.tolist(),
         "reactions": {name: force.tolist() for name, force in solution.reactions.items()},
         "reaction_moments": {name: m.tolist() for name, m in solution.reaction_moments.items()},
         "loads": {name: force.tolist() for name, force in solution.loads.items()},
         "body_force": solution.body_force.tolist(),
-        "probes": probes,
+        **where_they_apply(solution, case),
+        "probes": of_probes(solution, case),
         "solver": solution.solver,
         "iterations": solution.iterations,
         "seconds": solution.seconds,
     }
     _require_finite(report)
-    write_outputs(arguments, solution)
+    write_outputs(arguments, solution, case)
     return report
+
+
+def setup(arguments: Namespace) -> dict[str, Any]:
+    from hdg_elasticity.case.reader import read_case
+    from hdg_elasticity.command.outputs import write_setup
+
+    case = read_case(Path(arguments.case))
+    try:
+        write_setup(arguments, case)
+    except InputError as error:
+        raise InputError(f"{arguments.case}: {error}") from None
+    return {"cells": case.problem.mesh.n_cells, "plot": arguments.plot}
 
 
 def _given(arguments: Namespace, *keys: str) -> dict[str, Any]:

@@ -22,7 +22,7 @@ def make_parser() -> ArgumentParser:
     solve.add_argument("--output", metavar="FILE.vtu", help="write the fields, for ParaView")
     solve.add_argument("--plot", metavar="FILE.png", help="save a picture; also .pdf or .svg")
     solve.add_argument(
-        "--quantity", help="to plot: von_mises (default), displacement, u1, s12, degree, ..."
+        "--quantity", help="to plot: von_mises (default), displacement, u1, s12, s1, degree, ..."
     )
     solve.add_argument(
         "--deformed",
@@ -33,19 +33,33 @@ def make_parser() -> ArgumentParser:
         help="plot the deformed shape",
     )
     solve.add_argument(
-        "--view",
+        "--range",
+        dest="limits",
         nargs=2,
         type=float,
-        metavar=("AZIMUTH", "ELEVATION"),
-        help="of a 3D plot, in degrees (default: 32 24)",
+        metavar=("LOW", "HIGH"),
+        help="of the colours",
     )
+    solve.add_argument("--csv", metavar="FILE.csv", help="write the values along the case's paths")
+    solve.add_argument("--path-plot", metavar="FILE.png", help="plot the quantity along them")
+
+    setup = commands.add_parser("setup", help="draw the supports, loads and probes of a case file")
+    setup.add_argument("case", metavar="CASE.yaml")
+    setup.add_argument("--plot", metavar="FILE.png", required=True, help="also .pdf or .svg")
+    for command, default in ((solve, "32 24"), (setup, "from both sides")):
+        command.add_argument(
+            "--view",
+            nargs=2,
+            type=float,
+            metavar=("AZIMUTH", "ELEVATION"),
+            help=f"of a 3D plot, in degrees (default: {default})",
+        )
+        command.add_argument("--show-mesh", action="store_const", const=True, help="draw the cells")
 
     info = commands.add_parser("info", help="check a mesh, and list its cells and groups")
     info.add_argument("mesh", metavar="MESH")
 
     verify = commands.add_parser("verify", help="measure the errors against a known solution")
-    # Python before 3.14 takes -1e-3 for an option.
-    verify._negative_number_matcher = re.compile(r"-(\.?\d|inf|nan)")
     verify.add_argument("problem", metavar="PROBLEM", help=", ".join(PROBLEMS))
     source = verify.add_mutually_exclusive_group(required=True)
     source.add_argument(
@@ -78,6 +92,8 @@ def make_parser() -> ArgumentParser:
         command.add_argument(
             "--merge-nodes", action="store_true", help="join the coincident nodes of a mesh file"
         )
-    for command in (solve, info, verify):
+    for command in (solve, setup, info, verify):
+        # Python before 3.14 takes -1e-3 for an option.
+        command._negative_number_matcher = re.compile(r"-(\.?\d|inf|nan)")
         command.add_argument("--json", action="store_true", help="print one JSON object")
     return parser

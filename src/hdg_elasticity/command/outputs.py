@@ -1,18 +1,26 @@
-"""The files that `solve` writes. They are checked first, so that no long run is lost to a typo."""
+"""The files that the commands write. They are checked first, so that no run is lost to a typo."""
 
 import os
 from argparse import Namespace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import choice, finite_number, positive_number
 from hdg_elasticity.case.reader import Case
+from hdg_elasticity.output.path_table import write_paths
 from hdg_elasticity.output.skin import quantities
+from hdg_elasticity.postprocess.paths import values_along
+from hdg_elasticity.postprocess.sampling import field_quantities
 from hdg_elasticity.runtime.atomic import atomic_path
 from hdg_elasticity.solving.solution import Solution
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 _PICTURES = (".png", ".pdf", ".svg")
+_PLOT_FLAGS = {"quantity": "quantity", "deformed": "deformed", "view": "view"}
+_PLOT_FLAGS |= {"limits": "range", "show_mesh": "show-mesh"}
 
 
 def check_outputs(arguments: Namespace, case: Case) -> None:
@@ -21,37 +29,86 @@ def check_outputs(arguments: Namespace, case: Case) -> None:
 
         require_vtu_name(arguments.output)
         _require_writable(Path(arguments.output), case.mesh_path)
-    options = _plot_options(arguments)
+    options, dim = _plot_options(arguments), case.problem.mesh.dim
+    for flag, name in (("--csv", arguments.csv), ("--path-plot", arguments.path_plot)):
+        if name is not None and not case.paths:
+            raise InputError(
+                f"{flag} needs paths in the case, such as paths: {{a: {{from: …, to: …}}}}"
+            )
+    if arguments.csv is not None:
+        _require_named(arguments.csv, "the table", (".csv",), case)
+    if arguments.path_plot is not None:
+        _require_named(arguments.path_plot, "the plot", _PICTURES, case)
+        choice(options.pop("quantity", "von_mises"), "--quantity of a path", field_quantities(dim))
+        if arguments.plot and Path(arguments.plot).resolve() == Path(arguments.path_plot).resolve():
+            raise InputError("--plot and --path-plot name the same file")
     if arguments.plot is None:
         if options:
-            raise InputError(f"--{next(iter(options))} goes with --plot FILE.png")
+            raise InputError(f"--{_PLOT_FLAGS[next(iter(options))]} goes with --plot FILE.png")
         return
-    if Path(arguments.plot).suffix.lower() not in _PICTURES:
-        raise InputError(f"the plot must end in {', '.join(_PICTURES)}, not '{arguments.plot}'")
-    _require_writable(Path(arguments.plot), case.mesh_path)
-    choice(options.get("quantity", "von_mises"), "--quantity", quantities(case.problem.mesh.dim))
+    _require_named(arguments.plot, "the plot", _PICTURES, case)
+    choice(options.get("quantity", "von_mises"), "--quantity", quantities(dim))
     if options.get("deformed", True) is not True:
         positive_number(options["deformed"], "the scale of --deformed")
     for angle in options.get("view", ()):
         finite_number(angle, "each angle of --view")
+    if "limits" in options:
+        from hdg_elasticity.output.plotting import checked_limits
+
+        checked_limits(options["limits"])
 
 
-def write_outputs(arguments: Namespace, solution: Solution) -> None:
+def write_outputs(arguments: Namespace, solution: Solution, case: Case) -> None:
     if arguments.output is not None:
         solution.save(arguments.output)
     if arguments.plot is not None:
-        from matplotlib.figure import Figure
-
-        figure = Figure(layout="compressed")
+        figure = _new_figure()
         solution.plot(ax=figure.add_subplot(), **_plot_options(arguments))
-        with atomic_path(arguments.plot) as scratch:
-            kind = Path(arguments.plot).suffix[1:].lower()
-            figure.savefig(scratch, format=kind, dpi=200, bbox_inches="tight")
+        _save(figure, arguments.plot)
+    if arguments.csv is None and arguments.path_plot is None:
+        return
+    paths = {name: values_along(solution._fields, line) for name, line in case.paths.items()}
+    if arguments.csv is not None:
+        write_paths(arguments.csv, paths)
+    if arguments.path_plot is not None:
+        from hdg_elasticity.output.plotting import plot_paths
+
+        figure = _new_figure()
+        plot_paths(paths, arguments.quantity or "von_mises", figure.add_subplot())
+        _save(figure, arguments.path_plot)
+
+
+def write_setup(arguments: Namespace, case: Case) -> None:
+    from hdg_elasticity.output.setup.picture import plot_setup
+
+    _require_named(arguments.plot, "the plot", _PICTURES, case)
+    # A path may have the name of a probe.
+    probes = case.probes | {f"{name} ": line.x[[0, -1]] for name, line in case.paths.items()}
+    figure = plot_setup(
+        case.problem, probes, view=arguments.view, show_mesh=bool(arguments.show_mesh)
+    )
+    _save(figure, arguments.plot)
+
+
+def _new_figure() -> "Figure":
+    from matplotlib.figure import Figure
+
+    return Figure(layout="compressed")
+
+
+def _save(figure: "Figure", name: str) -> None:
+    with atomic_path(name) as scratch:
+        figure.savefig(scratch, format=Path(name).suffix[1:].lower(), dpi=200, bbox_inches="tight")
 
 
 def _plot_options(arguments: Namespace) -> dict[str, Any]:
-    keys = ("quantity", "deformed", "view")
-    return {key: value for key in keys if (value := getattr(arguments, key)) is not None}
+    return {key: value for key in _PLOT_FLAGS if (value := getattr(arguments, key)) is not None}
+
+
+def _require_named(name: str, what: str, suffixes: tuple[str, ...], case: Case) -> None:
+    if Path(name).suffix.lower() not in suffixes:
+        raise InputError(f"{what} must end in {', '.join(suffixes)}, not '{name}'")
+    _require_writable(Path(name), case.mesh_path)
 
 
 def _require_writable(path: Path, mesh_path: Path | None) -> None:

@@ -24,6 +24,15 @@ def outline(x: Floats, triangles: Ints) -> Ints:
     return edges[twins < 0]
 
 
+def borders(triangles: Ints) -> tuple[Ints, Ints]:
+    """(edges, 2) round each cell or face, as those share no points; and the triangle of each."""
+    edges = np.sort(triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2), axis=1)
+    _, first, counts = np.unique(
+        edges @ [1, edges.max() + 1], return_index=True, return_counts=True
+    )
+    return edges[first[counts == 1]], first[counts == 1] // 3
+
+
 def creases(x: Floats, moved: Floats, triangles: Ints) -> Ints:
     """(edges, 2): those that are sharp in the body x, or bound the picture of the `moved` one."""
     edges, twins = _edges(x, triangles)

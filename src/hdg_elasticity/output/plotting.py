@@ -1,5 +1,8 @@
 """Draw a field with Matplotlib. 3D bodies are projected on ordinary axes."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
@@ -10,7 +13,7 @@ from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import finite_number, positive_number
 from hdg_elasticity.output.outlines import outline
-from hdg_elasticity.output.shading import draw_lines, draw_surface, visible_creases
+from hdg_elasticity.output.shading import draw_lines, draw_mesh, draw_surface, visible_creases
 from hdg_elasticity.output.skin import Skin
 
 _SHOWN_MOTION, _MOST_MOTION = 0.1, 1e6  # of the body's size
@@ -39,7 +42,10 @@ def plot_quantity(
     *,
     deformed: bool | float = False,
     view: tuple[float, float] | None = None,
+    limits: tuple[float, float] | None = None,
+    show_mesh: bool = False,
 ) -> Axes:
+    limits = None if limits is None else checked_limits(limits)
     values, scale = skin.quantity(quantity), _scale(skin, deformed)
     frame = VIEW if view is None else view_from(*np.ravel(view).tolist())
     if ax is None:
@@ -52,6 +58,8 @@ def plot_quantity(
         draw_axes_3d(ax, np.concatenate([x, moved]), frame)
         x = x @ frame
         image = draw_surface(ax, x, moved @ frame, triangles, values)
+        if show_mesh:
+            draw_mesh(ax, moved @ frame, triangles)
         if scale:
             draw_lines(ax, visible_creases(x, x, triangles), _AT_REST, zorder=0)
     else:
@@ -59,14 +67,37 @@ def plot_quantity(
         image = ax.tripcolor(flat, values, shading="gouraud", rasterized=True)
         ax.set(xlabel="$x_1$", ylabel="$x_2$", aspect="equal")
         ax.margins(0.02 if scale else 0)
+        if show_mesh:
+            draw_mesh(ax, moved, triangles)
         if scale:
             draw_lines(ax, x[outline(x, triangles)], _AT_REST)
     if scale:
         ax.set_title(f"displacement \N{MULTIPLICATION SIGN} {scale:g}", fontsize="medium")
     ax.autoscale_view()
     ax.grid(False)
-    _add_colour_bar(ax, image, values, quantity, bar_location)
+    _add_colour_bar(ax, image, values, quantity, bar_location, limits)
     return ax
+
+
+def plot_paths(paths: Mapping[str, Mapping[str, Floats]], quantity: str, ax: Axes) -> None:
+    lines = [ax.plot(columns["distance"], columns[quantity])[0] for columns in paths.values()]
+    ax.set(xlabel="distance along the path", ylabel=symbol_of(quantity))
+    ax.ticklabel_format(scilimits=(-3, 4), useMathText=True)
+    ax.grid(True, color="0.9")
+    legend = ax.legend(
+        lines, ["-"] * len(lines), loc="upper left", bbox_to_anchor=(1, 1), frameon=False
+    )
+    for text, name in zip(legend.get_texts(), paths, strict=True):
+        text.set(text=name, parse_math=False)
+
+
+def checked_limits(limits: Any) -> tuple[float, float]:
+    ends = [finite_number(end, "each end of the range") for end in np.ravel(limits).tolist()]
+    if len(ends) != 2 or ends[0] >= ends[1]:
+        raise InputError(
+            f"the range of the colours must be a low value and a higher one, not {ends}"
+        )
+    return ends[0], ends[1]
 
 
 def _scale(skin: Skin, deformed: bool | float) -> float:
@@ -86,10 +117,21 @@ def _scale(skin: Skin, deformed: bool | float) -> float:
 
 
 def _add_colour_bar(
-    ax: Axes, image: Collection, values: Floats, quantity: str, location: str
+    ax: Axes,
+    image: Collection,
+    values: Floats,
+    quantity: str,
+    location: str,
+    limits: tuple[float, float] | None,
 ) -> None:
     lowest, highest, largest, ticks = values.min(), values.max(), np.abs(values).max(), None
-    if quantity == "degree":
+    extend = "neither"
+    if limits:  # a pointed end shows that values lie beyond it
+        image.set_clim(*limits)
+        extend = ("neither", "min", "max", "both")[
+            int(lowest < limits[0]) + 2 * int(highest > limits[1])
+        ]
+    elif quantity == "degree":
         ticks = np.arange(lowest, highest + 1)
         image.set_cmap(colormaps["viridis"].resampled(len(ticks)))
         image.set_clim(lowest - 0.5, highest + 0.5)
@@ -97,7 +139,13 @@ def _add_colour_bar(
         image.set_array(np.full_like(values, values[0]))
         image.set_clim(values[0] - largest / 10, values[0] + largest / 10)
     bar = ax.figure.colorbar(
-        image, ax=ax, label=symbol_of(quantity), location=location, shrink=0.85, ticks=ticks
+        image,
+        ax=ax,
+        label=symbol_of(quantity),
+        location=location,
+        shrink=0.85,
+        ticks=ticks,
+        extend=extend,
     )
     bar.ax.ticklabel_format(scilimits=(-3, 4), useMathText=True)
 

@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection, TriMesh
 from matplotlib.tri import Triangulation
 
 from hdg_elasticity.base.arrays import Floats, Ints
-from hdg_elasticity.output.outlines import creases, is_hidden, normals
+from hdg_elasticity.output.outlines import borders, creases, is_hidden, normals
 
 _LIGHT = np.array([-0.3, 0.6, 0.742])  # from above, and from the left of the eye
 _AMBIENT = 0.55
@@ -34,17 +34,21 @@ def draw_surface(ax: Axes, x: Floats, moved: Floats, triangles: Ints, values: Fl
     normal = normals(moved, triangles)
     at_points = np.zeros_like(moved)
     np.add.at(at_points, triangles, normal[:, None])
-    lit = at_points @ _LIGHT / np.maximum(np.linalg.norm(at_points, axis=1), 1e-300)
-    brightness = np.clip(_AMBIENT + (1 - _AMBIENT) * lit / 0.85, _AMBIENT, 1)
 
     front = triangles[normal[:, 2] > 1e-9]
     front = front[np.argsort(moved[front, 2].sum(axis=1))]
     flat = Triangulation(moved[:, 0], moved[:, 1], front)
-    image = LitMesh(flat, brightness, array=values, rasterized=True)
+    image = LitMesh(flat, brightness_of(at_points), array=values, rasterized=True)
     ax.add_collection(image, autolim=False)
     ax.update_datalim(moved[:, :2])
     draw_lines(ax, visible_creases(x, moved, triangles), "k")
     return image
+
+
+def brightness_of(normal: Floats) -> Floats:
+    """(n,) from normals (n, 3) of any length, in view coordinates."""
+    lit = normal @ _LIGHT / np.maximum(np.linalg.norm(normal, axis=1), 1e-300)
+    return np.clip(_AMBIENT + (1 - _AMBIENT) * lit / 0.85, _AMBIENT, 1)
 
 
 def visible_creases(x: Floats, moved: Floats, triangles: Ints) -> Floats:
@@ -62,6 +66,17 @@ def _visible_creases(*buffers: bytes) -> Floats:
     return lines[~is_hidden(lines.mean(axis=1), moved[front]), :, :2]
 
 
-def draw_lines(ax: Axes, lines: Floats, colour: str, zorder: float = 2) -> None:
-    style: dict[str, Any] = {"linewidths": 0.6, "capstyle": "round", "rasterized": True}
+def draw_mesh(ax: Axes, x: Floats, triangles: Ints) -> None:
+    """The edges of the cells; in 3D, x is in view coordinates."""
+    edges, owners = borders(triangles)
+    lines = x[edges]
+    if x.shape[1] == 3:
+        is_front = normals(x, triangles)[:, 2] > 1e-9
+        lines = lines[is_front[owners]]
+        lines = lines[~is_hidden(lines.mean(axis=1), x[triangles[is_front]])]
+    draw_lines(ax, lines[..., :2], "0.15", zorder=1.5, width=0.25)
+
+
+def draw_lines(ax: Axes, lines: Floats, colour: str, zorder: float = 2, width: float = 0.6) -> None:
+    style: dict[str, Any] = {"linewidths": width, "capstyle": "round", "rasterized": True}
     ax.add_collection(LineCollection(list(lines), colors=colour, zorder=zorder, **style))

@@ -9,16 +9,14 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.values import choice
-from hdg_elasticity.postprocess.sampling import DiscreteFields
+from hdg_elasticity.postprocess.sampling import DiscreteFields, Samples, field_quantities
 from hdg_elasticity.postprocess.solved import SolvedBatch
-from hdg_elasticity.problem.voigt import von_mises
 from hdg_elasticity.reference.basis import Basis
 from hdg_elasticity.reference.cells import TRIANGLE, CellType
 from hdg_elasticity.reference.rules import Rule, centre_rule, off_apex
 from hdg_elasticity.runtime.atomic import atomic_path
 
 _TRIANGLES_WANTED = 60_000
-_STRESSES = ("s11", "s22", "s33", "s12", "s13", "s23")
 
 
 @dataclass(frozen=True)
@@ -39,21 +37,13 @@ class Skin:
             return cls(**arrays)
 
     def quantity(self, name: str) -> Floats:
-        components = [f"u{i + 1}" for i in range(self.x.shape[1])]
-        choice(name, "the quantity", quantities(self.x.shape[1]))
-        if name == "degree":
+        if choice(name, "the quantity", quantities(self.x.shape[1])) == "degree":
             return self.degree.astype(float)
-        if name in components:
-            return self.displacement[:, components.index(name)]
-        if name in _STRESSES:
-            return self.stress[:, _STRESSES.index(name)]
-        if name == "von_mises":
-            return von_mises(self.stress)
-        return np.linalg.norm(self.displacement, axis=1)
+        return Samples(self.x, self.displacement, self.stress).quantity(name)
 
 
 def quantities(dim: int) -> list[str]:
-    return ["von_mises", "displacement", *(f"u{i + 1}" for i in range(dim)), *_STRESSES, "degree"]
+    return [*field_quantities(dim), "degree"]
 
 
 def sample_skin(fields: DiscreteFields) -> Skin:
@@ -77,21 +67,27 @@ def _patches(fields: DiscreteFields, divisions: int) -> Iterator[tuple[SolvedBat
     for solved in fields.batches:
         cell = solved.batch.shapes.cell
         if cell.dim == 2:
-            yield solved, *_lattice(cell, divisions)
+            yield solved, *lattice(cell, divisions)
             continue
-        for local, face_type in enumerate(cell.face_types):
+        for local in range(len(cell.faces)):
             exposed = np.nonzero(is_boundary[solved.batch.faces[..., local]])
             if len(exposed[0]):
-                rule, pattern = _lattice(face_type, divisions)
-                corners, own = cell.vertices[list(cell.faces[local])], solved.take(*exposed)
-                points = off_apex(cell, rule.table(Basis(face_type, 1, "nodal"))[0] @ corners)
-                turn = np.cross(*(corners[[1, -1]] - corners[0])) @ cell.face_normals[local]
-                is_outward = turn * own.batch.shapes.at(centre_rule(cell)).det[..., None] > 0
-                yield own, Rule(points), np.where(is_outward, pattern, pattern[:, ::-1])
+                (rule, pattern), own = on_face(cell, local, divisions), solved.take(*exposed)
+                is_mirrored = own.batch.shapes.at(centre_rule(cell)).det[..., None] < 0
+                yield own, rule, np.where(is_mirrored, pattern[:, ::-1], pattern)
+
+
+def on_face(cell: CellType, local: int, n: int) -> tuple[Rule, Ints]:
+    """A lattice on a face of the reference cell, with triangles anticlockwise from outside."""
+    face_type, corners = cell.face_types[local], cell.vertices[list(cell.faces[local])]
+    rule, pattern = lattice(face_type, n)
+    points = off_apex(cell, rule.table(Basis(face_type, 1, "nodal"))[0] @ corners)
+    turn = np.cross(*(corners[[1, -1]] - corners[0])) @ cell.face_normals[local]
+    return Rule(points), pattern if turn > 0 else pattern[:, ::-1]
 
 
 @cache
-def _lattice(cell: CellType, n: int) -> tuple[Rule, Ints]:
+def lattice(cell: CellType, n: int) -> tuple[Rule, Ints]:
     i, j = np.indices((n + 1, n + 1)).reshape(2, -1)
     is_inside = i + j <= (n if cell is TRIANGLE else 2 * n)
     corners = np.flatnonzero((i < n) & (j < n))[:, None, None]

@@ -13,7 +13,7 @@ from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.mesh.geometry.curved import is_straight
 from hdg_elasticity.output.lagrange_nodes import lagrange_cell
 from hdg_elasticity.postprocess.sampling import DiscreteFields, Samples
-from hdg_elasticity.problem.voigt import von_mises
+from hdg_elasticity.problem.voigt import principal, von_mises
 from hdg_elasticity.reference.cells import CellType
 from hdg_elasticity.reference.rules import Rule, centre_rule, off_apex
 from hdg_elasticity.runtime.atomic import atomic_path
@@ -56,6 +56,7 @@ def write_vtu(path: str | os.PathLike[str], fields: DiscreteFields, estimates: F
         "displacement": at_nodes.displacement,
         "stress": at_nodes.stress[:, _PARAVIEW_ORDER],
         "von_mises": von_mises(at_nodes.stress),
+        "principal_stresses": principal(at_nodes.stress),
     }
     cell_data = {
         name: [values[run] for _, run in runs]

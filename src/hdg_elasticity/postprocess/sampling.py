@@ -15,6 +15,8 @@ from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.reference.rules import Rule, off_apex
 
+_STRESSES = ("s11", "s22", "s33", "s12", "s13", "s23")
+
 
 @dataclass(frozen=True)
 class Samples:
@@ -26,6 +28,23 @@ class Samples:
     def voigt_stress(self) -> Floats:
         """(..., 3 or 6): the components of the problem's dimension."""
         return self.stress[..., voigt.IN_PLANE] if self.x.shape[-1] == 2 else self.stress
+
+    def quantity(self, name: str) -> Floats:
+        """(...): one of `field_quantities`."""
+        if name == "von_mises":
+            return voigt.von_mises(self.stress)
+        if name == "displacement":
+            return np.linalg.norm(self.displacement, axis=-1)
+        if name in _STRESSES:
+            return self.stress[..., _STRESSES.index(name)]
+        vectors = self.displacement if name.startswith("u") else voigt.principal(self.stress)
+        return vectors[..., int(name[1]) - 1]
+
+
+def field_quantities(dim: int) -> list[str]:
+    """s1, s2 and s3 are the principal stresses, descending."""
+    components = [f"u{i + 1}" for i in range(dim)]
+    return ["von_mises", "displacement", *components, *_STRESSES, "s1", "s2", "s3"]
 
 
 @dataclass(frozen=True)

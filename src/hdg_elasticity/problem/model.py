@@ -29,7 +29,7 @@ class Model:
     mesh: Mesh
     plane: str | None
     laws: tuple[Law, ...]  # by material
-    densities: Floats  # by material
+    densities: Floats  # by material; NaN where it has none
     material_of_cell: Ints
     boundaries: tuple[Boundary, ...]
     body_force: Field | None
@@ -115,7 +115,7 @@ def resolve(problem: Problem) -> Model:
             laws.append(material.law(mesh.dim, plane))
         except InputError as error:
             raise InputError(f"the material of '{key}': {error}") from None
-    densities = np.array([material.density or 0.0 for material in materials.values()])
+    densities = np.array([np.nan if m.density is None else m.density for m in materials.values()])
     names = tuple(map(str, materials))
     return Model(
         mesh,

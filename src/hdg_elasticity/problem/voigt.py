@@ -36,3 +36,8 @@ def von_mises(stress: Floats) -> Floats:
     normal, shear = stress[..., :3], stress[..., 3:]
     differences = normal - np.roll(normal, 1, axis=-1)
     return np.sqrt((differences**2).sum(axis=-1) / 2 + 3 * (shear**2).sum(axis=-1))
+
+
+def principal(stress: Floats) -> Floats:
+    """(..., 3), descending, from (..., 6)"""
+    return np.asarray(np.linalg.eigvalsh(stress[..., INDEX[3]])[..., ::-1], dtype=float)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.output.skin import sample_skin
-from hdg_elasticity.postprocess.peak import largest_von_mises
+from hdg_elasticity.postprocess.peak import Peak, largest_displacement, largest_von_mises
 from hdg_elasticity.postprocess.reactions import reactions
 from hdg_elasticity.postprocess.sampling import DiscreteFields, Samples
 from hdg_elasticity.problem import voigt
@@ -50,6 +50,16 @@ class Solution:
         """(...), with σ33 in plane strain."""
         return voigt.von_mises(self._at(points, lambda samples: samples.stress))
 
+    def principal_stresses(self, points: ArrayLike) -> Floats:
+        """(..., 3), descending; in 2D one of them is σ33."""
+        return voigt.principal(self._at(points, lambda samples: samples.stress))
+
+    def along(self, start: ArrayLike, end: ArrayLike, points: int = 101) -> dict[str, Floats]:
+        """On a straight path: distance, x, y, z and the quantities of `plot`; NaN off the body."""
+        from hdg_elasticity.postprocess.paths import line_through, values_along
+
+        return values_along(self._fields, line_through(self._fields.given_mesh, start, end, points))
+
     @property
     def strain_energy(self) -> float:
         """½ ∫ σ : ε over the body, with the elastic strain ε; in 2D, times the thickness."""
@@ -58,15 +68,44 @@ class Solution:
     @property
     def max_von_mises(self) -> float:
         """The largest in any cell, with no averaging between cells."""
-        return self._peak[0]
+        return self._peak.value
 
     @property
     def max_von_mises_at(self) -> Floats:
-        return self._peak[1]
+        return self._peak.at
+
+    @property
+    def material_peaks(self) -> dict[str, tuple[float, Floats]]:
+        """The largest von Mises stress in each material, and its place."""
+        return {name: (peak.value, peak.at) for name, peak in self._peaks.items()}
+
+    @property
+    def max_displacement(self) -> float:
+        """The largest length of the displacement."""
+        return self._farthest.value
+
+    @property
+    def max_displacement_at(self) -> Floats:
+        return self._farthest.at
+
+    @property
+    def mass(self) -> float | None:
+        """None unless every material has a density."""
+        model, volumes = self._fields.model, self._fields.measures.volume
+        mass = model.thickness * float(model.densities[model.material_of_cell] @ volumes)
+        return None if np.isnan(mass) else mass
+
+    @property
+    def _peak(self) -> Peak:
+        return max(self._peaks.values(), key=lambda peak: peak.value)
 
     @cached_property
-    def _peak(self) -> tuple[float, Floats]:
+    def _peaks(self) -> dict[str, Peak]:
         return largest_von_mises(self._fields)
+
+    @cached_property
+    def _farthest(self) -> Peak:
+        return largest_displacement(self._fields)
 
     @cached_property
     def reactions(self) -> dict[str, Floats]:
@@ -128,15 +167,26 @@ class Solution:
         *,
         deformed: bool | float = False,
         view: tuple[float, float] | None = None,
+        limits: tuple[float, float] | None = None,
+        show_mesh: bool = False,
     ) -> "Axes":
-        """Draw von_mises, displacement (its length), u1…u3, s11…s23 or degree.
+        """Draw von_mises, displacement (its length), u1…u3, s11…s23, s1…s3 or degree.
 
         deformed: a factor on the displacement, or True to choose one that shows.
         view: in 3D, where the surface is drawn, the eye's azimuth and elevation in degrees.
+        limits: the range of the colours.
         """
         from hdg_elasticity.output.plotting import plot_quantity
 
-        return plot_quantity(sample_skin(self._fields), quantity, ax, deformed=deformed, view=view)
+        return plot_quantity(
+            sample_skin(self._fields),
+            quantity,
+            ax,
+            deformed=deformed,
+            view=view,
+            limits=limits,
+            show_mesh=show_mesh,
+        )
 
     def _at(self, points: ArrayLike, pick: Callable[[Samples], Floats]) -> Floats:
         from hdg_elasticity.postprocess.probes import probe

@@ -1,0 +1,146 @@
+"""Draw the set-up, with a legend that says what each colour stands for."""
+
+from collections.abc import Mapping
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from numpy.typing import ArrayLike
+
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.values import number_rows
+from hdg_elasticity.mesh.surface import face_points
+from hdg_elasticity.output.plotting import view_from
+from hdg_elasticity.output.setup.body import body_of, curves
+from hdg_elasticity.output.setup.captions import of_condition, of_material, shown
+from hdg_elasticity.output.setup.scene import Scene
+from hdg_elasticity.problem.boundaries import Boundary, listed
+from hdg_elasticity.problem.model import Model, resolve
+from hdg_elasticity.problem.problem import Problem
+from hdg_elasticity.problem.statics import with_one
+
+_MATERIALS = ("#e6e6e6", "#e8dcbc", "#c9d8c2", "#d9cde0", "#b9b9b9", "#c6dbe0")
+_SUPPORTS = ("#2b6cc4", "#1fa187", "#7a52b3", "#4cc0e8", "#18366b", "#79b82f")
+_LOADS = ("#d62728", "#f28e1c", "#e2569f", "#8c4a1d", "#d9b800")
+_BOTH_SIDES = ((32.0, 24.0), (212.0, -24.0))
+
+
+def plot_setup(
+    problem: Problem,
+    probes: Mapping[str, ArrayLike] | None = None,
+    *,
+    view: tuple[float, float] | None = None,
+    show_mesh: bool = False,
+) -> Figure:
+    """Supports are cool colours and loads warm ones. A probe is a point, or a path's two ends.
+
+    view: in 3D, the eye's azimuth and elevation; by default the body is shown from both sides.
+    """
+    model, dim = resolve(problem), problem.mesh.dim
+    views = _BOTH_SIDES if view is None else [np.ravel(view).tolist()]
+    frames = [np.eye(2)] if dim == 2 else [view_from(*angles) for angles in views]
+    width, height = np.ptp(model.mesh.points @ frames[0], axis=0)[:2]
+    inches = 1.2 + 0.2 * len(problem.boundaries) / len(frames) + 4 * min(height / width + 0.1, 1.1)
+    figure = Figure(figsize=(2 + 4 * len(frames), inches), layout="constrained")
+    body, colour_of = body_of(model.mesh), _colours(problem, model)
+    colours = np.array([to_rgb(_MATERIALS[i % len(_MATERIALS)]) for i in range(len(model.laws))])
+    painted = colours[model.material_of_cell[body.cells]]
+    for boundary in sorted(model.boundaries, key=lambda b: b.is_support) if dim == 3 else ():
+        painted[boundary.covers[body.faces]] = 0.35 + 0.65 * np.array(
+            to_rgb(colour_of[boundary.name])
+        )
+
+    for index, frame in enumerate(frames, start=1):
+        scene = Scene(figure.add_subplot(1, len(frames), index), body, frame)
+        scene.paint(painted, show_mesh)
+        _draw_conditions(scene, model, colour_of)
+        for name, given in (probes or {}).items():
+            x = _points(given, name, dim)
+            scene.ax.plot(*scene.flat(x).T, "k--", lw=1, zorder=3)
+            scene.marks(x, str(name), marker="o", color="k")
+        scene.ax.autoscale_view()
+        scene.ax.grid(False)
+    _add_legend(figure, problem, colours, colour_of)
+    return figure
+
+
+def _colours(problem: Problem, model: Model) -> dict[str, str]:
+    loads = {b.name for b in model.boundaries} - {b.name for b in model.boundaries if b.is_support}
+    cool, warm = cycle(_SUPPORTS), cycle(_LOADS)
+    return {name: next(warm if name in loads else cool) for name in map(str, problem.boundaries)}
+
+
+def _points(given: Any, name: str, dim: int) -> Floats:
+    rows = number_rows(np.atleast_2d(np.array(given, dtype=object)), f"the probe '{name}'")
+    if any(len(row) != dim for row in rows):
+        raise InputError(f"the probe '{name}' needs {dim} coordinates")
+    return np.array(rows)
+
+
+def _draw_conditions(scene: Scene, model: Model, colour_of: Mapping[str, str]) -> None:
+    mesh = model.mesh
+    for boundary in model.boundaries:
+        faces, colour = np.flatnonzero(boundary.covers), colour_of[boundary.name]
+        if mesh.dim == 2:
+            scene.lines(curves(mesh, mesh.faces.corners[faces]), color=colour, lw=3)
+        elif len(inner := faces[mesh.faces.cells[faces, 1] >= 0]):
+            scene.marks(mesh.face_centres(inner), marker=".", color=colour)
+        if not boundary.is_support:
+            _draw_load(scene, model, boundary, colour)
+    for pin in model.pins:
+        if pin.places.shape[1] == 2:
+            scene.lines(curves(mesh, pin.places), color=colour_of[pin.name], lw=3)
+        else:
+            scene.marks(mesh.points[pin.places[:, 0]], marker="^", ms=11, color=colour_of[pin.name])
+
+
+def _draw_load(scene: Scene, model: Model, load: Boundary, colour: str) -> None:
+    pieces = list(face_points(model.mesh, np.flatnonzero(load.covers), degree=5))
+    x = np.concatenate([piece.x.reshape(-1, model.mesh.dim) for piece in pieces])
+    normal = np.concatenate([piece.normal.reshape(-1, model.mesh.dim) for piece in pieces])
+    if load.total is None:
+        scene.arrows(x, load.data(x.T, normal.T).T, normal, colour)
+        return
+    ds = np.concatenate([piece.ds.ravel() for piece in pieces])
+    scene.arrows(x, with_one(x) @ load.total.traction(x, ds), normal, colour)
+    if load.total.at is not None:
+        lever = scene.flat(np.array([load.total.at, ds @ x / ds.sum()]))
+        scene.ax.plot(*lever.T, ":x", color=colour, markevery=[0], zorder=4)
+
+
+def _add_legend(
+    figure: Figure, problem: Problem, of_materials: Floats, colour_of: Mapping[str, str]
+) -> None:
+    materials = (
+        problem.materials if isinstance(problem.materials, Mapping) else {"all": problem.materials}
+    )
+    entries: list[tuple[Artist, str]] = [
+        (Patch(fc=colour, ec="0.4"), f"{name}: {of_material(material)}")
+        for colour, (name, material) in zip(of_materials, materials.items(), strict=True)
+    ]
+    for name, given in problem.boundaries.items():
+        words = "; ".join(map(of_condition, listed(given)))
+        entries.append((Patch(color=colour_of[str(name)]), f"{name}: {words}"))
+    keys = ("body_force", "gravity", "temperature", "thickness")
+    lines = [
+        f"{key}: {shown(value)}" for key in keys if (value := getattr(problem, key)) is not None
+    ]
+    entries += [(Line2D([], [], ls=""), line) for line in lines + ["free: true"] * problem.free]
+
+    # Users' text is set afterwards, so that it stays text.
+    legend = figure.legend(
+        [handle for handle, _ in entries],
+        ["-"] * len(entries),
+        loc="outside lower center",
+        ncols=len(figure.axes),
+        frameon=False,
+        fontsize="small",
+    )
+    for text, (_, words) in zip(legend.get_texts(), entries, strict=True):
+        text.set(text=words, parse_math=False)

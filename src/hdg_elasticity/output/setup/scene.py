@@ -1,0 +1,109 @@
+"""The body in one view, and marks on it."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+
+from hdg_elasticity.base.arrays import Bools, Floats
+from hdg_elasticity.output.outlines import is_hidden, normals, outline
+from hdg_elasticity.output.plotting import draw_axes_3d
+from hdg_elasticity.output.setup.body import Body
+from hdg_elasticity.output.shading import brightness_of, draw_lines, draw_mesh, visible_creases
+
+_ARROWS, _ARROW_LENGTH = 14, 0.11  # at most on a group, and the longest as a share of the body
+_FAINT = 0.3  # the opacity of what lies behind the surface
+
+
+class Scene:
+    def __init__(self, ax: Axes, body: Body, frame: Floats) -> None:
+        """x @ frame gives right, up and, in 3D, near."""
+        self.ax, self.body, self.frame, self.x = ax, body, frame, body.x @ frame
+        self.size = float(np.ptp(body.x, axis=0).max())
+        self.front = np.arange(len(body.triangles))
+        if len(frame) == 3:
+            front = np.flatnonzero(normals(self.x, body.triangles)[:, 2] > 1e-9)
+            self.front = front[np.argsort(self.x[body.triangles[front], 2].sum(axis=1))]
+
+    def paint(self, colours: Floats, show_mesh: bool) -> None:
+        """colours: (triangles, 3)"""
+        ax, x, triangles = self.ax, self.x, self.body.triangles
+        if len(self.frame) == 3:
+            colours = colours * brightness_of(normals(x, triangles))[:, None] ** 0.7
+            draw_axes_3d(ax, self.body.x, self.frame)
+            draw_lines(ax, visible_creases(x, x, triangles), "k")
+        else:
+            ax.set(xlabel="$x_1$", ylabel="$x_2$", aspect="equal")
+            ax.update_datalim([x.min(axis=0) - 0.04 * self.size, x.max(axis=0) + 0.04 * self.size])
+            ax.margins(0.02)
+            draw_lines(ax, x[outline(x, triangles)], "k")
+        corners = list(x[triangles[self.front], :2])
+        style: dict[str, Any] = {"linewidths": 0.2, "rasterized": True}
+        ax.add_collection(PolyCollection(corners, color=colours[self.front], **style))
+        if show_mesh:
+            draw_mesh(ax, x, triangles)
+
+    def is_seen(self, x: Floats) -> Bools:
+        if len(self.frame) == 2:
+            return np.ones(len(x), dtype=bool)
+        return ~is_hidden(x @ self.frame, self.x[self.body.triangles[self.front]])
+
+    def flat(self, x: Floats) -> Floats:
+        return (x @ self.frame)[..., :2]
+
+    def lines(self, x: Floats, **style: Any) -> None:
+        """x: (lines, points, dim)"""
+        is_seen = self.is_seen(x[:, x.shape[1] // 2])
+        for chosen, alpha in ((x[~is_seen], _FAINT), (x[is_seen], 1)):
+            if len(chosen):
+                drawn = LineCollection(list(self.flat(chosen)), alpha=alpha, zorder=3, **style)
+                self.ax.add_collection(drawn)
+
+    def marks(self, x: Floats, label: str = "", **style: Any) -> None:
+        is_seen = self.is_seen(x)
+        for chosen, alpha in ((x[~is_seen], _FAINT), (x[is_seen], 1)):
+            self.ax.plot(*self.flat(chosen).T, ls="", mec="w", alpha=alpha, zorder=5, **style)
+        if label:
+            box = {"boxstyle": "round,pad=0.15", "fc": "w", "ec": "none", "alpha": 0.75}
+            at = tuple(self.flat(x[0]))
+            text = self.ax.annotate(
+                label, at, (5, 5), textcoords="offset points", bbox=box, zorder=6
+            )
+            text.set(parse_math=False, fontsize="small", color="k" if is_seen[0] else "0.5")
+
+    def arrows(self, x: Floats, vectors: Floats, normal: Floats, colour: Any) -> None:
+        """At a few of the points that can be seen. They stay outside: a push ends on the body."""
+        largest = np.linalg.norm(vectors, axis=1).max()
+        faces_eye = (normal @ self.frame)[:, 2] > -1e-9 if len(self.frame) == 3 else True
+        seen = np.flatnonzero(self.is_seen(x) & faces_eye)
+        for index in seen[_spread(self.flat(x[seen]), 0.035 * self.size)] if largest else ():
+            step = vectors[index] * (_ARROW_LENGTH * self.size / largest)
+            tail = x[index] - step * (step @ normal[index] < -1e-9 * self.size)
+            self.arrow(tail, step, colour)
+
+    def arrow(self, tail: Floats, step: Floats, colour: Any) -> None:
+        start, end = self.flat(np.array([tail, tail + step]))
+        if np.linalg.norm(end - start) > 0.008 * self.size:
+            style = {
+                "arrowstyle": "-|>",
+                "color": colour,
+                "shrinkA": 0,
+                "shrinkB": 0,
+                "mutation_scale": 8,
+            }
+            self.ax.annotate(
+                "", tuple(end), tuple(start), arrowprops=style, annotation_clip=False, zorder=4
+            )
+            self.ax.update_datalim([start, end])
+
+
+def _spread(x: Floats, least_gap: float) -> list[int]:
+    """Some of the points, each the farthest from those before."""
+    chosen: list[int] = []
+    gaps = least_gap + np.linalg.norm(x - x.sum(axis=0) / max(len(x), 1), axis=1)
+    while len(chosen) < _ARROWS and gaps.max(initial=0) >= least_gap:
+        to_new = np.linalg.norm(x - x[gaps.argmax()], axis=1)
+        chosen.append(int(gaps.argmax()))
+        gaps = np.minimum(gaps, to_new) if len(chosen) > 1 else to_new
+    return chosen
