@@ -5,9 +5,12 @@ dependencies:
   - pip
   - pip:
       - fenics-basix==0.11.0
-      - gmsh==4.15.2
+      - gmsh==4.15.2 ; platform_machine != "aarch64"
+      - h5py==3.16.0
+      - jsonschema==4.26.0
       - matplotlib==3.11.2
       - meshio==5.3.5
+      - netCDF4==1.7.6
       - numpy==2.4.6
       - pandas==3.1.2
       - psutil==7.2.2
