@@ -7,7 +7,7 @@ COMPARE := $(BIN)/python -m hdg_study.tables.regression
 RENEW = $(if $(filter baseline%,$@),--renew)
 SMALL := results/small
 
-.PHONY: all figures extended report test sweep lint regression regression-full baseline baseline-full \
+.PHONY: all figures extended report test test-slurm sweep lint regression regression-full baseline baseline-full \
 	regression-extended baseline-extended small benchmark examples formulas setup clean
 .NOTPARALLEL:
 
@@ -22,6 +22,10 @@ report: all
 
 test: setup
 	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --dist loadfile
+
+test-slurm: setup
+	$(BIN)/python -m pip install --quiet --constraint requirements.txt --editable '.[slurm]'
+	OMP_NUM_THREADS=1 tests/cluster/with-slurm $(BIN)/pytest tests/cluster/on_slurm.py
 
 lint: setup
 	$(BIN)/ruff check .

@@ -1,16 +1,16 @@
 from snakemake.utils import min_version
 
-min_version("9.0")
+min_version("9.13.5")
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/solve.smk"
-include: "workflow/rules/tables.smk"
-include: "workflow/rules/claims.smk"
-include: "workflow/rules/adaptivity.smk"
-include: "workflow/rules/figures.smk"
-include: "workflow/rules/appendix.smk"
-include: "workflow/rules/examples.smk"
+include: f"{RULES}/solve.smk"
+include: f"{RULES}/tables.smk"
+include: f"{RULES}/claims.smk"
+include: f"{RULES}/adaptivity.smk"
+include: f"{RULES}/figures.smk"
+include: f"{RULES}/appendix.smk"
+include: f"{RULES}/examples.smk"
 
 
 report: "workflow/report/workflow.rst"

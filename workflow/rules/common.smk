@@ -18,26 +18,29 @@ from hdg_study.figures import catalogue
 from hdg_study.figures.catalogue import EXTENDED_FIGURES, FIGURES, FURTHER_FIGURES, PAPER_FIGURES
 from hdg_study.figures.spec import sharing_inputs
 from hdg_study.meshes.families import BUILT_IN
-from hdg_study.planning import folder
+from hdg_study.planning import braces, folder, root
 from hdg_study.planning.fingerprint import code_fingerprint
-from hdg_study.planning.jobs import jobs_of_study, mesh_megabytes
+from hdg_study.planning.jobs import jobs_of_study, mesh_megabytes, require_room
 from hdg_study.planning.plan import make_plan
-from hdg_study.planning.root import ROOT
 from hdg_study.planning.sources import files_of, with_included
 from hdg_study.planning.studies import EVIDENCE, paper_settings
 from hdg_study.planning.targets import read_targets
 
 try:
+    ROOT = braces.workflow_root(root.ROOT)
+    braces.allow_dry_runs()
     PLAN = make_plan(config, list(map(Path, workflow.overwrite_configfiles)))
     if workflow.is_main_process and not (
         workflow.output_settings.dryrun or folder.only_reads(sys.argv)
     ):
+        require_room(PLAN.jobs, is_local=workflow.resource_settings.nodes is None)
         folder.claim_working_directory()
         folder.remove_scratch_files()
         folder.remove_damaged_results(PLAN.jobs)
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
+RULES = "workflow/rules" if ROOT == root.ROOT else f"{ROOT}/workflow/rules"
 IS_PAPER, SETTINGS, LEDGER = PLAN.is_paper, PLAN.settings, PLAN.ledger
 STUDIES, JOBS = PLAN.studies, PLAN.jobs
 GEOMETRIES = {name: mesh for name, mesh in SETTINGS.get("meshes", {}).items() if "geo" in mesh}
@@ -55,7 +58,12 @@ def job_of(wildcards):
 
 
 def files_of_job(wildcards):
-    return sorted({name for case in job_of(wildcards).cases for name in files_of(case)})
+    names = {name for case in job_of(wildcards).cases for name in files_of(case)}
+    return list(map(braces.without_braces, sorted(names)))
+
+
+def files_of_geometry(wildcards):
+    return list(map(braces.without_braces, with_included(GEOMETRIES[wildcards.family]["geo"])))
 
 
 def solver_code(cases):

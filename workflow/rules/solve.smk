@@ -20,7 +20,7 @@ rule mesh:
 
 rule geo_mesh:
     input:
-        lambda wildcards: with_included(GEOMETRIES[wildcards.family]["geo"]),
+        files_of_geometry,
     output:
         "results/meshes/{family}_n{n}.msh",
     log:
@@ -35,6 +35,7 @@ rule geo_mesh:
         mem_mb=2000,
         runtime=60,
     params:
+        script=lambda wildcards: GEOMETRIES[wildcards.family]["geo"],
         numbers=lambda wildcards: GEOMETRIES[wildcards.family].get("numbers", {})
         | {"n": int(wildcards.n)},
         code=code_fingerprint("mesh"),

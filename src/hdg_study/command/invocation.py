@@ -1,6 +1,8 @@
 """From the user's options to a call of Snakemake."""
 
 import json
+import shutil
+import subprocess
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,6 +15,7 @@ from snakemake import cli
 
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.runtime.atomic import atomic_path
+from hdg_elasticity.runtime.cores import usable_cores
 from hdg_study.planning.config import STUDY_FILE
 from hdg_study.planning.config_files import overlay, read_config
 from hdg_study.planning.fingerprint import digest
@@ -74,6 +77,11 @@ class Invocation:
     def runs_jobs(self) -> bool:
         return not (self.only_reads or any(getattr(self.parsed, name) for name in _TIDYING))
 
+    @property
+    def is_local(self) -> bool:
+        """As far as the options tell: a profile may name any executor."""
+        return not self.parsed.profile and self.parsed.executor in (None, "local", "dryrun")
+
     def run(self) -> int:
         """In this process, so that a signal to the command is one to Snakemake."""
         ours = ["--configfile", *map(self._saved, self.layers)] if self.layers else []
@@ -81,13 +89,19 @@ class Invocation:
         if not self.parsed.workflow_profile:
             ours += ["--workflow-profile", str(_PROFILES / "default")]
         if not (self.parsed.cores or self.parsed.jobs or self.parsed.profile):
-            ours += ["--cores", "all"]
+            ours += ["--cores", str(usable_cores())]
+        if self.runs_jobs and self._uses_slurm:
+            ours += _slurm_options(self.options)
         end = [*self.options, "--"].index("--")  # the last of a repeated option counts
         try:
             cli.main([*self.options[:end], *ours, *self.options[end:]])
         except SystemExit as stop:
             return int(stop.code or 0)
         return 0
+
+    @property
+    def _uses_slurm(self) -> bool:
+        return self.parsed.executor == "slurm" or str(_PROFILES / "slurm") in self.options
 
     def _saved(self, layer: dict[str, Any]) -> str:
         """Snakemake reads only UTF-8, and would take a study called `no` for False."""
@@ -96,6 +110,21 @@ class Invocation:
         with atomic_path(path) as scratch:
             scratch.write_bytes(text)
         return str(path)
+
+
+def _slurm_options(given: list[str]) -> list[str]:
+    """Without accounting `sacct` fails, and Snakemake would wait for its answer for ever."""
+    if not shutil.which("sbatch"):
+        raise InputError("there is no sbatch here: run this on a login node of the cluster")
+    if any(option.startswith("--slurm-status") for option in given) or not shutil.which("sacct"):
+        return []
+    try:
+        subprocess.run(
+            ["sacct", "-nX", "--starttime=now"], capture_output=True, timeout=20, check=True
+        )
+    except subprocess.SubprocessError:
+        return ["--slurm-status-command", "squeue"]
+    return []
 
 
 def _with_profiles(options: list[str]) -> list[str]:
@@ -109,6 +138,9 @@ def _with_profiles(options: list[str]) -> list[str]:
         is_ours = options[index - 1] == "--profile" and (_PROFILES / name).is_dir()
         if is_ours and not cli.get_profile_dir(name):
             if name == "slurm" and not find_spec("snakemake_executor_plugin_slurm"):
-                raise InputError("--profile slurm needs hdg-elasticity's extra [slurm]")
+                raise InputError(
+                    "--profile slurm needs the extra [slurm]: "
+                    "pip install snakemake-executor-plugin-slurm"
+                )
             options[index] = str(_PROFILES / name)
     return options

@@ -2,6 +2,7 @@
 
 import argparse
 import gc
+import signal
 import sys
 from collections.abc import Sequence
 from contextlib import chdir
@@ -36,9 +37,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _run(given.file, arguments[own:])
     except InputError as error:
         return _refused(str(error))
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as stop:
         print("hdg-study: interrupted; the same command carries on", file=sys.stderr)
-        return 130
+        return 128 + int(stop.args[0] if stop.args else signal.SIGINT)
 
 
 def run() -> NoReturn:
@@ -54,18 +55,22 @@ def _run(study_file: Path | None, options: list[str]) -> int:
     from hdg_study.command.invocation import Invocation
     from hdg_study.command.preflight import checked_plan
     from hdg_study.command.progress import quiet_progress
+    from hdg_study.command.stopping import prompt_stops
     from hdg_study.command.summary import print_summary
     from hdg_study.planning.folder import claim_working_directory
+    from hdg_study.planning.jobs import require_room
 
     start = time()
     invocation = Invocation.of(study_file, options)
     with chdir(invocation.folder):
         plan = checked_plan(invocation.config, invocation.files)
+        if invocation.runs_jobs or invocation.parsed.dryrun:
+            require_room(plan.jobs, invocation.is_local)
         if not invocation.only_reads:
             claim_working_directory()
     if not invocation.runs_jobs:
         return invocation.run()
-    with quiet_progress(enabled=not invocation.shows_logs) as seen:
+    with quiet_progress(enabled=not invocation.shows_logs) as seen, prompt_stops():
         status = invocation.run()
     if status:
         return seen.explain_failure(status)

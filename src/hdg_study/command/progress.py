@@ -2,13 +2,13 @@
 
 import os
 import re
-import signal
 import sys
 import threading
 from collections import deque
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
@@ -17,6 +17,8 @@ from hdg_study.solves.logs import BAD_INPUT, FAILURE, WARNING
 
 _TOTAL = re.compile(r"total +(\d+)")
 _DONE = re.compile(r"(\d+) of (\d+) steps .*")
+_ON_SLURM = re.compile(r" +message: (SLURM.*?)\.? ?(Detailed failure|For further|$)")
+_SLURM_LOG = re.compile(r" +log: results/\S+, (.*slurm_logs.*\.log) \(check log")
 _PLANNING = "Building DAG of jobs"
 _LOG = "Complete log"
 
@@ -25,17 +27,9 @@ _LOG = "Complete log"
 class Seen:
     shown: set[str] = field(default_factory=set)
     last_lines: deque[str] = field(default_factory=lambda: deque(maxlen=40))
-    is_interrupted: bool = False
-
-    def interrupt(self, *_: object) -> None:
-        """Snakemake would report Ctrl-C as a job that failed."""
-        self.is_interrupted = True
-        raise KeyboardInterrupt
 
     def explain_failure(self, status: int) -> int:
         """The exit status. Where no job said what is wrong, Snakemake has the word."""
-        if self.is_interrupted:
-            raise KeyboardInterrupt
         if any(line.startswith(BAD_INPUT) for line in self.shown):
             return 2
         is_explained = any(line.startswith(FAILURE) for line in self.shown)
@@ -60,11 +54,9 @@ def quiet_progress(enabled: bool) -> Iterator[Seen]:
         reader.start()
         _redirect(sink, sink)
         os.close(sink)
-        handler = signal.signal(signal.SIGINT, seen.interrupt)
         try:
             yield seen
         finally:
-            signal.signal(signal.SIGINT, handler)
             _redirect(out, err)
             os.close(out)
             reader.join(timeout=10)  # a job that outlives Snakemake holds the pipe open
@@ -95,6 +87,18 @@ def _follow(source: int, console: Console, seen: Seen) -> None:
                 bar.update(task, total=int(total[1]), visible=True)
             elif done := _DONE.fullmatch(line):
                 bar.update(task, completed=int(done[1]), total=int(done[2]), visible=True)
-            elif line.startswith((WARNING, BAD_INPUT, FAILURE)) and line not in seen.shown:
-                seen.shown.add(line)
-                console.print(f"hdg-study: {line}")
+            for message in _messages(line):
+                if message not in seen.shown:
+                    seen.shown.add(message)
+                    console.print(f"hdg-study: {message}")
+
+
+def _messages(line: str) -> list[str]:
+    """What a line of output has to say now. A job on a cluster has said it in Slurm's log."""
+    lines = [line]
+    if failure := _ON_SLURM.match(line):
+        lines = [FAILURE + failure[1]]
+    elif log := _SLURM_LOG.match(line):
+        with suppress(OSError):
+            lines = Path(log[1]).read_text(encoding="utf-8", errors="replace").splitlines()
+    return [line for line in lines if line.startswith((WARNING, BAD_INPUT, FAILURE))]

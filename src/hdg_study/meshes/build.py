@@ -4,12 +4,15 @@ from pathlib import Path
 
 from hdg_elasticity import Mesh
 from hdg_elasticity.mesh.building.families import distorted_mesh, structured_mesh
+from hdg_elasticity.runtime.memory import require_memory
 from hdg_study.meshes.families import DELAUNAY, GMSH, STRUCTURED
 from hdg_study.meshes.geo import mesh_geo
+from hdg_study.planning.costs import LEAST_BYTES_PER_CELL, cells_of
 
 
 def generated_mesh(family: str, n: int) -> Mesh:
     """Of any family but Gmsh's: far quicker to make again than to write and read."""
+    _require_room(family, n)
     if family in STRUCTURED:
         return structured_mesh(family, n)
     if family == DELAUNAY:
@@ -21,8 +24,14 @@ def generated_mesh(family: str, n: int) -> Mesh:
 
 def write_mesh(family: str, n: int, path: Path) -> None:
     if family in GMSH:
+        _require_room(family, n)
         mesh_geo(Path(__file__).parent / "geometry" / f"{family}.geo", path, n=n)
     else:
         from hdg_elasticity.formats.gmsh.writer import write_msh  # meshio is slow to import
 
         write_msh(path, generated_mesh(family, n))
+
+
+def _require_room(family: str, n: int) -> None:
+    needed = LEAST_BYTES_PER_CELL * cells_of(family, n)
+    require_memory(needed, f"the {family} mesh n={n}", "Leave out this level.")

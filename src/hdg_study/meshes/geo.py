@@ -37,8 +37,8 @@ def gmsh_session() -> Iterator[Any]:
         gmsh.finalize()
 
 
-def mesh_geo(script: Path, output: Path, /, **numbers: float) -> None:
-    """The script is given the `numbers`. A mesh that it makes by itself is kept."""
+def mesh_geo(script: Path, output: Path, /, **numbers: float) -> int:
+    """The count of cells. The script is given the `numbers`; a mesh that it makes is kept."""
     if not script.is_file():
         raise InputError(f"{script}: no such file")
     with gmsh_session() as gmsh, _as_utf8(script) as plain, atomic_path(output) as scratch:
@@ -52,6 +52,7 @@ def mesh_geo(script: Path, output: Path, /, **numbers: float) -> None:
             if not len(gmsh.model.mesh.getElementTypes(dim)):
                 gmsh.model.mesh.generate(dim)
             gmsh.write(str(scratch))
+            return sum(map(len, gmsh.model.mesh.getElements(dim)[1]))
         except Exception as error:  # Gmsh raises no narrower kind, and only its last error
             reason = next(iter(_errors(gmsh)), str(error)).removeprefix(f"'{plain}', ")
             raise InputError(f"{script}: {reason}") from None

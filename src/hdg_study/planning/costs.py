@@ -6,7 +6,7 @@ from hdg_study.meshes.families import BUILT_IN, STRUCTURED, Pattern, nearest_str
 from hdg_study.planning.cases import Case
 from hdg_study.planning.sources import dimension_of
 
-MESH_BYTES_PER_CELL = 3000
+MESH_BYTES_PER_CELL, LEAST_BYTES_PER_CELL = 3000, 1500
 _FILE_BYTES_PER_CELL = 50
 
 
@@ -21,6 +21,14 @@ def memory_bytes(case: Case) -> float:
     matrices = 8 * 4 * (min(n_cells, n_classes) + 10) * size**2
     factor = min(1200 * n_cells * size, 1.5e9)  # in case the direct solver is chosen
     return matrices + factor + n_cells * (8 * 20 * size + MESH_BYTES_PER_CELL)
+
+
+def least_bytes(case: Case) -> float:
+    """Well below what it will take. Of a user's mesh too little is known."""
+    n_cells, n_classes, size = _sizes(case)
+    if case.family not in BUILT_IN:
+        return 0
+    return 2 * min(n_cells, n_classes) * size**2 + n_cells * (8 * size + LEAST_BYTES_PER_CELL)
 
 
 def cells_of(family: str, n: int) -> int:

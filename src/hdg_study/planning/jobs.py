@@ -3,7 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import ceil
+from pathlib import Path
 
+from hdg_elasticity.base.exceptions import TooLargeError
+from hdg_elasticity.runtime.memory import require_memory
 from hdg_study.meshes.families import BUILT_IN
 from hdg_study.planning import costs
 from hdg_study.planning.cases import Case
@@ -12,6 +15,7 @@ from hdg_study.planning.studies import EVIDENCE, Study
 JOB_SECONDS = 10  # long against the start of Python, and short enough to balance the cores
 _EVIDENCE_JOB_SECONDS = 40  # these have the other studies' short jobs to balance them
 _THREADED_SECONDS = 60
+_LARGEST_NODE_BYTES = 50e12
 _BASE_MEGABYTES = 500  # Python and its libraries
 
 
@@ -48,6 +52,19 @@ def plan_jobs(
         for number, share in enumerate(_shares(cases, length), start=1):
             jobs[f"batches/{folder}/{prefix}{number}"] = Job(tuple(sorted(share, key=_by_mesh)))
     return jobs
+
+
+def require_room(jobs: Mapping[str, Job], is_local: bool) -> None:
+    """Before any job starts, refuse a case that cannot fit. On a cluster, Slurm knows best."""
+    cases = (case for job in jobs.values() for case in job.cases)
+    unsolved = (case for case in cases if not Path(f"results/solves/{case.name}.json").exists())
+    if case := max(unsolved, key=costs.least_bytes, default=None):
+        needed, advice = costs.least_bytes(case), "Leave out this level."
+        what = f"{case.problem} on {case.family}, level {case.level}, at degree {case.degree or 2},"
+        if is_local:
+            require_memory(needed, what, advice)
+        elif needed > _LARGEST_NODE_BYTES:
+            raise TooLargeError(f"{what} is too large: it needs {needed / 1e12:,.0f} TB. {advice}")
 
 
 def jobs_of_study(folder: str, study: Study, jobs: Mapping[str, Job]) -> list[str]:
