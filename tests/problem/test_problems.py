@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from bodies import pipe
 from building import FAMILIES, MATERIAL, cantilever, curved
 from scipy.spatial.transform import Rotation
 
@@ -191,3 +192,9 @@ def test_arguments_of_the_wrong_kind(slip, message):
     }
     with pytest.raises(hdg.InputError, match=message):
         hdg.solve(hdg.Problem(**(given | slip)))
+
+
+@pytest.mark.parametrize("slenderness", [300, 2000])
+def test_planes_of_symmetry_hold_a_quarter_of_a_thin_pipe(slenderness):
+    problem, (radial, _) = pipe("quad", slenderness, 0.3, 1, 80, 2, 0)
+    assert radial.error(hdg.solve(problem, 3)) < 1e-3

@@ -127,11 +127,7 @@ def pipe(family, length, poisson, contrast, along, across, sag):
     )
     mesh = mesh.with_cell_group("outer", lambda *x: rows > b)
     materials = {"all": hdg.Material(E / contrast, poisson), "outer": hdg.Material(E, poisson)}
-    boundaries = {
-        "xmin": hdg.Displacement([0, None, None][: mesh.dim]),
-        "xmax": hdg.Displacement([None, 0, None][: mesh.dim]),
-        "ymin": hdg.Pressure(1),
-    }
+    boundaries = dict.fromkeys(("xmin", "xmax"), hdg.Symmetry()) | {"ymin": hdg.Pressure(1)}
 
     def radial(r, mu):  # the displacement and stress of u = A (1 − 2ν) r and of u = B / r
         return np.array([[(1 - 2 * poisson) * r, 1 / r], [2 * mu, -2 * mu / r**2]])

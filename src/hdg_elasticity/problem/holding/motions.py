@@ -36,6 +36,8 @@ def on_faces(model: Model, faces: Ints) -> Iterator[HeldPoints]:
             np.maximum(np.minimum(seen, _SEEN_TILT), np.minimum(unseen, _UNSEEN_TILT)),
             piece.normal,
         )
+        # Rounding has not turned a normal that lies along an axis.
+        tilt[(np.sort(np.abs(normal), axis=2)[..., -2] < _EXACT).all(axis=1)] = _EXACT
         if model.true_normals is not None:
             normal = model.true_normals.at(piece.faces, piece.x, normal)
             tilt = np.maximum(tilt, np.minimum(model.true_normals.doubt[piece.faces], _SEEN_TILT))
