@@ -1,5 +1,6 @@
 """The nodes that *Boundary holds or moves, and those that *Cload loads, by their numbers."""
 
+import re
 from collections import defaultdict
 from itertools import groupby
 
@@ -9,6 +10,7 @@ from hdg_elasticity.base.arrays import Ints
 from hdg_elasticity.formats.abaqus.loads import Row, by_card, numbered, or_left_out, rows_of
 from hdg_elasticity.formats.abaqus.sets import Sets
 from hdg_elasticity.formats.common.nodal_places import Skin, held_nodes, loaded_nodes, note_strays
+from hdg_elasticity.formats.common.notes import note
 
 _NAMED = {"ENCASTRE": "123", "PINNED": "123", "XSYMM": "1", "YSYMM": "2", "ZSYMM": "3"}
 _NAMED |= {"XASYMM": "23", "YASYMM": "13", "ZASYMM": "12"}
@@ -19,7 +21,10 @@ def nodal_places(sets: Sets) -> dict[str, Ints]:
     found: dict[str, Ints] = {}
     if not sets.elements.blocks:
         return found
-    rows = [row for row in rows_of(sets.assembly, "boundary") if _components(row, sets)]
+    rows = list(rows_of(sets.assembly, "boundary"))
+    if unclear := [row for row in rows if _is_label(row) and _degrees_of_freedom(row) is None]:
+        note(f"{unclear[0].card.where}: {len(unclear)} row(s) of *boundary hold no known component")
+    rows = [row for row in rows if _components(row, sets)]
     held = [row for row in rows if not any(row.values(3))]
     for step, own in groupby(held, lambda row: row.step):
         found |= _supports(sets, list(own), f"_step{step}" if step > 1 else "")
@@ -76,13 +81,18 @@ def _supports(sets: Sets, rows: list[Row], suffix: str) -> dict[str, Ints]:
     return found
 
 
-def _components(row: Row, sets: Sets) -> str:
-    """Of the displacement: not rotations or temperatures."""
-    first, last = row.words[1].upper(), row.words[2] or row.words[1]
-    digits = _NAMED.get(first, "")
+def _degrees_of_freedom(row: Row) -> str | None:
+    """Those of the displacement, and not rotations or temperatures. None if it is unclear."""
+    first, last = (
+        re.sub(r"\.0*$", "", word) for word in (row.words[1], row.words[2] or row.words[1])
+    )
     if first.isdecimal() and last.isdecimal():
-        digits = "123"[max(int(first), 1) - 1 : max(int(first), int(last))]
-    return "".join(digit for digit in digits if int(digit) <= sets.elements.dim)
+        return "123"[max(int(first), 1) - 1 : max(int(first), int(last))]
+    return _NAMED.get(first.upper())
+
+
+def _components(row: Row, sets: Sets) -> str:
+    return "".join(d for d in _degrees_of_freedom(row) or "" if int(d) <= sets.elements.dim)
 
 
 def _is_label(row: Row) -> bool:

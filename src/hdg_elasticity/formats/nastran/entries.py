@@ -34,6 +34,11 @@ class Entry:
         except ValueError:
             raise self._bad(word, "a number") from None
 
+    @property
+    def set_name(self) -> str:
+        """Of a load or support: a number, or in some dialects a word."""
+        return self._word(0).lower().lstrip("0") or "0"
+
     def only(self, fields: slice) -> "Entry":
         """With those of its fields that are not blank."""
         return Entry(self.name, [word for word in self.fields[fields] if word], self.where)

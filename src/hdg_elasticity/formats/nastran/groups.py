@@ -21,7 +21,7 @@ def node_sets(entries: list[Entry], grids: Ints, blocks: list[RawBlock]) -> dict
     listed: dict[str, list[Entry]] = defaultdict(list)
     for entry in entries:
         if entry.name in ("FORCE", "FORCE1", "FORCE2"):
-            listed[f"force_{entry.integer(0)}"].append(entry.only(slice(1, 2)))
+            listed[f"force_{entry.set_name}"].append(entry.only(slice(1, 2)))
         elif _is_set_of("GRID", entry):
             listed[f"set_{entry.integer(0)}"].append(entry.only(slice(2, None)))
     found = {name: members(some, grids) for name, some in listed.items()}
@@ -41,7 +41,7 @@ def supports(entries: list[Entry], grids: Ints, blocks: list[RawBlock]) -> dict[
             lists = [(1, slice(2, None))]
         for index, fields in lists:
             if any(entry.fields[fields]):
-                name = f"{entry.name.rstrip('1').lower()}_{entry.integer(0)}"
+                name = f"{entry.name.rstrip('1').lower()}_{entry.set_name}"
                 listed[name][_digits(entry.integer(index))].append(entry.only(fields))
     sets = {
         name: {components: members(some, grids) for components, some in own.items()}

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from hdg_elasticity.base.arrays import Ints
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.formats.common.notes import note
 from hdg_elasticity.formats.common.sides import add_side
 from hdg_elasticity.formats.nastran.entries import Entry
@@ -27,11 +28,11 @@ def pressed_faces(
     sets = defaultdict(list)
     for entry in entries:
         if re.match("PLOAD|PRESAX", entry.name):
-            sets[entry.integer(0)].append(entry)
+            sets[entry.set_name].append(entry)
     if not sets or not blocks:
         return []
     faces, groups = _Faces(tables, blocks), []
-    for number, loads in sorted(sets.items()):
+    for number, loads in sets.items():
         found = [faces.under(load) for load in loads]
         if not all(found):
             load = loads[found.index([])]
@@ -60,7 +61,13 @@ class _Faces:
         }
 
     def under(self, load: Entry) -> list[Side]:
-        """Nothing if it is unclear."""
+        """Nothing if it is unclear: the mesh is good all the same."""
+        try:
+            return self._under(load)
+        except InputError:
+            return []
+
+    def _under(self, load: Entry) -> list[Side]:
         if load.name == "PLOAD":
             return self._between(load.only(slice(2, 6))) if self.dim == 3 else []
         if load.name == "PLOADE1":
