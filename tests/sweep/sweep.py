@@ -1,6 +1,7 @@
 """Solve seeded random bodies with known answers: each result must be right, or be flagged.
 
-`make sweep` runs this file, whose argument is the number of solves.
+`make sweep` runs this file, whose argument is the number of solves of `bodies`; `parts` gets a
+third as many.
 """
 
 import sys
@@ -11,6 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from bodies import BODIES, PATTERNS
+from parts import PARTS
 
 import hdg_elasticity as hdg
 
@@ -34,17 +36,17 @@ class Trial:
         return 0.05 if is_weak or not self.options["tolerance"] else 3 * self.options["tolerance"]
 
 
-def draw(seed):
+def draw(seed, bodies=BODIES):
     rng = np.random.default_rng(seed)
 
     def pick(options):
         return options[rng.integers(len(options))]
 
-    body = pick(list(BODIES))
+    body = pick(list(bodies))
     family = pick([f for f, (cell, _) in PATTERNS.items() if body != "plate" or cell.dim == 3])
     shape = (family, *map(pick, (SLENDERNESS, POISSON, CONTRAST, [2, 4, 8, 20], [1, 1, 2], SAG)))
     options = {
-        "degree": max(pick([1, 2, 2, 3]), 2 if body == "pipe" else 1),
+        "degree": max(pick([1, 2, 2, 3]), 2 if body in ("pipe", "shrink_fit") else 1),
         "method": pick(["voigt", "hdg-plus"]),
         "solver": pick(["direct", "iterative"]),
         "tolerance": pick([None, None, None, None, 1e-2, 1e-3]),
@@ -56,9 +58,10 @@ def draw(seed):
 
 def judge(trial):
     """The verdict, the largest error over its bound, and what the user was told."""
-    problem, answers = BODIES[trial.body](*trial.shape)
+    problem, answers = (BODIES | PARTS)[trial.body](*trial.shape)
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", UserWarning)
+        warnings.filterwarnings("ignore", "load passes through")  # which excuses no error here
         try:
             solution = hdg.solve(problem, **trial.options, progress=False)
         except (hdg.SolverError, hdg.InputError) as error:
@@ -71,6 +74,7 @@ def judge(trial):
 
 if __name__ == "__main__":
     trials, counts = [draw(seed) for seed in range(int(sys.argv[1]))], Counter()
+    trials += [draw(seed, PARTS) for seed in range(len(trials) // 3)]
     with ProcessPoolExecutor() as pool:
         for trial, (verdict, excess, _) in zip(trials, pool.map(judge, trials), strict=True):
             counts[verdict] += 1

@@ -24,7 +24,8 @@ def run_example(case_file: Path, targets: Path, folder: Path) -> list[dict[str, 
     rows = []
     for row in read_targets(targets):
         if row["case"] == case_file.stem:
-            value = getattr(solution, row["quantity"])(case.probes[row["probe"]])
+            of = getattr(solution, row["quantity"])  # a field, or forces by group
+            value = of(case.probes[row["probe"]]) if callable(of) else of[row["probe"]]
             measured = float(value[int(row["component"]) - 1] if row["component"] else value)
             target = float(row["target"])
             deviation, tolerance = abs(measured / target - 1), float(row["tolerance"])
