@@ -8,7 +8,7 @@ RENEW = $(if $(filter baseline%,$@),--renew)
 SMALL := results/small
 
 .PHONY: all figures extended report test test-slurm sweep lint regression regression-full baseline baseline-full \
-	regression-extended baseline-extended small benchmark examples formulas setup clean
+	regression-extended baseline-extended small benchmark error-bars examples formulas setup clean
 .NOTPARALLEL:
 
 all: setup
@@ -55,6 +55,9 @@ regression-extended baseline-extended: setup
 benchmark: setup
 	$(BIN)/python -m pip install --quiet --constraint requirements.txt --editable '.[benchmark]'
 	$(BIN)/python benchmarks/run.py
+
+error-bars: setup
+	$(BIN)/python benchmarks/error_bars/run.py
 
 examples: setup
 	$(BIN)/python -m hdg_study.meshes.geo examples/*.geo

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from hdg_elasticity.accuracy.driver import solve_to_accuracy
     from hdg_elasticity.base.exceptions import InputError, SolverError
+    from hdg_elasticity.cad.geometry import Geometry
     from hdg_elasticity.exact.own.formula import Manufactured
     from hdg_elasticity.exact.verification import verify
     from hdg_elasticity.formats.read import read_mesh
@@ -33,6 +35,7 @@ __all__ = [
     "Anisotropic",
     "Displacement",
     "Force",
+    "Geometry",
     "InputError",
     "Manufactured",
     "Material",
@@ -49,6 +52,7 @@ __all__ = [
     "plot_setup",
     "read_mesh",
     "solve",
+    "solve_to_accuracy",
     "structured_mesh",
     "verify",
     "with_group",
@@ -69,6 +73,8 @@ _MODULES = {
     "problem.problem": ("Problem",),
     "solving.solution": ("Solution",),
     "solving.driver": ("solve",),
+    "cad.geometry": ("Geometry",),
+    "accuracy.driver": ("solve_to_accuracy",),
     "exact.own.formula": ("Manufactured",),
     "exact.verification": ("verify",),
 }

@@ -1,13 +1,16 @@
 """Read a case file (docs/case-files.md)."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.case.body import BODY_KEYS, Body, read_body
 from hdg_elasticity.case.conditions import (
     is_list,
     read_conditions,
@@ -18,7 +21,6 @@ from hdg_elasticity.case.conditions import (
 from hdg_elasticity.case.groups import read_groups
 from hdg_elasticity.case.yaml_entries import Entry, parse_yaml
 from hdg_elasticity.formats.common.text import decode, read_bytes
-from hdg_elasticity.formats.read import read_mesh
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.mesh.search.locate import Hits
 from hdg_elasticity.mesh.search.nearest import onto_body
@@ -33,13 +35,16 @@ from hdg_elasticity.problem.materials.keys import (
 )
 from hdg_elasticity.problem.problem import Problem
 
+if TYPE_CHECKING:
+    from hdg_elasticity.accuracy.result import Result
+
 MAX_BYTES = 1_000_000
 _TEXT_OPTIONS = ("method", "space", "postprocess", "solver")
 _NUMBER_OPTIONS = ("degree", "tau", "tolerance", "max_degree")
-_REQUIRED = ("mesh", "materials")
 _LOADS = ("body_force", "gravity")
 _KEYS = (
-    *_REQUIRED,
+    *BODY_KEYS,
+    "materials",
     "groups",
     "boundaries",
     *_LOADS,
@@ -49,7 +54,6 @@ _KEYS = (
     "plane",
     "thickness",
     "free",
-    "merge_nodes",
 )
 _KEYS_AND_OPTIONS = (*_KEYS, *_NUMBER_OPTIONS, *_TEXT_OPTIONS)
 
@@ -60,35 +64,55 @@ class Case:
     options: dict[str, Any]  # for `solve`
     probes: dict[str, Floats]
     hits: Hits | None  # where the probes lie
-    mesh_path: Path | None  # None if the mesh was replaced
     paths: dict[str, Line]
+    body: Body
+    pose: Callable[[Mesh], Problem]  # on any mesh of the body
+
+    @property
+    def mesh_path(self) -> Path | None:
+        """Of the mesh or the geometry; None if it was replaced."""
+        return self.body.path
+
+    def on_mesh_of(self, result: "Result") -> "Case":
+        probes = {name: probe.at for name, probe in result.probes.items()}
+        problem = replace(self.problem, mesh=result.mesh)
+        return replace(self, problem=problem, probes=probes, hits=None)
+
+    def solved_to_accuracy(self, progress: bool = True) -> "Result":
+        from hdg_elasticity.accuracy.driver import solve_to_accuracy
+
+        geometry, options = self.body.geometry, self.options | (self.body.goal or {})
+        problem = self.pose if geometry else self.problem
+        return solve_to_accuracy(
+            problem, geometry=geometry, probes=self.probes, progress=progress, **options
+        )
 
 
-def read_case(path: Path, mesh: Mesh | None = None) -> Case:
-    """A `mesh` replaces the one that the file names."""
+def read_case(path: Path, mesh: Mesh | None = None, **overrides: Any) -> Case:
+    """A `mesh` replaces the file's body, and `overrides` its options, accuracy or parameters."""
     try:
-        return _case(parse_yaml(decode(read_bytes(path, MAX_BYTES))), path.parent, mesh)
+        return _case(parse_yaml(decode(read_bytes(path, MAX_BYTES))), path.parent, mesh, overrides)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _case(root: Entry, folder: Path, mesh: Mesh | None) -> Case:
-    top = root.settings(_KEYS_AND_OPTIONS, _REQUIRED if mesh is None else ("materials",))
+def _case(root: Entry, folder: Path, mesh: Mesh | None, overrides: dict[str, Any]) -> Case:
+    top = root.settings(_KEYS_AND_OPTIONS, ("materials",))
     options: dict[str, Any] = {key: top[key].word() for key in _TEXT_OPTIONS if key in top}
     options |= {key: top[key].number() for key in _NUMBER_OPTIONS if key in top}
     for key in ("degree", "max_degree"):
         if key in options and options[key].is_integer():
             options[key] = int(options[key])
+    options |= overrides
+    body = read_body(root, top, folder, options) if mesh is None else Body(mesh)
+    options = {key: value for key, value in options.items() if key not in BODY_KEYS}
+    problem = _problem(top, body.mesh)
+    probes = _probes(top["probes"].mapping() if "probes" in top else {}, problem.mesh)
+    paths = _paths(top["paths"].mapping() if "paths" in top else {}, problem.mesh)
+    return Case(problem, options, *probes, paths, body, partial(_problem, top))
 
-    mesh_path = None
-    if mesh is None:
-        mesh_path = folder / Path(top["mesh"].text()).expanduser()
-        if not mesh_path.exists():  # perhaps written on Windows
-            mesh_path = folder / top["mesh"].text().replace("\\", "/")
-        merge_nodes = "merge_nodes" in top and read_switch(top["merge_nodes"])
-        with top["mesh"].blamed():
-            mesh = read_mesh(mesh_path, merge_nodes=merge_nodes)
 
+def _problem(top: dict[str, Entry], mesh: Mesh) -> Problem:
     if "groups" in top:
         mesh = read_groups(top["groups"], mesh)
     materials, boundaries = {}, {}
@@ -110,23 +134,16 @@ def _case(root: Entry, folder: Path, mesh: Mesh | None) -> Case:
     plane = top["plane"].word() if "plane" in top else None
     thickness = top["thickness"].number() if "thickness" in top else None
     temperature = top["temperature"].number_or_expression() if "temperature" in top else None
-    probes = top["probes"].mapping() if "probes" in top else {}
-    return Case(
-        Problem(
-            mesh,
-            materials,
-            boundaries,
-            body_force,
-            plane,
-            gravity,
-            thickness=thickness,
-            temperature=temperature,
-            free="free" in top and read_switch(top["free"]),
-        ),
-        options,
-        *_probes(probes, mesh),
-        mesh_path,
-        _paths(top["paths"].mapping() if "paths" in top else {}, mesh),
+    return Problem(
+        mesh,
+        materials,
+        boundaries,
+        body_force,
+        plane,
+        gravity,
+        thickness=thickness,
+        temperature=temperature,
+        free="free" in top and read_switch(top["free"]),
     )
 
 

@@ -60,21 +60,22 @@ def solve(arguments: Namespace) -> dict[str, Any]:
     from hdg_elasticity.solving import driver
     from hdg_elasticity.solving.adaptivity import adaptivity_report
 
-    case = read_case(Path(arguments.case))
+    case = read_case(Path(arguments.case), **_given(arguments, *_SOLVE_FLAGS, "accuracy"))
     check_outputs(arguments, case)
-    overrides = _given(arguments, *_SOLVE_FLAGS)
     try:
-        solution = driver.solve(case.problem, **(case.options | overrides))
+        result = case.solved_to_accuracy() if case.body.goal else None
+        solution = result.solution if result else driver.solve(case.problem, **case.options)
     except InputError as error:
         raise InputError(f"{arguments.case}: {error}") from None
 
+    case = case.on_mesh_of(result) if result else case
     report = {
         "method": solution._fields.batches[0].spaces.method,
         "degree": solution.degree_max,
         "plane": solution._fields.model.plane,
-        "cells": case.problem.mesh.n_cells,
+        "cells": solution._fields.given_mesh.n_cells,
         "trace_dofs": solution.trace_dofs,
-        **adaptivity_report(solution),
+        **({} if result else adaptivity_report(solution)),
         "error_estimate": solution.error_estimate,
         "relative_error_estimate": solution.relative_error_estimate,
         "strain_energy": solution.strain_energy,
@@ -96,8 +97,12 @@ def solve(arguments: Namespace) -> dict[str, Any]:
         "iterations": solution.iterations,
         "seconds": solution.seconds,
     }
+    if result:
+        from hdg_elasticity.accuracy.result import with_accuracy
+
+        report = with_accuracy(report, result, is_brief=not arguments.json)
     _require_finite(report)
-    write_outputs(arguments, solution, case)
+    write_outputs(arguments, solution, case, result)
     return report
 
 
@@ -125,10 +130,17 @@ def _require_finite(report: dict[str, Any]) -> None:
 
 
 def info(arguments: Namespace) -> dict[str, Any]:
+    from hdg_elasticity.cad.files import is_geometry
     from hdg_elasticity.formats.read import read_mesh
     from hdg_elasticity.mesh.checking.parts import parts_of
     from hdg_elasticity.problem.places import entity_list
 
+    if is_geometry(Path(arguments.mesh)):
+        from hdg_elasticity.command.geometry_info import geometry_info
+
+        return geometry_info(arguments)
+    for flag in _given(arguments, "unit", "plot", "view"):
+        raise InputError(f"--{flag} goes with a geometry, not with a mesh")
     mesh = read_mesh(arguments.mesh, merge_nodes=arguments.merge_nodes)
 
     def described(groups: Groups) -> dict[str, dict[str, Any]]:

@@ -56,8 +56,17 @@ def make_parser() -> ArgumentParser:
         )
         command.add_argument("--show-mesh", action="store_const", const=True, help="draw the cells")
 
-    info = commands.add_parser("info", help="check a mesh, and list its cells and groups")
-    info.add_argument("mesh", metavar="MESH")
+    solve.add_argument(
+        "--accuracy", type=float, help="refine until probes and peak have this relative error"
+    )
+    solve.add_argument("--save-mesh", metavar="FILE.msh", help="write the last mesh")
+    solve.add_argument("--history", metavar="FILE.png", help="plot the values of each round")
+
+    info = commands.add_parser("info", help="list the groups of a mesh, or the faces of a geometry")
+    info.add_argument("mesh", metavar="FILE", help="a mesh, or a STEP, IGES, BREP or .geo file")
+    info.add_argument("--unit", help="for the lengths of STEP and IGES: mm (default), m or in")
+    info.add_argument("--plot", metavar="FILE.png", help="draw the faces of a geometry, numbered")
+    info.add_argument("--view", nargs=2, type=float, metavar=("AZIMUTH", "ELEVATION"))
 
     verify = commands.add_parser("verify", help="measure the errors against a known solution")
     verify.add_argument("problem", metavar="PROBLEM", help=", ".join(PROBLEMS))

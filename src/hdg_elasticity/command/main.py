@@ -62,6 +62,9 @@ def _lines(report: Mapping[str, Any], indent: str = "") -> Iterator[str]:
         ):
             yield f"{indent}{key}"
             yield from _lines(value, indent + "  ")
+        elif isinstance(value, list) and value and isinstance(value[0], Mapping):
+            yield f"{indent}{key}"
+            yield from (f"{indent}  {_shown(row)}" for row in value)
         elif value is not None:
             yield f"{indent}{key:<{width}}  {_shown(value)}"
 

@@ -18,7 +18,9 @@ from hdg_elasticity.solving.solution import Solution
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_PICTURES = (".png", ".pdf", ".svg")
+    from hdg_elasticity.accuracy.result import Result
+
+PICTURES = (".png", ".pdf", ".svg")
 _PLOT_FLAGS = {"quantity": "quantity", "deformed": "deformed", "view": "view"}
 _PLOT_FLAGS |= {"limits": "range", "show_mesh": "show-mesh"}
 
@@ -29,6 +31,12 @@ def check_outputs(arguments: Namespace, case: Case) -> None:
 
         require_vtu_name(arguments.output)
         _require_writable(Path(arguments.output), case.mesh_path)
+    if arguments.save_mesh is not None:
+        require_named(arguments.save_mesh, "the mesh", (".msh",), case.mesh_path)
+    if arguments.history is not None:
+        if case.body.goal is None:
+            raise InputError("--history goes with an accuracy")
+        require_named(arguments.history, "the plot", PICTURES, case.mesh_path)
     options, dim = _plot_options(arguments), case.problem.mesh.dim
     for flag, name in (("--csv", arguments.csv), ("--path-plot", arguments.path_plot)):
         if name is not None and not case.paths:
@@ -36,9 +44,9 @@ def check_outputs(arguments: Namespace, case: Case) -> None:
                 f"{flag} needs paths in the case, such as paths: {{a: {{from: …, to: …}}}}"
             )
     if arguments.csv is not None:
-        _require_named(arguments.csv, "the table", (".csv",), case)
+        require_named(arguments.csv, "the table", (".csv",), case.mesh_path)
     if arguments.path_plot is not None:
-        _require_named(arguments.path_plot, "the plot", _PICTURES, case)
+        require_named(arguments.path_plot, "the plot", PICTURES, case.mesh_path)
         choice(options.pop("quantity", "von_mises"), "--quantity of a path", field_quantities(dim))
         if arguments.plot and Path(arguments.plot).resolve() == Path(arguments.path_plot).resolve():
             raise InputError("--plot and --path-plot name the same file")
@@ -46,7 +54,7 @@ def check_outputs(arguments: Namespace, case: Case) -> None:
         if options:
             raise InputError(f"--{_PLOT_FLAGS[next(iter(options))]} goes with --plot FILE.png")
         return
-    _require_named(arguments.plot, "the plot", _PICTURES, case)
+    require_named(arguments.plot, "the plot", PICTURES, case.mesh_path)
     choice(options.get("quantity", "von_mises"), "--quantity", quantities(dim))
     if options.get("deformed", True) is not True:
         positive_number(options["deformed"], "the scale of --deformed")
@@ -58,13 +66,21 @@ def check_outputs(arguments: Namespace, case: Case) -> None:
         checked_limits(options["limits"])
 
 
-def write_outputs(arguments: Namespace, solution: Solution, case: Case) -> None:
+def write_outputs(
+    arguments: Namespace, solution: Solution, case: Case, result: "Result | None"
+) -> None:
+    if arguments.save_mesh is not None:
+        from hdg_elasticity.formats.gmsh.writer import write_msh
+
+        write_msh(arguments.save_mesh, solution._fields.given_mesh)
+    if arguments.history is not None and result:
+        save_picture(result.plot_history(), arguments.history)
     if arguments.output is not None:
         solution.save(arguments.output)
     if arguments.plot is not None:
         figure = _new_figure()
         solution.plot(ax=figure.add_subplot(), **_plot_options(arguments))
-        _save(figure, arguments.plot)
+        save_picture(figure, arguments.plot)
     if arguments.csv is None and arguments.path_plot is None:
         return
     paths = {name: values_along(solution._fields, line) for name, line in case.paths.items()}
@@ -75,19 +91,19 @@ def write_outputs(arguments: Namespace, solution: Solution, case: Case) -> None:
 
         figure = _new_figure()
         plot_paths(paths, arguments.quantity or "von_mises", figure.add_subplot())
-        _save(figure, arguments.path_plot)
+        save_picture(figure, arguments.path_plot)
 
 
 def write_setup(arguments: Namespace, case: Case) -> None:
     from hdg_elasticity.output.setup.picture import plot_setup
 
-    _require_named(arguments.plot, "the plot", _PICTURES, case)
+    require_named(arguments.plot, "the plot", PICTURES, case.mesh_path)
     # A path may have the name of a probe.
     probes = case.probes | {f"{name} ": line.x[[0, -1]] for name, line in case.paths.items()}
     figure = plot_setup(
         case.problem, probes, view=arguments.view, show_mesh=bool(arguments.show_mesh)
     )
-    _save(figure, arguments.plot)
+    save_picture(figure, arguments.plot)
 
 
 def _new_figure() -> "Figure":
@@ -96,7 +112,7 @@ def _new_figure() -> "Figure":
     return Figure(layout="compressed")
 
 
-def _save(figure: "Figure", name: str) -> None:
+def save_picture(figure: "Figure", name: str) -> None:
     with atomic_path(name) as scratch:
         figure.savefig(scratch, format=Path(name).suffix[1:].lower(), dpi=200, bbox_inches="tight")
 
@@ -105,10 +121,10 @@ def _plot_options(arguments: Namespace) -> dict[str, Any]:
     return {key: value for key in _PLOT_FLAGS if (value := getattr(arguments, key)) is not None}
 
 
-def _require_named(name: str, what: str, suffixes: tuple[str, ...], case: Case) -> None:
+def require_named(name: str, what: str, suffixes: tuple[str, ...], source: Path | None) -> None:
     if Path(name).suffix.lower() not in suffixes:
         raise InputError(f"{what} must end in {', '.join(suffixes)}, not '{name}'")
-    _require_writable(Path(name), case.mesh_path)
+    _require_writable(Path(name), source)
 
 
 def _require_writable(path: Path, mesh_path: Path | None) -> None:

@@ -45,7 +45,7 @@ def plot_quantity(
     limits: tuple[float, float] | None = None,
     show_mesh: bool = False,
 ) -> Axes:
-    limits = None if limits is None else checked_limits(limits)
+    limits = skin.regular_range(quantity) if limits is None else checked_limits(limits)
     values, scale = skin.quantity(quantity), _scale(skin, deformed)
     frame = VIEW if view is None else view_from(*np.ravel(view).tolist())
     if ax is None:

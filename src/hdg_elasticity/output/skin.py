@@ -26,6 +26,7 @@ class Skin:
     stress: Floats  # (points, 6)
     triangles: Ints  # (triangles, 3); in 3D, anticlockwise from outside
     degree: Ints  # (points,)
+    highest_regular: float = np.inf  # as in `DiscreteFields`
 
     def save(self, path: Path) -> None:
         with atomic_path(path) as scratch:
@@ -40,6 +41,14 @@ class Skin:
         if choice(name, "the quantity", quantities(self.x.shape[1])) == "degree":
             return self.degree.astype(float)
         return Samples(self.x, self.displacement, self.stress).quantity(name)
+
+    def regular_range(self, name: str) -> tuple[float, float] | None:
+        """Of a stress, if singular places exceed it."""
+        is_regular = self.quantity("von_mises") <= self.highest_regular
+        if not name.startswith(("s", "von")) or is_regular.all() or not is_regular.any():
+            return None
+        values = self.quantity(name)[is_regular]
+        return (values.min(), values.max()) if np.ptp(values) else None
 
 
 def quantities(dim: int) -> list[str]:
@@ -58,7 +67,8 @@ def sample_skin(fields: DiscreteFields) -> Skin:
         flat = [values.reshape(count, -1) for values in vars(samples).values()]
         parts.append([*flat, triangles.reshape(-1, 3), np.full(count, solved.spaces.degree)])
         start += count
-    return Skin(*map(np.concatenate, zip(*parts, strict=True)))
+    x, displacement, stress, triangles, degree = map(np.concatenate, zip(*parts, strict=True))
+    return Skin(x, displacement, stress, triangles, degree, fields.highest_regular)
 
 
 def _patches(fields: DiscreteFields, divisions: int) -> Iterator[tuple[SolvedBatch, Rule, Ints]]:

@@ -55,6 +55,7 @@ class DiscreteFields:
     postprocess: str
     measures: CellMeasures
     holding: Holding
+    highest_regular: float = np.inf  # a von Mises stress above this is that of a singular place
 
     @property
     def face_loads(self) -> list[BoundaryData]:

@@ -4,14 +4,20 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from time import perf_counter
+from math import inf
+from time import monotonic, perf_counter
 
 QUIET_SECONDS = 2.0
+
+
+class OutOfTimeError(Exception):
+    pass
 
 
 @dataclass
 class Progress:
     visible: bool = True
+    deadline: float = inf  # by `monotonic`
     seconds: dict[str, float] = field(default_factory=dict)
     _start: float = field(default_factory=perf_counter)
     _last_report: float = 0.0
@@ -28,6 +34,8 @@ class Progress:
         self._report(message, since=self._last_report)
 
     def _report(self, message: str, since: float) -> None:
+        if monotonic() > self.deadline:
+            raise OutOfTimeError
         elapsed = perf_counter() - self._start
         if self.visible and elapsed - since > QUIET_SECONDS:
             self._last_report = elapsed

@@ -65,7 +65,7 @@ def solve_to_round_off(problem: Problem, degree: ArrayLike = 2, **options: Any) 
 
 
 def solve_with(problem: Problem, degree: ArrayLike, options: Options) -> Solution:
-    mesh, clock = problem.mesh, Progress(options.progress)
+    mesh, clock = problem.mesh, Progress(options.progress, options.deadline)
     degrees = checked_degrees(degree, mesh.n_cells)
     start, max_degree = int(degrees.max()), options.max_degree
     if options.tolerance is not None:
@@ -84,7 +84,7 @@ def solve_with(problem: Problem, degree: ArrayLike, options: Options) -> Solutio
     def solve_at(degrees: Ints) -> Solution:
         with clock.stage("geometry"):
             batches = make_batches(model, options.method, degrees, options.tau, options.space)
-        return solved(batches, clock)
+        return solved([replace(b, tau=options.stiffer * b.tau) for b in batches], clock)
 
     def solve_better(better: Better) -> DiscreteFields:
         with clock.stage("second solve"):

@@ -1,6 +1,7 @@
 """How to solve: the checked arguments of `solve`."""
 
 from dataclasses import dataclass
+from math import inf
 
 from hdg_elasticity.base.values import choice, positive_number
 from hdg_elasticity.local.spaces import METHODS, SPACES
@@ -22,6 +23,8 @@ class Options:
     is_doubted: bool = (
         True  # look for signs of a wrong result; needless where its error is measured
     )
+    stiffer: float = 1.0  # a factor on τ
+    deadline: float = inf  # by `time.monotonic`; past it the solve raises OutOfTimeError
 
     def __post_init__(self) -> None:
         choice(self.method, "method", METHODS)

@@ -27,6 +27,15 @@ def rough_balance(fields: DiscreteFields) -> Iterator[str]:
 
 
 def loaded_pins(fields: DiscreteFields) -> Iterator[str]:
+    if loaded := [f"'{name}'" for name in names_of_loaded_pins(fields)]:
+        yield (
+            f"load passes through the points or edges of {', '.join(loaded)}. The stress and the "
+            "displacement there have no limit: the body sinks on them as the mesh is refined, and "
+            "the strain energy grows. Stresses elsewhere converge; for displacements, support faces"
+        )
+
+
+def names_of_loaded_pins(fields: DiscreteFields) -> list[str]:
     model, names = fields.model, {pin.name for pin in fields.model.pins}
     pieces: dict[str, dict[int, Floats | float]] = defaultdict(lambda: defaultdict(float))
     for _, rows, moments in constraint_forces(fields) if names else ():
@@ -42,13 +51,8 @@ def loaded_pins(fields: DiscreteFields) -> Iterator[str]:
             _NOTABLE_IN_PIECES if is_edge else _NOTABLE
         )
         if max(np.linalg.norm(works.sum(axis=0)) / _NOTABLE, in_pieces) > scale:
-            loaded.append(f"'{name}'")
-    if loaded:
-        yield (
-            f"load passes through the points or edges of {', '.join(loaded)}. The stress and the "
-            "displacement there have no limit: the body sinks on them as the mesh is refined, and "
-            "the strain energy grows. Stresses elsewhere converge; for displacements, support faces"
-        )
+            loaded.append(name)
+    return loaded
 
 
 def _typical_force(fields: DiscreteFields) -> float:

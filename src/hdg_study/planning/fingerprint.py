@@ -18,7 +18,8 @@ _MESHES = "hdg_study/meshes/*.py hdg_elasticity/mesh/**/*.py hdg_elasticity/refe
 # Of each step: the files that decide its output, those that do not, and the libraries that do.
 _STEPS: dict[str, tuple[str, str, str]] = {
     "mesh": (
-        f"{_MESHES} hdg_study/meshes/geometry/* hdg_elasticity/formats/gmsh/writer.py",
+        f"{_MESHES} hdg_study/meshes/geometry/* hdg_elasticity/formats/gmsh/writer.py "
+        "hdg_elasticity/cad/child/session.py",
         "",
         "gmsh",
     ),

@@ -18,7 +18,7 @@ CODES = {
     PRISM: ((6, 13), (6, 18)),
     PYRAMID: ((7, 14), (7, 19)),
 }
-_POINT = 15
+POINT = 15
 _TOO_HIGH = {
     f"has an order above {MAX_ORDER}: set Mesh.ElementOrder to {MAX_ORDER} or less": (
         *range(42, 67),
@@ -50,7 +50,7 @@ class ElementBlock:
 
 @cache
 def element(code: int) -> Element:
-    if code == _POINT:
+    if code == POINT:
         return Element(None, 1, 1)
     for cell, kinds in CODES.items():
         for is_complete, codes in zip((True, False), kinds, strict=True):

@@ -1,0 +1,154 @@
+"""Problems whose answers are known from elsewhere."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import fields
+import numpy as np
+
+import hdg_elasticity as hdg
+
+HERE = Path(__file__).parent
+EXAMPLES = HERE.parents[1] / "examples"
+UNIT, STEEL = hdg.Material(1, 0.3), hdg.Material(210e3, 0.3)
+Point = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Known:
+    """A von Mises stress, or a displacement with NaN for unknown components."""
+
+    at: Point | None  # None for the peak
+    value: float | Sequence[float]
+    doubt: float = 0.0  # how far the value itself may be off
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    script: Path
+    pose: Callable[[hdg.Mesh], hdg.Problem]
+    known: list[Known]
+    parameters: dict[str, float] = field(default_factory=dict)
+
+
+def posed(materials: Any, on: dict[str, Any], **options: Any) -> Callable[[hdg.Mesh], hdg.Problem]:
+    """`on` has conditions by the name of a group, or by an inequality that its faces satisfy."""
+
+    def pose(mesh: hdg.Mesh) -> hdg.Problem:
+        for key in on.keys() - mesh.face_groups.members.keys():
+            mesh = hdg.with_group(mesh, key, faces=key)
+        return hdg.Problem(mesh, materials, on, **options)
+
+    return pose
+
+
+def exactly(u: fields.Field, points: list[Point], peak: Point | None, **law: float) -> list[Known]:
+    stress = partial(fields.von_mises, u, **law)
+    known = [Known(x, value) for x in points for value in (stress(x), np.array(u(*x)).tolist())]
+    return known + ([Known(None, stress(peak))] if peak else [])
+
+
+def cuts(*axes: str) -> dict[str, Any]:
+    return {f"abs({axis}) < 1e-6": hdg.Symmetry() for axis in axes}
+
+
+def about_a_hole(u: fields.Field, materials: Any, known: list[Known], **shape: float) -> Benchmark:
+    on = cuts("x", "y") | {"x^2 + y^2 > 15.99": hdg.Displacement(u)}
+    return Benchmark(HERE / "quarter.geo", posed(materials, on), known, {"radius": 4, **shape})
+
+
+def grooved_bar(nu: float, peak: Known, stretch: float, **shape: float) -> Benchmark:
+    on = {
+        "y < 1e-6": hdg.Displacement([0, 0, 0]),
+        "y > 59.999": hdg.Traction([0, 1e4 / (144 * np.pi), 0]),
+    }
+    pose = posed(hdg.Material(210e3, nu), on | (cuts("x", "z") if shape else {}))
+    end = Known((0, 60, 0), (0, stretch, 0), 5e-7)
+    return Benchmark(HERE / "groove.geo", pose, [peak, end], shape)
+
+
+def bracket(nu: float, tip: float, hole: float, fillet: float) -> Benchmark:
+    on = {"wall": hdg.Displacement([0, 0, 0]), "pin": hdg.Traction([0, 0, -3])}
+    known = [
+        Known((100, 20, 5), (np.nan, np.nan, tip), 1e-4),
+        Known((45, 28.001, 9.999), hole, 0.05),
+        Known((16.6108, 20, 10.12), fillet, 0.1),
+    ]
+    return Benchmark(EXAMPLES / "bracket.geo", posed(hdg.Material(210e3, nu), on), known)
+
+
+_HOLE, _CORE, _SLOT = fields.inclusion(0), fields.inclusion(10), fields.ellipse(0.2)
+_FAR = {"x > 2.999 or y > 2.999 or z > 2.999": hdg.Displacement(fields.cavity)}
+_PLATE = {
+    "x < 1e-6": hdg.Displacement([None, 0, 0]),
+    "y < 1e-6": hdg.Displacement([0, None, 0]),
+    "x > 99.999": hdg.Symmetry(),
+    "y > 99.999": hdg.Symmetry(),
+    "z > 0.999": hdg.Pressure("sin(pi * x / 200) * sin(pi * y / 200)"),
+}
+# LE11 gives σ33 and the radial displacement at a point where T = 1, and σ11 = 0.
+_AXIAL, _RADIAL = -105.67, 6.46239e-4
+_HOOP = 210e3 * (_RADIAL - 2.3e-4) + 0.3 * _AXIAL
+
+SUITE = {
+    "Kirsch": about_a_hole(_HOLE, UNIT, exactly(_HOLE, [(1, 0), (0.6, 0.8), (1.3, 0.9)], (0, 1))),
+    "Inglis": about_a_hole(_SLOT, UNIT, exactly(_SLOT, [(1.03, 0.02), (0.6, 0.16)], (1, 0)), b=0.2),
+    "two materials": about_a_hole(
+        _CORE,
+        {"plate": UNIT, "core": hdg.Material(10, 0.3)},
+        exactly(_CORE, [(1.01, 0.1), (0.3, 1.0), (2, 1)], None),
+        filled=1,
+    ),
+    "L-shape": Benchmark(
+        HERE / "l_shape.geo",
+        posed(UNIT, {"far": hdg.Displacement(fields.l_shape)}),
+        exactly(fields.l_shape, [(0.03, 0.01), (0.5, -0.3), (-0.3, 0.3)], None),
+    ),
+    "heated tube": Benchmark(
+        HERE / "quarter.geo",
+        posed(
+            hdg.Material(1, 0.3, expansion=1),
+            cuts("x", "y"),
+            temperature="log(2 / sqrt(x^2 + y^2)) / log(2)",
+        ),
+        exactly(fields.heated_tube, [(0.6, 0.8), (1.6, 1.2)], (1, 0)),
+        {"radius": 2},
+    ),
+    "thin plate": Benchmark(
+        HERE / "plate.geo",
+        posed(UNIT, _PLATE),
+        exactly(fields.plate, [(20, 10, 0), (60, 35, 1)], (100, 100, 0)),
+    ),
+    "cavity": Benchmark(
+        HERE / "cavity.geo",
+        posed(UNIT, cuts("x", "y", "z") | _FAR),
+        exactly(fields.cavity, [(0.48, 0.64, 0.6), (1.1, 0.5, 0.3)], (1, 0, 0)),
+    ),
+    "sphere, ν = 0.4999": Benchmark(
+        HERE / "sphere.geo",
+        posed(
+            hdg.Material(1, 0.4999),
+            cuts("x", "y", "z") | {"x^2 + y^2 + z^2 < 1.001": hdg.Pressure(1)},
+        ),
+        exactly(fields.sphere(0.4999), [(0.96, 1.28, 1.2)], (1, 0, 0), mu=1 / 2.9998),
+    ),
+    "NAFEMS LE11": Benchmark(
+        HERE / "le11.geo",
+        posed(
+            hdg.Material(210e3, 0.3, expansion=2.3e-4),
+            cuts("x", "y", "z", "z - 1.79"),
+            temperature="sqrt(x^2 + y^2) + z",
+        ),
+        [
+            Known((1, 0, 0), np.sqrt(_AXIAL**2 - _AXIAL * _HOOP + _HOOP**2), 0.006),
+            Known((1, 0, 0), (_RADIAL, 0, 0), 5e-9),
+        ],
+    ),
+    "bracket": bracket(0.3, -0.3276, 152.3, 132.1),
+    "bracket, ν = 0.4999": bracket(0.4999, -0.3157, 153.6, 135.9),
+    "grooved bar": grooved_bar(0.3, Known(None, 66.8310, 5e-5), 6.575e-3),
+    "grooved bar, ν = 0.4999": grooved_bar(0.4999, Known(None, 63.728, 5e-4), 6.392e-3, quarter=1),
+}

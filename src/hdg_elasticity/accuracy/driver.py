@@ -1,0 +1,126 @@
+"""Run the rounds until the accuracy is met, or something ends them."""
+
+import sys
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from time import monotonic
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hdg_elasticity.accuracy.estimate.findings import Round
+from hdg_elasticity.accuracy.loop import Step, Task, on_geometry, on_mesh
+from hdg_elasticity.accuracy.notes import closing_notes, summary
+from hdg_elasticity.accuracy.result import Result
+from hdg_elasticity.accuracy.settings import checked_accuracy, degrees_on_mesh, top_degree
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.exceptions import InputError, SolverError
+from hdg_elasticity.base.values import number_rows, positive_number, whole_number
+from hdg_elasticity.cad.geometry import TIME_LIMIT, Geometry
+from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.problem.problem import Problem
+from hdg_elasticity.runtime.progress import OutOfTimeError
+from hdg_elasticity.solving.options import Options
+
+MAX_ROUNDS = 12
+_STIFFER = 10.0  # hdg-plus does not lock, and a small τ makes narrow supports too soft
+
+
+def solve_to_accuracy(
+    problem: Problem | Callable[[Mesh], Problem],
+    accuracy: float = 0.01,
+    *,
+    geometry: Geometry | None = None,
+    probes: Mapping[str, ArrayLike] | None = None,
+    mesh_size: float | None = None,
+    degree: int | None = None,
+    max_degree: int | None = None,
+    tau: float | None = None,
+    method: str = "hdg-plus",
+    space: str = "nodal",
+    postprocess: str = "trace",
+    solver: str = "auto",
+    time_limit: float = TIME_LIMIT,
+    max_rounds: int = MAX_ROUNDS,
+    progress: bool = True,
+) -> Result:
+    """Refine until the probes and the peak von Mises stress have this relative `accuracy`.
+
+    problem: with a `geometry`, a function that poses the problem on any mesh of it. Without one,
+        a Problem, on whose mesh only the degree is raised.
+    time_limit, max_rounds: past these, as on Ctrl-C, the last result is given as not converged.
+    """
+    start = monotonic()
+    stiffer = _STIFFER if tau is None and method == "hdg-plus" else 1.0
+    options = Options(tau, method, postprocess, solver, False, space=space)
+    options = replace(options, is_doubted=False, stiffer=stiffer)
+    if isinstance(problem, Problem) == (geometry is not None):
+        raise InputError("give a Problem, or a geometry with a function from a Mesh to a Problem")
+    dim = problem.mesh.dim if isinstance(problem, Problem) else getattr(geometry, "dim", 0)
+    deadline = start + positive_number(time_limit, "time_limit")
+    task = Task(checked_accuracy(accuracy), _points(probes or {}, dim), options, deadline)
+    if isinstance(problem, Problem):
+        steps = on_mesh(task, problem, *degrees_on_mesh(problem.mesh, degree, max_degree))
+    else:
+        assert geometry is not None
+        top = top_degree(geometry.dim, accuracy, degree, max_degree)
+        steps = on_geometry(task, geometry, problem, top, mesh_size)
+
+    max_rounds = whole_number(max_rounds, "max_rounds", 1, 100)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        last, history, obstacle = _run(steps, max_rounds, caught, start if progress else None)
+    notes, is_sound = closing_notes(last.found, obstacle, task.accuracy, geometry is not None)
+    for note in [*dict.fromkeys(str(own.message) for own in caught), *notes]:
+        warnings.warn(note, stacklevel=2)
+    converged = last.is_met and is_sound
+    solution = last.found.solution
+    fields = replace(solution._fields, highest_regular=last.found.highest_regular)
+    return Result(replace(solution, converged=converged, _fields=fields), converged, history)
+
+
+def _run(
+    steps: Iterator[Step],
+    max_rounds: int,
+    caught: list[warnings.WarningMessage],
+    start: float | None,
+) -> tuple[Step, list[Round], str | None]:
+    """Also what ended the rounds early. Of the notes `caught`, those of the last round stay."""
+    last, history, obstacle, stale = None, [], "max_degree is reached", 0
+    try:
+        for last in steps:
+            if last.ends_round:
+                # A probe that was moved onto the body stays there.
+                caught[:stale] = [
+                    w for w in caught[:stale] if str(w.message).startswith("the probe")
+                ]
+                stale = len(caught)
+                history.append(last.found.round)
+                if start is not None:
+                    line = f"[{monotonic() - start:6.1f} s] round {len(history)}: "
+                    print(line + summary(last.found), file=sys.stderr, flush=True)
+                if last.is_met:
+                    return last, history, None
+                if len(history) == max_rounds:
+                    obstacle = f"max_rounds is {max_rounds}"
+                    break
+    except (KeyboardInterrupt, OutOfTimeError, MemoryError, InputError, SolverError) as error:
+        if last is None:
+            raise
+        obstacle = {
+            KeyboardInterrupt: "the run was interrupted",
+            OutOfTimeError: "time_limit is reached",
+            MemoryError: "the memory is exhausted",
+        }.get(type(error), f"the next round failed ({error})")
+    assert last is not None
+    if not history or history[-1] is not last.found.round:
+        history.append(last.found.round)
+    return last, history, obstacle
+
+
+def _points(probes: Mapping[str, ArrayLike], dim: int) -> dict[str, Floats]:
+    rows = number_rows(probes.values(), "the probes")
+    if any(len(row) != dim for row in rows):
+        raise InputError(f"the body is {dim}D, so each probe needs {dim} coordinates")
+    return {str(name): np.array(row) for name, row in zip(probes, rows, strict=True)}

@@ -1,0 +1,1 @@
+"""From the levels of a round to its values and error bars. Start reading at `assessment`."""

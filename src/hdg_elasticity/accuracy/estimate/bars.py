@@ -1,0 +1,160 @@
+"""Error bars at sites and at probes: the cell's own error, that from afar, and the solver's."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hdg_elasticity.accuracy.estimate.errors import Errors, errors_of, remainder
+from hdg_elasticity.accuracy.estimate.findings import Probe
+from hdg_elasticity.accuracy.estimate.levels import Level
+from hdg_elasticity.accuracy.estimate.pollution import Polluters
+from hdg_elasticity.accuracy.estimate.sites import Sites
+from hdg_elasticity.accuracy.singular.places import Place, pinned_places
+from hdg_elasticity.accuracy.singular.seen import Seen, seen_places
+from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.problem.voigt import von_mises
+from hdg_elasticity.solving.solution import Solution
+
+NEAR_ZERO = 0.25  # of the root mean square in the body: smaller values are judged against this
+_FREE_OF_STRESS, _OF_PRESSURE = 1e-5, 1e-4  # of E |u| / ℓ, and of the mean normal stress
+_ROUND_OFF = 1e-9
+
+
+@dataclass(frozen=True)
+class Bars:
+    errors: Errors
+    polluters: Polluters
+    seen: list[Seen]
+    is_singular: Bools  # (vertices,)
+    site_stress: Floats  # (sites, 6)
+    site_change: Floats  # (sites,): the last one, of the von Mises stress
+    usual_stress: float  # root mean squares in the body
+    usual_displacement: float
+    solver_error: float
+    energy_error: float | None  # relative; None if the body sinks on a support without area
+
+    def of_solver(self, stress: Floats) -> Floats:
+        return self.solver_error * np.maximum(von_mises(stress), self.usual_stress)
+
+    def at_sites(self, sites: Sites) -> tuple[Floats, Floats, Ints]:
+        """The local error, the pollution, and the cell with the largest error."""
+        errors, cell = self.errors, sites.cell
+        change = np.maximum(self.site_change[sites.site], errors.change[cell])
+        from_afar = np.maximum(
+            errors.pollution, self.polluters.total_stress(sites.mesh.cell_centres)
+        )
+        counted = np.flatnonzero(sites.share > 0)
+        counted = counted[np.argsort(errors.change[cell[counted]], kind="stable")]
+        worst = np.zeros(len(sites.x), dtype=np.int64)
+        worst[sites.site[counted]] = cell[counted]  # the last one stays
+        return sites.mean(remainder(errors.rate)[cell] * change), sites.mean(from_afar[cell]), worst
+
+
+@dataclass(frozen=True)
+class Need:
+    """Points with the shortfalls that their own cells cause, and that others do."""
+
+    x: Floats  # (n, dim)
+    cells: Ints
+    local: Floats
+    pollution: Floats
+    is_probe: Bools
+
+
+@dataclass(frozen=True)
+class Judged:
+    """A probe with its shortfalls."""
+
+    probe: Probe
+    of_stress: float
+    of_displacement: float
+    of_energy: float
+    need: Need
+
+
+def bars_of(
+    solution: Solution, levels: Sequence[Level], sites: Sites, places: Sequence[Place]
+) -> Bars:
+    fields, top = solution._fields, levels[-1]
+    volumes, softest = fields.measures.volume, min(law.young for law in fields.model.laws)
+
+    def in_body(values: Floats) -> float:
+        return float(np.sqrt(values**2 @ volumes / volumes.sum()))
+
+    # A rigid motion has no stress, and a pure pressure no von Mises stress.
+    motion = float(np.sqrt(fields.measures.size_of_u / volumes.sum()))
+    pressure = in_body(top.mean_stress[:, :3].mean(axis=1))
+    least = max(
+        _FREE_OF_STRESS * softest * motion / sites.mesh.length, _OF_PRESSURE * pressure, 1e-150
+    )
+    usual = max(in_body(top.usual_stress), least)
+
+    stress = sites.mean(top.stress)
+    change = np.abs(von_mises(stress) - von_mises(sites.mean(levels[-2].stress)))
+    places = [*places, *(pinned := list(pinned_places(fields)))]
+    seen, exponents = seen_places(places, sites, von_mises(stress), change, max(least, usual / 100))
+    errors = errors_of(levels, sites, exponents, solution.degree_max)
+    polluters = Polluters(fields, errors.energy, top.usual_stress, exponents)
+    energy = max(fields.measures.squared_mixed.sum(), least**2 / softest * volumes.sum())
+    of_energy = None if pinned else float(errors.energy.sum() / energy)
+    of_solver = _ROUND_OFF
+    return Bars(
+        errors, polluters, seen, exponents < 1, stress, change, usual, motion, of_solver, of_energy
+    )
+
+
+def at_probe(
+    bars: Bars,
+    levels: Sequence[Level],
+    index: int,
+    x: Floats,
+    cells: Ints,
+    is_singular: bool,
+    accuracy: float,
+) -> Judged:
+    """cells: those that hold it."""
+    errors, before, top = bars.errors, levels[-2].probes, levels[-1].probes
+    assert before is not None and top is not None
+    stress = float(von_mises(top.stress[index]))
+    change = np.maximum(abs(stress - von_mises(before.stress[index])), errors.change[cells])
+    local = (remainder(errors.rate[cells]) * change).mean()
+    from_afar = max(errors.pollution[cells].mean(), bars.polluters.stresses(x[None]).sum())
+    error = float(local + from_afar + bars.of_solver(top.stress[index]))
+    allowed = np.inf if is_singular else accuracy * max(stress, NEAR_ZERO * bars.usual_stress)
+
+    u = top.displacement[index]
+    length = float(np.linalg.norm(u))
+    change = np.maximum(
+        np.linalg.norm(u - before.displacement[index]), errors.displacement_change[cells]
+    )
+    u_local = (remainder(errors.displacement_rate[cells]) * change).mean()
+    u_energy, u_from_afar = (
+        (bars.energy_error or 0) * length,
+        bars.polluters.displacements(x[None]).sum(),
+    )
+    u_error = max(u_local, u_energy + u_from_afar) + bars.solver_error * max(
+        length, bars.usual_displacement
+    )
+    u_allowed = accuracy * max(length, NEAR_ZERO * bars.usual_displacement, 1e-300)
+    u_allowed = np.inf if bars.energy_error is None else u_allowed
+
+    # What the energy does not explain of the displacement's change, the cell itself may.
+    is_own = u_local > 2 * (u_energy + u_from_afar)
+    here = max(local / allowed, is_own * u_local / u_allowed)
+    others = max(from_afar / allowed, 2 * u_from_afar / u_allowed)
+    each = np.ones(len(cells))
+    return Judged(
+        Probe(
+            x,
+            u,
+            None if bars.energy_error is None else float(u_error),
+            stress,
+            None if is_singular else error,
+            is_singular,
+        ),
+        error / allowed,
+        float(u_error / u_allowed),
+        float(max(u_local, 2 * u_energy) / u_allowed),
+        Need(np.outer(each, x), cells, here * each, others * each, each > 0),
+    )

@@ -1,0 +1,49 @@
+"""What the error of the singular cells does to the rest of the body.
+
+Their error has parts of both signs, so it may hardly change with the degree although it is large.
+Its energy W has no sign. By reciprocity it acts as a pair of forces, which at the distance r add
+a stress of about E W / (σ r^d), with σ the singular stress at that distance.
+"""
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from hdg_elasticity.accuracy.estimate.errors import least_in_cells
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.postprocess.sampling import DiscreteFields
+
+_OF_STRESS, _OF_DISPLACEMENT = 0.3, 0.3  # measured at corners, cracks and ends of supports
+
+
+class Polluters:
+    """energy: W of each cell. stress: its usual one. exponents: by vertex."""
+
+    def __init__(
+        self, fields: DiscreteFields, energy: Floats, stress: Floats, exponents: Floats
+    ) -> None:
+        model, mesh, is_singular = fields.model, fields.given_mesh, exponents < 1
+        counts = np.concatenate([is_singular[b.corners].sum(axis=1) for b in mesh.blocks])
+        sums = [(mesh.points * is_singular[:, None])[b.corners].sum(axis=1) for b in mesh.blocks]
+        self.cells = cells = np.flatnonzero(counts)
+        self._x = np.concatenate(sums)[cells] / counts[cells, None]
+        self._sizes = np.linalg.norm(mesh.cell_centres[cells] - self._x, axis=1)
+        self._sizes = np.maximum(self._sizes, fields.measures.volume[cells] ** (1 / mesh.dim))
+        self._pairs = energy[cells] / np.maximum(stress[cells], 1e-300)
+        self._young = np.array([law.young for law in model.laws])[model.material_of_cell[cells]]
+        # Under a support without area the force is known, and only its spread is in error.
+        self._powers = (1 - least_in_cells(mesh, exponents)[cells]) % 1
+
+    def stresses(self, x: Floats) -> Floats:
+        """(points, singular cells)"""
+        return _OF_STRESS * self._young * self._falling(x, x.shape[1])
+
+    def displacements(self, x: Floats) -> Floats:
+        return _OF_DISPLACEMENT * self._falling(x, x.shape[1] - 1)
+
+    def total_stress(self, x: Floats) -> Floats:
+        pieces = np.array_split(x, 1 + len(x) * len(self.cells) // 2_000_000)
+        return np.concatenate([self.stresses(piece).sum(axis=1) for piece in pieces])
+
+    def _falling(self, x: Floats, power: int) -> Floats:
+        r = np.maximum(cdist(x, self._x), self._sizes)
+        return np.asarray(self._pairs * (r / self._sizes) ** self._powers / r**power)

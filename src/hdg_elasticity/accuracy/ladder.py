@@ -1,0 +1,75 @@
+"""Solve one mesh at successive degrees."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from hdg_elasticity.accuracy.estimate.assessment import Assessment, assess
+from hdg_elasticity.accuracy.estimate.levels import Level, level_of
+from hdg_elasticity.accuracy.estimate.sites import Sites, sites_of
+from hdg_elasticity.accuracy.singular.places import Place, joined, suspect_places
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.mesh.search.locate import Hits
+from hdg_elasticity.mesh.search.nearest import onto_body
+from hdg_elasticity.mesh.search.probed_cells import locate_probes, nearest_only
+from hdg_elasticity.problem.model import resolve
+from hdg_elasticity.problem.problem import Problem
+from hdg_elasticity.solving.driver import solve_with
+from hdg_elasticity.solving.options import Options
+from hdg_elasticity.solving.solution import Solution
+
+
+@dataclass
+class Ladder:
+    """The levels of one mesh."""
+
+    problem: Problem
+    probes: dict[str, Floats]
+    hits: Hits | None
+    sites: Sites
+    places: list[Place]
+    levels: list[Level] = field(default_factory=list)
+    solution: Solution | None = None
+
+    def climb(self, degree: int, options: Options) -> None:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", message=r"(at )?degree \d+ ")  # of the geometry
+            self.solution = solve_with(self.problem, degree, options)
+        x = np.array(list(self.probes.values()))
+        self.levels = [*self.levels[-2:], level_of(self.solution._fields, self.sites, x, self.hits)]
+
+    def assessed(self, accuracy: float) -> Assessment:
+        assert self.solution is not None
+        known = self.levels, self.sites, self.places, self.probes, self.hits
+        return assess(self.solution, *known, accuracy)
+
+    def with_unsettled(self, centres: Floats, radii: Floats) -> "Ladder":
+        """Take the vertices within these balls for singular too."""
+        from scipy.spatial import KDTree
+
+        points, vertices = self.problem.mesh.points, np.unique(self.sites.at_vertices[0])
+        if not len(centres):
+            return self
+        tree = KDTree(points[vertices])
+        nearest = tree.query(centres)[1]
+        balls = tree.query_ball_point(centres, 2 * radii)
+        rims = [(a, b) for a, ball in zip(nearest, balls, strict=True) for b in (a, *ball)]
+        found = joined("unsettled point", vertices[np.array(rims)], None)
+        points_only = [replace(own, rims=np.unique(own.rims)[:, None][:, [0, 0]]) for own in found]
+        return replace(self, places=[*self.places, *points_only])
+
+
+def ladder_on(problem: Problem, probes: Mapping[str, Floats], steps: int) -> Ladder:
+    """steps: of the lattice on each cell."""
+    mesh, model, hits = problem.mesh, resolve(problem), None
+    x = np.array(list(probes.values())).reshape(-1, mesh.dim)
+    if len(x):
+        hits = locate_probes(mesh, x)
+        for index in (missing := hits.missing(len(x))):
+            x[index] = onto_body(mesh, x[index][None], f"the probe '{list(probes)[index]}'")[0]
+        hits = locate_probes(mesh, x) if len(missing) else hits
+        hits = nearest_only(mesh, hits, x, model.material_of_cell)
+    sites = sites_of(mesh, model.material_of_cell, steps)
+    return Ladder(problem, dict(zip(probes, x, strict=True)), hits, sites, suspect_places(model))

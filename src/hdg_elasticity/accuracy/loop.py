@@ -1,0 +1,75 @@
+"""The rounds, on a geometry or on a given mesh. Each yields what it has found so far."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from time import monotonic
+
+import numpy as np
+
+from hdg_elasticity.accuracy.estimate.assessment import Assessment
+from hdg_elasticity.accuracy.ladder import ladder_on
+from hdg_elasticity.accuracy.refinement import next_sizes, open_doubts, unsettled
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.cad.geometry import Geometry
+from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.problem.problem import Problem
+from hdg_elasticity.solving.options import Options
+
+# What is left of a bar from two levels after the third, and the shortfall that would then remain
+# at which that third solve, the dearest, is spared.
+_GAIN, _HOPELESS = 0.22, 1.3
+
+
+@dataclass(frozen=True)
+class Task:
+    accuracy: float
+    probes: Mapping[str, Floats]
+    options: Options
+    deadline: float
+
+    def options_for(self, is_needed: bool) -> Options:
+        """The solves that the first result needs run to their end."""
+        return self.options if is_needed else replace(self.options, deadline=self.deadline)
+
+
+@dataclass(frozen=True)
+class Step:
+    found: Assessment
+    is_met: bool
+    ends_round: bool = True
+
+
+def on_geometry(
+    task: Task, geometry: Geometry, pose: Callable[[Mesh], Problem], top: int, size: float | None
+) -> Iterator[Step]:
+    """Each mesh is solved at the degrees top − 2, top − 1 and top."""
+    mesh, sizes = geometry.first_mesh(top, size)
+    first, probes, is_first = sizes, task.probes, True
+    centres, radii = np.zeros((0, mesh.dim)), np.zeros(0)
+    while True:
+        ladder = ladder_on(pose(mesh), probes, top).with_unsettled(centres, radii)
+        probes = ladder.probes
+        for degree in (top - 2, top - 1):
+            ladder.climb(degree, task.options_for(is_first))
+        found, gain, is_first = ladder.assessed(task.accuracy), _GAIN, False
+        if mesh.dim == 2 or gain * found.shortfall < _HOPELESS:
+            yield Step(found, False, ends_round=False)
+            ladder.climb(top, task.options_for(is_first))
+            found, gain = ladder.assessed(task.accuracy), 1.0
+        if len((stuck := unsettled(found, first))[0]):
+            centres, radii = np.vstack([centres, stuck[0]]), np.append(radii, stuck[1])
+            found = ladder.with_unsettled(*stuck).assessed(task.accuracy)
+        is_met = gain == 1 and found.shortfall <= 1 and not len(open_doubts(found, first)[0])
+        yield Step(found, is_met)
+        sizes = next_sizes(found, sizes, first, gain)
+        mesh, sizes = geometry.mesh_to(sizes, top, task.deadline - monotonic())
+
+
+def on_mesh(task: Task, problem: Problem, lowest: int, highest: int) -> Iterator[Step]:
+    """The degrees rise together, so that each change holds the error of every cell."""
+    ladder = ladder_on(problem, task.probes, min(highest, max(lowest + 3, 6)))
+    for degree in range(lowest, highest + 1):
+        ladder.climb(degree, task.options_for(degree <= lowest + 1))
+        if degree > lowest:
+            found = ladder.assessed(task.accuracy)
+            yield Step(found, degree > lowest + 1 and found.shortfall <= 1)

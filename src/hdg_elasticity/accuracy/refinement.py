@@ -1,0 +1,102 @@
+"""From what a round lacks to the sizes of the next mesh."""
+
+import numpy as np
+
+from hdg_elasticity.accuracy.estimate.assessment import Assessment
+from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.cad.records import Sizes
+from hdg_elasticity.mesh.mesh import Mesh
+
+# Each mesh is new, and its errors scatter, so aim well below the limit and take in what is near it.
+_AIM, _NEAR = 0.5, 0.65
+_FASTEST = {2: 0.15, 3: 0.3}  # the least factor on a size in one round, by dimension
+_GROWTH_IN_CELL = 0.3
+_DOUBT_ENDS, _PATIENCE_ENDS = 3.0, 12.0  # times smaller than the first mesh's cells
+
+
+def next_sizes(found: Assessment, sizes: Sizes, first: Sizes, gain: float) -> Sizes:
+    """gain: the share of the errors that the degrees which were not solved would have left."""
+    mesh, needs = found.solution._fields.given_mesh, found.needs
+    corners, widths = mesh.points[mesh.blocks[0].corners], widths_of(mesh)
+    order = found.round.degree - 1 + (gain < 1)  # of the error in the size, before it is small
+    wishes = []
+
+    def shrink(x: Floats, cells: Ints, factors: Floats | float) -> None:
+        now = np.minimum(widths[cells], sizes.at(x))
+        wishes.append((x, now * np.clip(factors, _FASTEST[mesh.dim], 0.85)))
+
+    total = gain * (needs.local + needs.pollution)
+    chosen = _worst_in_each_cell(needs.cells, total, needs.is_probe)
+    chosen = chosen[total[chosen] > _NEAR]
+    own = chosen[needs.local[chosen] > 0.3 * needs.pollution[chosen]]
+    factors = (_AIM / total[own]) ** (1 / order)
+    shrink(needs.x[own], needs.cells[own], factors)
+    # Gmsh asks for sizes only at its vertices, and would miss a wish within a cell.
+    x, wanted = wishes[0]
+    for around in (*corners[needs.cells[own]].swapaxes(0, 1), mesh.cell_centres[needs.cells[own]]):
+        wishes.append((around, wanted + _GROWTH_IN_CELL * np.linalg.norm(around - x, axis=1)))
+
+    is_singular = found.bars.is_singular[mesh.blocks[0].corners]
+
+    def shrink_cells(cells: Ints, shortfall: float) -> None:
+        """Singular cells towards their singular corners: the error there goes as the size."""
+        rows, local = np.nonzero(is_singular[cells])
+        shrink(corners[cells[rows], local], cells[rows], min(0.5, _AIM / shortfall))
+        smooth = cells[~is_singular[cells].any(axis=1)]
+        shrink(corners[smooth].mean(axis=1), smooth, min(0.7, (_AIM / shortfall) ** (1 / order)))
+
+    if (shortfall := gain * found.energy_shortfall) > _NEAR:
+        shrink_cells(_bulk(found.bars.errors.energy, shortfall), shortfall)
+    polluted = chosen[gain * needs.pollution[chosen] > _AIM]
+    for index in polluted[np.argsort(-needs.pollution[polluted], kind="stable")[:3]]:
+        shortfall = gain * needs.pollution[index] / _NEAR
+        shrink_cells(_bulk(_polluters(found, needs.x[index], widths), shortfall), shortfall)
+
+    x, cells = open_doubts(found, first)
+    shrink(x, cells, 0.5)
+    return sizes.refined(*map(np.concatenate, zip(*wishes, strict=True)))
+
+
+def open_doubts(found: Assessment, first: Sizes) -> tuple[Floats, Ints]:
+    """Noise shrinks with the cells towards its singular place, so doubt must end somewhere."""
+    x, cells = found.doubtful
+    widths = widths_of(found.solution._fields.given_mesh)
+    is_open = widths[cells] > first.at(x) / _DOUBT_ENDS
+    return x[is_open], cells[is_open]
+
+
+def unsettled(found: Assessment, first: Sizes) -> tuple[Floats, Floats]:
+    """Where the peak's error hardly falls although the cells are tiny: centres and radii."""
+    needs, widths = found.needs, widths_of(found.solution._fields.given_mesh)
+    is_stuck = ~needs.is_probe & (needs.local > 1) & (found.bars.errors.rate[needs.cells] > 0.55)
+    is_stuck &= widths[needs.cells] < first.at(needs.x) / _PATIENCE_ENDS
+    return needs.x[is_stuck], widths[needs.cells[is_stuck]]
+
+
+def widths_of(mesh: Mesh) -> Floats:
+    """The mean length of each cell's edges."""
+    (block,) = mesh.blocks
+    first, second = mesh.points[block.corners[:, np.array(block.cell.edges).T]].swapaxes(0, 1)
+    return np.asarray(np.linalg.norm(first - second, axis=2).mean(axis=1))
+
+
+def _worst_in_each_cell(cells: Ints, shortfalls: Floats, is_kept: Bools) -> Ints:
+    order = np.argsort(-shortfalls, kind="stable")
+    return np.union1d(order[np.unique(cells[order], return_index=True)[1]], np.flatnonzero(is_kept))
+
+
+def _bulk(errors: Floats, shortfall: float) -> Ints:
+    """The fewest cells that hold the part of the error which must go."""
+    order = np.argsort(-errors, kind="stable")
+    share = np.clip(1 - 0.5 * _AIM / shortfall, 0.5, 0.95)
+    return order[: 1 + np.searchsorted(np.cumsum(errors[order]), share * errors.sum())]
+
+
+def _polluters(found: Assessment, x: Floats, widths: Floats) -> Floats:
+    """By cell. Regular cells pollute as singular ones do, only far less."""
+    fields, bars = found.solution._fields, found.bars
+    distances = np.linalg.norm(fields.given_mesh.cell_centres - x, axis=1) + widths
+    relative = bars.errors.energy / np.sqrt(
+        fields.measures.squared_mixed / fields.measures.volume + 1e-300
+    )
+    return np.asarray(relative * np.sqrt(distances / widths) / distances ** len(x))

@@ -1,0 +1,132 @@
+"""Mesh a model. The nodes of higher order lie on its true surface, but cells may be tangled."""
+
+from typing import Any
+
+import numpy as np
+
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.cad.child.caps import SIMPLEX_CODES, split_caps
+from hdg_elasticity.cad.child.kinds import kind_of
+from hdg_elasticity.cad.child.model import Model
+from hdg_elasticity.cad.child.session import first_error
+from hdg_elasticity.cad.records import GROWTH, Elements, Meshed, Sizes
+
+# Whatever a script has set, only `Sizes` and the curvature count.
+_OPTIONS = {
+    "MeshSizeMin": 0,
+    "MeshSizeFactor": 1,
+    "MeshSizeFromPoints": 0,
+    "MeshSizeExtendFromBoundary": 0,
+    "LcIntegrationPrecision": 1e-4,
+    "Algorithm": 6,
+    "Algorithm3D": 1,
+    "RecombineAll": 0,
+    "SubdivisionAlgorithm": 0,
+    "ElementOrder": 1,
+    "HighOrderOptimize": 0,
+    "SecondOrderLinear": 0,
+    "SecondOrderIncomplete": 0,
+}
+
+
+def natural_sizes(model: Model, largest: float, per_turn: float) -> Sizes:
+    """What curvature and small features ask for, as read off a mesh of the surface."""
+    generate(model.gmsh, model.dim - 1, Sizes(largest), per_turn)
+    return Sizes(largest, *_vertex_sizes(model.gmsh, model.dim - 1, 1.3))
+
+
+def scripted_sizes(model: Model) -> tuple[Floats, Floats]:
+    """Points and sizes, from the mesh that a script asks for. Any other call forgets its wishes."""
+    model.gmsh.option.setNumber("Mesh.ElementOrder", 1)
+    model.gmsh.option.setNumber("Mesh.HighOrderOptimize", 0)
+    with first_error(model.gmsh):
+        model.gmsh.model.mesh.generate(model.dim)
+    return _vertex_sizes(model.gmsh, model.dim, 0.8 if model.dim == 3 else 0.9)
+
+
+def _vertex_sizes(gmsh: Any, dim: int, factor: float) -> tuple[Floats, Floats]:
+    """By the geometric mean of the edges: a single short one should not refine all that is near."""
+    points, index = points_of(gmsh)
+    codes = gmsh.model.mesh.getElementTypes(dim)
+    labels = [gmsh.model.mesh.getElementEdgeNodes(code, primary=True) for code in codes]
+    ends = index[np.concatenate(labels)].reshape(-1, 2)
+    lengths = np.linalg.norm(points[ends[:, 0]] - points[ends[:, 1]], axis=1)
+    ends, lengths = ends[lengths > 0].ravel(), np.repeat(lengths[lengths > 0], 2)
+    used, counts = np.unique(ends, return_counts=True)
+    return points[used], factor * np.exp(np.bincount(ends, np.log(lengths))[used] / counts)
+
+
+def simplices(model: Model, sizes: Sizes, per_turn: float, order: int) -> Meshed:
+    """per_turn: the least number of edges for each full turn of a curved face."""
+    gmsh, dim = model.gmsh, model.dim
+    generate(gmsh, dim, sizes, per_turn)
+    points, index = points_of(gmsh)
+    for entity, solid in model.solid_of.items():
+        if list(gmsh.model.mesh.getElementTypes(dim, entity)) != [SIMPLEX_CODES[dim]]:
+            raise InputError(f"solid {solid} got no cells, or others than triangles or tetrahedra")
+        if order > 1:
+            split_caps(gmsh, dim, entity, model.faces_of(entity), points[index])
+    with first_error(gmsh):
+        gmsh.model.mesh.setOrder(order)
+    return _meshed(model)
+
+
+def generate(gmsh: Any, dim: int, sizes: Sizes, per_turn: float) -> None:
+    mesh = gmsh.model.mesh
+    mesh.clear()
+    mesh.removeConstraints()
+    for field in mesh.field.list():
+        mesh.field.remove(field)
+    options = _OPTIONS | {"MeshSizeMax": sizes.largest, "MeshSizeFromCurvature": per_turn}
+    for name, value in options.items():
+        gmsh.option.setNumber(f"Mesh.{name}", value)
+    gmsh.option.setNumber("General.NumThreads", 1)  # or the mesh would differ from run to run
+    xs, ys, zs = sizes.points.T.copy()
+    is_flat = gmsh.model.getDimension() == 2
+
+    def size_at(dim: int, tag: int, x: float, y: float, z: float, size: float) -> float:
+        squares = (xs - x) ** 2 + (ys - y) ** 2 + (0 if is_flat else (zs - z) ** 2)
+        return float((sizes.values + GROWTH * np.sqrt(squares)).min(initial=size))
+
+    mesh.setSizeCallback(size_at)
+    with first_error(gmsh):
+        mesh.generate(dim)
+
+
+def points_of(gmsh: Any) -> tuple[Floats, Ints]:
+    """Also the index of the point with each of Gmsh's labels."""
+    labels, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
+    index = np.zeros(int(labels.max(initial=0)) + 1, dtype=np.int64)
+    index[labels] = np.arange(len(labels))
+    return coordinates.reshape(-1, 3), index
+
+
+def _meshed(model: Model) -> Meshed:
+    gmsh, dim = model.gmsh, model.dim
+    points, index = points_of(gmsh)
+    entities = [(dim, entity) for entity in model.solid_of]
+    for _ in range(dim):
+        lower = gmsh.model.getBoundary([e for e in entities if e[0] == entities[-1][0]], False)
+        entities += sorted({(d, abs(tag)) for d, tag in lower})
+    grouped = {(g.dim, tag) for g in model.outline.groups if g.dim < dim for tag in g.entities}
+    named = {e for e in gmsh.model.getEntities() if (e[0], model.numbers.get(e, e[1])) in grouped}
+
+    blocks, is_pinned = [], np.ones(len(points), dtype=bool)
+    across = np.zeros((len(points), 3, 3))  # the sum of n nᵀ over the flat faces of each point
+    for own_dim, entity in [*entities, *sorted(named - set(entities))]:
+        codes, labels, nodes = gmsh.model.mesh.getElements(own_dim, entity)
+        if not len(codes):
+            continue
+        numbers = model.solid_of if own_dim == dim else {}
+        number = numbers.get(entity, model.numbers.get((own_dim, entity), entity))
+        rows = index[nodes[0]].reshape(len(labels[0]), -1)
+        blocks.append(Elements(own_dim, number, int(codes[0]), rows))
+        is_flat = own_dim == dim - 1 and kind_of(gmsh, own_dim, entity) in ("plane", "line")
+        if is_flat:
+            x = points[rows[:, :dim].ravel(), :dim]
+            normal = np.linalg.svd(x - x[0], full_matrices=False).Vh[-1]
+            across[np.unique(rows), :dim, :dim] += np.outer(normal, normal)
+        if is_flat or own_dim == dim:
+            is_pinned[index[gmsh.model.mesh.getNodes(own_dim, entity)[0]]] = False
+    return Meshed(points, blocks, is_pinned, across)

@@ -1,0 +1,185 @@
+"""Open a file as one body: solids that touch are bonded, and keep their numbers and names."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.cad.child.session import first_error, run_script
+from hdg_elasticity.cad.records import Group, Outline
+
+_OCC_UNITS = {"mm": "MM", "m": "M", "in": "INCH"}
+# Cells that a script lays out could not be refined, and Gmsh's own kernel cannot forget them.
+_FIXED_CELLS = r"\b(?:Transfinite|Recombine|Layers|QuadTri\w+)\b[^;]*;"
+_UNNAMED = ("Open CASCADE STEP translator", "SOLID", "COMPOUND")
+
+
+@dataclass(frozen=True)
+class Model:
+    gmsh: Any
+    outline: Outline
+    solid_of: dict[int, int]  # by Gmsh's entity: bonding cuts solids that overlap into several
+    names: dict[int, str]  # by solid
+    # The numbers that users know, of faces and edges that were cut at a wanted vertex
+    numbers: dict[tuple[int, int], int] = field(default_factory=dict)
+
+    @property
+    def dim(self) -> int:
+        return self.outline.dim
+
+    def faces_of(self, entity: int) -> list[int]:
+        return [abs(tag) for _, tag in self.gmsh.model.getBoundary([(self.dim, entity)], False)]
+
+
+def open_model(gmsh: Any, path: Path, kind: str, unit: str, numbers: dict[str, float]) -> Model:
+    if kind == "geo":
+        gmsh.option.setString("Geometry.OCCTargetUnit", _OCC_UNITS[unit])
+        run_script(gmsh, path, numbers, without=_FIXED_CELLS)
+    else:
+        _import(gmsh, path, kind)
+    dim = _dimension(gmsh)
+    groups = _physical_groups(gmsh)
+    # As in Gmsh's own files, physical groups of solids say what belongs to the body.
+    solids = sorted({tag for group in groups if group.dim == dim for tag in group.entities})
+    solids = solids or _tags(gmsh, dim)
+    names = {solid: _name(gmsh, dim, solid) for solid in solids}
+    if not any(group.dim == dim for group in groups):
+        groups += [Group(dim, solid, str(solid), (solid,)) for solid in solids]
+        for name in dict.fromkeys(filter(None, names.values())):
+            groups.append(Group(dim, None, name, tuple(s for s in solids if names[s] == name)))
+    box = np.array([gmsh.model.getBoundingBox(dim, solid) for solid in solids])
+    diagonal = float(np.linalg.norm(box[:, 3:].max(axis=0) - box[:, :3].min(axis=0)))
+    model = Model(gmsh, Outline(dim, diagonal, tuple(groups), ()), {s: s for s in solids}, names)
+    return _bonded(model) if can_cut(model) and len(parts_of(model)) > 1 else model
+
+
+def with_vertices(model: Model, points: list[list[float]]) -> Model:
+    """Make every mesh have a vertex at each point."""
+    gmsh, dim = model.gmsh, model.dim
+    if not points or not can_cut(model):
+        return model
+    given = gmsh.model.occ.getEntities()
+    height = gmsh.model.getValue(0, _tags(gmsh, 0)[0], [])[2]
+    added = [(0, gmsh.model.occ.addPoint(*[*point, height][:3])) for point in points]
+    with first_error(gmsh):
+        pieces = gmsh.model.occ.fragment(given + added, [])[1]
+        gmsh.model.occ.synchronize()
+    numbers = {new: old[1] for old, own in zip(given, pieces, strict=False) for new in own}
+    solid_of = {
+        tag: model.solid_of[old]
+        for (own_dim, tag), old in numbers.items()
+        if own_dim == dim and old in model.solid_of
+    }
+    return replace(model, solid_of=solid_of, numbers=numbers)
+
+
+def can_cut(model: Model) -> bool:
+    """Only OpenCASCADE can, not Gmsh's own kernel."""
+    return set(model.solid_of) <= {tag for _, tag in model.gmsh.model.occ.getEntities(model.dim)}
+
+
+def _import(gmsh: Any, path: Path, kind: str) -> None:
+    try:
+        with first_error(gmsh):
+            gmsh.model.occ.importShapes(str(path), highestDimOnly=True, format=kind)
+            gmsh.model.occ.synchronize()
+            if gmsh.model.getDimension() == 2 and not _is_flat(gmsh):  # as IGES files mostly are
+                gmsh.model.occ.healShapes(tolerance=1e-5, fixSmallEdges=False, fixSmallFaces=False)
+                gmsh.model.occ.synchronize()
+    except InputError as error:
+        raise InputError(f"the file is damaged, or not {kind.upper()} ({error})") from None
+
+
+def _dimension(gmsh: Any) -> int:
+    dim = int(gmsh.model.getDimension())
+    if dim < 2:
+        raise InputError(
+            "the file holds no solid and no face. If it is an assembly that only refers to other "
+            "files, export it as a single file"
+        )
+    if dim == 2 and not _is_flat(gmsh):
+        raise InputError(
+            "the file holds no solid, only faces that enclose none. Export the part as a solid; "
+            "a flat part must lie in a plane z = constant, and shells are not solved"
+        )
+    return dim
+
+
+def _is_flat(gmsh: Any) -> bool:
+    boxes = np.array([gmsh.model.getBoundingBox(2, tag) for tag in _tags(gmsh, 2)])
+    extent = boxes[:, 3:].max(axis=0) - boxes[:, :3].min(axis=0)
+    return bool(extent[2] < 1e-5 * extent.max() + 3e-7)  # OpenCASCADE pads its boxes by 1e-7
+
+
+def _tags(gmsh: Any, dim: int) -> list[int]:
+    return [tag for _, tag in gmsh.model.getEntities(dim)]
+
+
+def _name(gmsh: Any, dim: int, tag: int) -> str:
+    name: str = gmsh.model.getEntityName(dim, tag).rpartition("/")[2].strip()
+    return "" if name.startswith(_UNNAMED) or name.isdigit() else name
+
+
+def _physical_groups(gmsh: Any) -> list[Group]:
+    return [
+        Group(
+            dim,
+            tag,
+            gmsh.model.getPhysicalName(dim, tag) or str(tag),
+            tuple(gmsh.model.getEntitiesForPhysicalGroup(dim, tag).tolist()),
+        )
+        for dim, tag in gmsh.model.getPhysicalGroups()
+    ]
+
+
+def parts_of(model: Model) -> list[set[int]]:
+    """The sets of solids that hang together by shared faces."""
+    parts: list[tuple[set[int], set[int]]] = []
+    for entity, solid in model.solid_of.items():
+        solids, faces = {solid}, set(model.faces_of(entity))
+        for joined in [part for part in parts if part[1] & faces]:
+            parts.remove(joined)
+            solids, faces = solids | joined[0], faces | joined[1]
+        parts.append((solids, faces))
+    return sorted((solids for solids, _ in parts), key=min)
+
+
+def _bonded(model: Model) -> Model:
+    """Imprint the solids on each other, so that they share faces where they touch."""
+    gmsh, dim, groups = model.gmsh, model.dim, model.outline.groups
+    named = sorted({(g.dim, tag) for g in groups if g.dim < dim for tag in g.entities})
+    given = [(dim, solid) for solid in model.solid_of] + named
+    with first_error(gmsh):
+        pieces = dict(zip(given, gmsh.model.occ.fragment(given, [])[1], strict=True))
+        gmsh.model.occ.synchronize()
+
+    owners = defaultdict(list)
+    for solid in model.solid_of:
+        for _, piece in pieces[dim, solid]:
+            owners[piece].append(solid)
+    notes = []
+    for solids in sorted({tuple(solids) for solids in owners.values() if len(solids) > 1}):
+        notes.append(
+            f"the solids {_listed(solids)} overlap. They are bonded, and what they share counts "
+            f"once, as part of solid {solids[0]}"
+        )
+    model = replace(model, solid_of={piece: solids[0] for piece, solids in owners.items()})
+    if len(parts := parts_of(model)) > 1:
+        notes.append(
+            f"the solids form {len(parts)} loose parts, which share no face and pass no force: "
+            + "; ".join(_listed(tuple(sorted(part))) for part in parts)
+        )
+    groups = tuple(
+        replace(g, entities=tuple(new for tag in g.entities for _, new in pieces[g.dim, tag]))
+        if g.dim < dim
+        else g
+        for g in groups
+    )
+    return replace(model, outline=replace(model.outline, groups=groups, notes=tuple(notes)))
+
+
+def _listed(solids: tuple[int, ...]) -> str:
+    return " and ".join(filter(None, [", ".join(map(str, solids[:-1])), str(solids[-1])]))

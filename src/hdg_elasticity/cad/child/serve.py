@@ -1,0 +1,53 @@
+"""Answer the parent's calls, which come pickled on standard input, until it closes that."""
+
+import os
+import pickle
+import threading
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
+
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.cad.child import meshing
+from hdg_elasticity.cad.child.model import open_model, with_vertices
+from hdg_elasticity.cad.child.session import gmsh_session
+from hdg_elasticity.cad.child.survey import survey
+
+_CALLS: dict[str, Callable[..., object]] = {
+    call.__name__: call
+    for call in (meshing.natural_sizes, meshing.scripted_sizes, meshing.simplices, survey)
+}
+
+
+def serve() -> None:
+    # OpenCASCADE prints, and a script's commands may read and print too.
+    calls, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    threading.Thread(target=_leave_with, args=(os.getppid(),), daemon=True).start()
+    with ExitStack() as stack:
+        while calls.peek(1):
+            name, arguments = pickle.load(calls)
+            try:
+                if name == "open":
+                    *source, vertices = arguments
+                    model = open_model(stack.enter_context(gmsh_session()), *source)
+                    model = with_vertices(model, vertices)
+                    answer: object = model.outline
+                else:
+                    answer = _CALLS[name](model, *arguments)
+            except InputError as error:
+                answer = InputError(str(error))
+            pickle.dump(answer, answers)
+            answers.flush()
+
+
+def _leave_with(parent: int) -> None:
+    """A parent that is killed cannot stop us."""
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os._exit(1)
+
+
+if __name__ == "__main__":
+    serve()

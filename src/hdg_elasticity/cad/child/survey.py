@@ -1,0 +1,55 @@
+"""List the solids and faces of a model."""
+
+from typing import Any
+
+import numpy as np
+
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.cad.child.kinds import kind_of
+from hdg_elasticity.cad.child.meshing import generate, points_of
+from hdg_elasticity.cad.child.model import Model, can_cut, parts_of
+from hdg_elasticity.cad.records import Entity, Sizes, Survey
+
+_CELLS_ACROSS, _PER_TURN = 40, 20
+
+
+def survey(model: Model, scale: float) -> Survey:
+    """The box comes from a mesh, since OpenCASCADE's can be loose."""
+    gmsh, dim, is_exact = model.gmsh, model.dim, can_cut(model)
+    generate(gmsh, dim - is_exact, Sizes(model.outline.diagonal / _CELLS_ACROSS), _PER_TURN)
+    gmsh.model.mesh.setOrder(4)
+    points, index = points_of(gmsh)
+
+    def measured(own_dim: int, tags: list[int]) -> tuple[float, Floats]:
+        size, *first = np.sum([_moments(gmsh, own_dim, t, is_exact) for t in tags], axis=0)
+        return float(size) * scale**own_dim, scale * np.array(first) / size
+
+    solids, faces, facets, skin = [], [], {}, []
+    for solid in sorted(set(model.solid_of.values())):
+        size, centre = measured(dim, [tag for tag, own in model.solid_of.items() if own == solid])
+        solids.append(Entity(solid, model.names[solid], size, centre, centre))
+    for face in sorted({face for entity in model.solid_of for face in model.faces_of(entity)}):
+        _, labels, nodes = gmsh.model.mesh.getElements(dim - 1, face)
+        if len(labels):
+            x = scale * points[index[nodes[0]].reshape(len(labels[0]), -1)]
+            size, centre = measured(dim - 1, [face])
+            inner = x[:, -1]  # the last node of an element is off its rim
+            point = inner[np.linalg.norm(inner - centre, axis=1).argmin()]
+            faces.append(Entity(face, kind_of(gmsh, dim - 1, face), size, centre, point))
+            facets[face] = x[:, :dim, :dim]
+            skin.append(x.reshape(-1, 3))
+    box = np.array([np.vstack(skin).min(axis=0), np.vstack(skin).max(axis=0)])
+    return Survey(solids, faces, len(parts_of(model)), model.outline.groups, box, facets)
+
+
+def _moments(gmsh: Any, dim: int, tag: int, is_exact: bool) -> Any:
+    """∫ 1, x, y, z. Only OpenCASCADE knows them without a mesh."""
+    if is_exact:
+        occ = gmsh.model.occ
+        return abs(occ.getMass(dim, tag)) * np.array([1, *occ.getCenterOfMass(dim, tag)])
+    mesh = gmsh.model.mesh
+    (code,) = mesh.getElementTypes(dim, tag)
+    xi, weights = mesh.getIntegrationPoints(code, "Gauss5")
+    _, jacobians, x = mesh.getJacobians(code, xi, tag)
+    dx = (np.abs(jacobians).reshape(-1, len(weights)) * weights).ravel()
+    return np.append(dx.sum(), dx @ x.reshape(-1, 3))

@@ -1,0 +1,95 @@
+"""What passes between the two processes."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hdg_elasticity.base.arrays import Bools, Floats, Ints
+
+GROWTH = 0.7  # of the size, with the distance from a small cell
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """The wanted length of edges: at most `values` at `points`, and growing away from them."""
+
+    largest: float
+    points: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+    values: Floats = field(default_factory=lambda: np.zeros(0))
+
+    def at(self, x: Floats) -> Floats:
+        """(p,), at the points x (p, 2 or 3)."""
+        from scipy.spatial.distance import cdist  # Gmsh's process starts sooner without it
+
+        pieces = np.array_split(_in_3d(x), 1 + len(x) * len(self.points) // 2_000_000)
+        cones = (self.values + GROWTH * cdist(piece, self.points) for piece in pieces)
+        return np.concatenate([cone.min(axis=1, initial=self.largest) for cone in cones])
+
+    def refined(self, points: Floats, values: Floats) -> "Sizes":
+        """Points that change nothing are dropped."""
+        points = np.vstack([self.points, _in_3d(points)])
+        values = np.concatenate([self.values, values])
+        binds = values <= Sizes(self.largest, points, values).at(points)
+        return Sizes(self.largest, points[binds], values[binds])
+
+    def scaled(self, factor: float) -> "Sizes":
+        return Sizes(self.largest * factor, self.points * factor, self.values * factor)
+
+
+def _in_3d(x: Floats) -> Floats:
+    return np.pad(x, ((0, 0), (0, 3 - x.shape[1])))
+
+
+@dataclass(frozen=True)
+class Group:
+    dim: int
+    number: int | None
+    name: str
+    entities: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Outline:
+    """What is known of a model once it is open."""
+
+    dim: int
+    diagonal: float  # of a box about it, which may be loose
+    groups: tuple[Group, ...]
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Entity:
+    """A solid or a face."""
+
+    number: int
+    label: str  # a solid's name, or a face's kind
+    size: float
+    centre: Floats
+    point: Floats  # of a face: one that lies on it, as its centre need not
+
+
+@dataclass(frozen=True)
+class Survey:
+    solids: list[Entity]
+    faces: list[Entity]
+    parts: int
+    groups: tuple[Group, ...]
+    box: Floats  # (2, 3)
+    facets: dict[int, Floats]  # by face: the corners (n, dim, dim) of a fine mesh
+
+
+@dataclass(frozen=True)
+class Elements:
+    dim: int
+    entity: int
+    code: int  # Gmsh's number for their type
+    nodes: Ints  # (elements, nodes): indices of points
+
+
+@dataclass(frozen=True)
+class Meshed:
+    points: Floats  # (points, 3)
+    blocks: list[Elements]
+    is_pinned: Bools  # (points,): on a curved face, or on an edge or vertex of the model
+    across: Floats  # (points, 3, 3): Σ n nᵀ over the flat faces that hold each point

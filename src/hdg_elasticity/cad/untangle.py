@@ -1,0 +1,143 @@
+"""Bend inner edges and move inner vertices until no curved simplex is folded or nearly so.
+
+The correction is quadratic on each cell. So it is as smooth as can be, and the same at each order
+to which the geometry may be lowered; all of those orders are made valid at once.
+"""
+
+from functools import cache
+
+import numpy as np
+
+from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.mesh.geometry.curved import is_straight, resampling
+from hdg_elasticity.mesh.geometry.mapping import Mapping, diameters
+from hdg_elasticity.mesh.geometry.precision import UNROUNDED
+from hdg_elasticity.reference.basis import Basis
+from hdg_elasticity.reference.cells import CellType
+from hdg_elasticity.reference.nodes import complete_order, reference_nodes
+from hdg_elasticity.reference.rules import Rule, centre_rule, pull_inside
+
+# A cell's quality is its least Jacobian over its mean one: 1 if straight, and negative if folded.
+_POOR, _AIM = 0.3, 0.5
+_CUSP, _AIM_AT_CUSP = 0.05, 0.15
+_STIFFNESS = 0.15  # against moves of the size of a cell
+
+
+def untangled(
+    cell: CellType, points: Floats, nodes: Ints, is_pinned: Bools, across: Floats
+) -> tuple[Floats, Floats]:
+    """The new points, and the quality of each cell. The last two arguments are as in `Meshed`."""
+    order, signs = complete_order(cell, nodes.shape[1]), _straight_jacobians(cell, points[nodes])
+    points, quality = points.copy(), _quality(cell, points[nodes], signs)
+    if order == 1:
+        return points, quality
+    # One node is the handle of each vertex and edge. Cells run along an edge in either direction.
+    corners, edges = (
+        nodes[:, : cell.n_corners],
+        cell.n_corners + (order - 1) * np.arange(len(cell.edges)),
+    )
+    handles = np.hstack([corners, np.minimum(nodes[:, edges], nodes[:, edges + order - 2])])
+
+    def improve(moving: Ints, aim: float) -> None:
+        if not len(moving := np.unique(moving)):
+            return
+        is_moving = np.isin(handles, moving)
+        patch = np.flatnonzero(is_moving.any(axis=1))
+        slots = np.where(is_moving[patch], np.searchsorted(moving, handles[patch]), -1)
+        spread, axes = np.linalg.eigh(across[moving])
+        freedom = (axes * (spread < 1e-9)[:, None]) @ axes.mT
+        moves = _best_moves(cell, points[nodes[patch]], signs[patch], slots, freedom, aim)
+        points[nodes[patch]] += _spread(cell, order) @ moves
+        quality[patch] = _quality(cell, points[nodes[patch]], signs[patch])
+
+    own = handles[quality < _POOR]
+    improve(own[~is_pinned[own]], _AIM)
+    near = handles[np.isin(corners, corners[quality < -_CUSP]).any(axis=1)]
+    improve(near[~is_pinned[near]], _AIM)
+    # Where two faces of the part meet at no angle, the Jacobian vanishes: blunt that a little.
+    improve(handles[np.abs(quality) < _CUSP, cell.n_corners :], _AIM_AT_CUSP)
+    return points, quality
+
+
+def _best_moves(
+    cell: CellType, x: Floats, signs: Floats, slots: Ints, freedom: Floats, aim: float
+) -> Floats:
+    """(cells, handles, dim). slots (cells, handles): which unknown each is, or −1 if fixed."""
+    from scipy.optimize import minimize
+
+    dim, order = cell.dim, complete_order(cell, x.shape[1])
+    slopes = _slopes(cell, order)
+    of_moves = (slopes @ _spread(cell, order)).reshape(-1, slots.shape[1])
+    start = (slopes.reshape(-1, x.shape[1]) @ (x - x[:, :1])).reshape(len(x), -1, dim, dim)
+    widths = diameters(x[:, : cell.n_corners])
+    volumes = np.abs(_cofactors(start)[1]).mean(axis=1)
+    scale = (np.sign(signs) / volumes)[:, None]
+    reach = np.full(len(freedom) + 1, np.inf)  # the unit of each unknown
+    np.minimum.at(reach, slots, (volumes / widths ** (dim - 1))[:, None])
+    to_move = freedom * reach[:-1, None, None]
+
+    def moves_of(unknowns: Floats) -> Floats:
+        moves = np.einsum("nij,nj->ni", to_move, unknowns.reshape(-1, dim))
+        return np.vstack([moves, np.zeros(dim)])[slots]
+
+    def cost(unknowns: Floats) -> tuple[float, Floats]:
+        cofactors, det = _cofactors(start + (of_moves @ moves_of(unknowns)).reshape(start.shape))
+        lack = np.maximum(1 - det * scale / aim, 0)
+        pull = (-3 * lack**2 * scale / aim)[..., None, None] * cofactors
+        forces = np.zeros((len(freedom) + 1, dim))
+        np.add.at(forces, slots, of_moves.T @ pull.reshape(len(x), -1, dim))
+        gradient = np.einsum("nij,ni->nj", to_move, forces[:-1]).ravel()
+        value = np.sum(lack**3) + _STIFFNESS * unknowns @ unknowns
+        return value, gradient + 2 * _STIFFNESS * unknowns
+
+    options = {"maxiter": 30, "ftol": 1e-3}
+    best = minimize(
+        cost, np.zeros(len(freedom) * dim), jac=True, method="L-BFGS-B", options=options
+    )
+    return moves_of(best.x)
+
+
+def _quality(cell: CellType, x: Floats, signs: Floats) -> Floats:
+    order, quality = complete_order(cell, x.shape[1]), np.ones(len(x))
+    curved = np.flatnonzero(~is_straight(cell, order, x, UNROUNDED))
+    for rows in np.array_split(curved, 1 + len(curved) // 500) if len(curved) else []:
+        tangents = _slopes(cell, order).reshape(-1, x.shape[1]) @ (x[rows] - x[rows, :1])
+        det = _cofactors(tangents.reshape(len(rows), -1, cell.dim, cell.dim))[1]
+        det *= np.sign(signs[rows, None])
+        quality[rows] = det.min(axis=1) / np.abs(det).mean(axis=1)
+    corners = x[:, : cell.n_corners]
+    is_flat = (
+        _straight_jacobians(cell, corners) * np.sign(signs) < 1e-10 * diameters(corners) ** cell.dim
+    )
+    return np.where(is_flat, np.minimum(quality, 0), quality)
+
+
+def _straight_jacobians(cell: CellType, x: Floats) -> Floats:
+    return Mapping(cell, x[:, : cell.n_corners], centre_rule(cell)).det[:, 0]
+
+
+def _cofactors(tangents: Floats) -> tuple[Floats, Floats]:
+    """Also the determinants, of matrices (..., dim, dim)."""
+    if tangents.shape[-1] == 2:
+        cofactors = tangents[..., ::-1, ::-1] * np.array([[1.0, -1.0], [-1.0, 1.0]])
+    else:
+        cofactors = np.cross(tangents[..., [1, 2, 0], :], tangents[..., [2, 0, 1], :])
+    return cofactors, np.einsum("...i,...i->...", cofactors[..., 0, :], tangents[..., 0, :])
+
+
+@cache
+def _spread(cell: CellType, order: int) -> Floats:
+    """(nodes, handles): a vertex moves its cells linearly, and an edge bends them."""
+    bends = resampling(cell, 2, order)[:, cell.n_corners :]
+    return np.hstack([resampling(cell, 1, order), bends])
+
+
+@cache
+def _slopes(cell: CellType, order: int) -> Floats:
+    """(samples, dim, nodes): the tangents of the map, and of those of up to two orders less."""
+    parts = []
+    for lower in range(max(min(2, order), order - 2), order + 1):
+        rule = Rule(pull_inside(cell, reference_nodes(cell, min(lower + 1, 4)), 0.999)[None])
+        slopes = rule.table(Basis(cell, lower, "nodal"))[1][0]
+        parts.append(slopes if lower == order else slopes @ resampling(cell, order, lower))
+    return np.concatenate(parts)

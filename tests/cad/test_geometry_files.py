@@ -1,0 +1,141 @@
+import os
+import sys
+
+import numpy as np
+import pytest
+
+import hdg_elasticity as hdg
+from hdg_elasticity.cad.building import draft_of
+from hdg_elasticity.mesh.checking.cells import jacobian_signs
+from hdg_elasticity.mesh.lowering import lowered
+
+OCC = 'SetFactory("OpenCASCADE");\n'
+BAR = """
+materials: {1: {young: 1, poisson: 0}, 2: {young: 4, poisson: 0}}
+groups: {wall: {faces: "x < 1e-6"}, end: {faces_at: [[2, 0.3, 0.1]]}}
+boundaries: {wall: {displacement: [0, 0, 0]}, end: {traction: [1, 0, 0]}}
+probes: {tip: [2, 0.2, 0.2]}
+"""
+
+
+def script(folder, text):
+    (folder / "part.geo").write_text(OCC + text, encoding="utf-8")  # with no end of line
+    return folder / "part.geo"
+
+
+@pytest.mark.parametrize("suffix", ["step", "iges", "brep"])
+def test_info_lists_the_faces_in_the_unit_asked_for(suffix, gmsh, command, tmp_path):
+    occ, path = gmsh.model.occ, tmp_path / f"pièce.{suffix}"
+    occ.cut(
+        [(3, occ.addBox(0, 0, 0, 254, 127, 25.4))],
+        [(3, occ.addCylinder(76.2, 50.8, 0, 0, 0, 30, 25.4))],
+    )
+    occ.synchronize()
+    gmsh.write(str(path))
+    picture = ["--plot", tmp_path / "faces.png"] if suffix == "step" else []
+    report = command("info", path, "--unit", "in", "--json", *picture).json()
+    inch = 25.4 if suffix == "brep" else 1
+    assert report["size"] == pytest.approx(inch * np.array([10, 5, 1]))
+    assert [solid["volume"] for solid in report["solids"]] == pytest.approx(
+        [(50 - np.pi) * inch**3]
+    )
+    bore = max(report["faces"], key=lambda face: face["kind"] != "plane")
+    assert bore["area"] == pytest.approx(2 * np.pi * inch**2)
+    assert bore["centre"] == pytest.approx(inch * np.array([3, 2, 0.5]))
+    assert np.hypot(*np.subtract(bore["point"], bore["centre"])[:2]) == pytest.approx(inch, 1e-4)
+    assert not picture or (bore["kind"] == "cylinder" and picture[1].stat().st_size)
+
+
+def test_solids_that_touch_are_bonded_and_keep_their_numbers(gmsh, command, tmp_path):
+    gmsh.model.occ.addBox(0, 0, 0, 1500, 500, 400)
+    gmsh.model.occ.addBox(1500, 0, 0, 500, 500, 400)
+    gmsh.model.occ.synchronize()
+    gmsh.write(str(tmp_path / "bar.stp"))
+    (tmp_path / "bar.yaml").write_text("geometry: bar.stp\nunit: m\naccuracy: null" + BAR)
+    outcome = command("solve", tmp_path / "bar.yaml", "--json")
+    assert outcome.json()["probes"]["tip"]["displacement"][0] == pytest.approx(1.5 + 0.5 / 4)
+    assert "peak" not in outcome.json() and "note" not in outcome.err
+
+
+@pytest.mark.parametrize(("start", "note", "area"), [(0.75, "overlap", 1.75), (1.1, "loose", 2)])
+def test_other_solids_are_reported(start, note, area, needs_gmsh, tmp_path):
+    path = script(
+        tmp_path, f"Rectangle(1) = {{0, 0, 0, 1, 1}}; Rectangle(2) = {{{start}, 0, 0, 1, 1}};"
+    )
+    with pytest.warns(UserWarning, match=note):
+        sizes = [solid.size for solid in hdg.Geometry(path).survey().solids]
+    assert sizes == pytest.approx([1, area - 1])
+
+
+def test_a_point_group_becomes_a_vertex_and_faces_keep_their_numbers(needs_gmsh, tmp_path):
+    path = script(tmp_path, "Rectangle(1) = {0, 0, 0, 3, 1};")
+    mesh = hdg.Geometry(path, vertices=[[1.234, 0]]).mesh()
+    hdg.with_group(mesh, "pin", point=[1.234, 0])
+    ends = mesh.points[mesh.faces.corners[mesh.face_groups.entities[1]]]
+    assert np.abs(ends[:, 0] - ends[:, 1]).sum(axis=0) == pytest.approx([3, 0])
+
+
+TANGLED = {
+    "groove": "Cylinder(1) = {0, 0, -4, 0, 0, 8, 12, Pi / 2}; Torus(2) = {0, 0, 0, 12, 2};",
+    "cusp": "Box(1) = {0, 0, 0, 1, 1, 1}; Cylinder(2) = {1, 1, 0, 0, 0, 1, 1};",
+    "thin wall": "Cylinder(1) = {0, 0, 0, 0, 0, 1, 1, 2}; Cylinder(2) = {0, 0, 0, 0, 0, 1, 0.98};",
+}
+
+
+@pytest.mark.parametrize("name", TANGLED)
+def test_meshes_are_valid_at_every_order_that_is_solved(name, needs_gmsh, tmp_path):
+    cut = "BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;};"
+    mesh, _ = hdg.Geometry(script(tmp_path, TANGLED[name] + cut)).first_mesh(4, None)
+    assert all(
+        (jacobian_signs(lowered(mesh, order)) * jacobian_signs(mesh) == 1).all()
+        for order in (2, 3, 4)
+    )
+
+
+def test_untangling_leaves_the_surface_where_it_is(needs_gmsh, tmp_path):
+    cut = "BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;};"
+    geometry = hdg.Geometry(script(tmp_path, TANGLED["groove"] + cut))
+    meshed = geometry.call("simplices", geometry._natural_sizes(None), 8, 4)
+    moves = draft_of(meshed, geometry._outline, 1.0).meshed.points - meshed.points
+    assert np.abs(moves).max() > 1e-3
+    assert np.abs(moves[meshed.is_pinned]).max() < 1e-12
+    assert np.abs(meshed.across @ moves[..., None]).max() < 1e-12
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [
+        ("a.step", "ISO-10303-21;\nHEADER;", "damaged"),
+        ("a.step", "ISO-10303-21;\nnonsense\nEND-ISO-10303-21;", "damaged"),
+        ("a.geo", OCC + "Sphere(1) = {0, 0, 0, 1}; Delete { Volume{1}; }", "no solid"),
+        ("a.geo", "\n\nPoint(1) = {0, 0;\n", "line 3"),
+        ("a.sldprt", "", "Export the part as STEP"),
+    ],
+)
+def test_bad_files_are_refused(name, text, words, needs_gmsh, command, tmp_path):
+    (tmp_path / name).write_text(text)
+    (tmp_path / "case.yaml").write_text(f"geometry: {name}" + BAR)
+    command("solve", tmp_path / "case.yaml").assert_refused(name, words)
+
+
+def test_gmsh_is_ended_at_its_limits(needs_gmsh, tmp_path, monkeypatch):
+    path = script(tmp_path, "Sleep 60;")
+    with pytest.raises(hdg.InputError, match="did not finish within"):
+        hdg.Geometry(path, time_limit=0.2)
+    monkeypatch.setattr("hdg_elasticity.cad.process.available_bytes", lambda: 1000)
+    with pytest.raises(hdg.InputError, match="memory"):
+        hdg.Geometry(path)
+
+
+@pytest.mark.parametrize(
+    ("module", "words"),
+    [
+        ("raise OSError('libGLU.so.1 is missing')", "libglu1-mesa"),
+        ("import os; os._exit(9)", "crashed"),
+    ],
+)
+def test_a_gmsh_that_cannot_load_or_dies_is_reported(module, words, tmp_path, monkeypatch):
+    (tmp_path / "gmsh.py").write_text(module)
+    monkeypatch.setattr(sys, "path", [os.fspath(tmp_path), *sys.path])
+    with pytest.raises(hdg.InputError, match=words):
+        hdg.Geometry(script(tmp_path, "Disk(1) = {0, 0, 0, 1};"))
