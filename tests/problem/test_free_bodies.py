@@ -167,3 +167,11 @@ def test_bad_pins_are_refused(conditions, message):
     mesh = with_points(hdg.structured_mesh("quad", 2), a=[0, 0], b=[1, 0])
     with pytest.raises(hdg.InputError, match=message):
         hdg.solve(hdg.Problem(mesh, MATERIAL, conditions))
+
+
+def test_a_loaded_pin_gets_one_note_and_no_futile_remedy():
+    mesh = with_points(hdg.structured_mesh("quad", 2), a=[0, 0], b=[1, 0])
+    conditions = {"a": hdg.Displacement([0, 0]), "b": hdg.Displacement([None, 0])}
+    with pytest.warns(UserWarning, match="no limit") as notes:
+        hdg.solve(hdg.Problem(mesh, MATERIAL, conditions, [0, -1]), 1)
+    assert len(notes) == 1

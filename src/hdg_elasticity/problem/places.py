@@ -131,13 +131,14 @@ def entity_list(mesh: Mesh) -> dict[str, dict[str, dict[str, Any]]]:
         mesh.edge_groups: lambda edges: mesh.points[edges].mean(axis=1),
         mesh.point_groups: lambda points: mesh.points[points],
     }
-    decimals = 4 - int(np.log10(mesh.length))
+
+    def middle(x: Floats) -> dict[str, Any]:
+        rounded = x.mean(axis=0).round(4 - int(np.log10(mesh.length))) + 0.0
+        return dict(zip("xyz", rounded.tolist(), strict=False))
+
     return {
         f"{groups.kind}s": {
-            str(number): {
-                "count": len(members),
-                "around": (centres_of(members).mean(axis=0).round(decimals) + 0.0).tolist(),
-            }
+            str(number): {"count": len(members)} | middle(centres_of(members))
             for number, members in sorted(groups.entities.items())
         }
         for groups, centres_of in centres.items()

@@ -29,7 +29,7 @@ def unresolved_loads(fields: DiscreteFields) -> Iterator[str]:
         faces = np.flatnonzero(boundary.covers)
         finer = _finer(used, len(faces), mesh.dim - 1)
         yield from _missed(boundary.field, partial(_on_faces, mesh, faces), used, finer)
-    for field in filter(None, (model.body_force, model.gravity)):
+    for field in filter(None, (model.body_force, model.gravity, model.temperature)):
         finer = _finer(used, mesh.n_cells, mesh.dim)
         yield from _missed(field, partial(_in_cells, mesh), used, finer)
 

@@ -13,6 +13,7 @@ from hdg_elasticity.local.spaces import MAX_DEGREE
 from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.postprocess.sampling import DiscreteFields
 from hdg_elasticity.trust.comparison import sampled
+from hdg_elasticity.trust.holding import loaded_pins
 from hdg_elasticity.trust.signs import Doubt, doubt_from_signs
 
 NOTABLE = 0.04  # a difference, as a share of the largest displacement
@@ -29,6 +30,8 @@ class Better:
 
 def note_of_doubt(fields: DiscreteFields, solve: Callable[[Better], DiscreteFields]) -> str | None:
     if (doubt := doubt_from_signs(fields)) is None:
+        return None
+    if not doubt.is_thin and any(loaded_pins(fields)):  # they sink further in any better solve
         return None
     better = _better_than(fields, doubt)
     try:

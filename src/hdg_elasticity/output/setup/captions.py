@@ -8,7 +8,7 @@ from hdg_elasticity.problem.conditions import Condition, Displacement, Force, Sl
 from hdg_elasticity.problem.materials.isotropic import Material
 from hdg_elasticity.problem.materials.keys import AnyMaterial
 
-_LONGEST = 32
+_LONGEST = 44
 
 
 def shown(value: Any) -> str:

@@ -63,7 +63,8 @@ def plot_setup(
         for name, given in (probes or {}).items():
             x = _points(given, name, dim)
             scene.ax.plot(*scene.flat(x).T, "k--", lw=1, zorder=3)
-            scene.marks(x, str(name), marker="o", color="k")
+            scene.marks(x, marker="o", color="k")
+            scene.label(x, str(name))
         scene.ax.autoscale_view()
         scene.ax.grid(False)
     _add_legend(figure, problem, colours, colour_of)

@@ -60,17 +60,20 @@ class Scene:
                 drawn = LineCollection(list(self.flat(chosen)), alpha=alpha, zorder=3, **style)
                 self.ax.add_collection(drawn)
 
-    def marks(self, x: Floats, label: str = "", **style: Any) -> None:
+    def marks(self, x: Floats, **style: Any) -> None:
         is_seen = self.is_seen(x)
         for chosen, alpha in ((x[~is_seen], _FAINT), (x[is_seen], 1)):
             self.ax.plot(*self.flat(chosen).T, ls="", mec="w", alpha=alpha, zorder=5, **style)
-        if label:
-            box = {"boxstyle": "round,pad=0.15", "fc": "w", "ec": "none", "alpha": 0.75}
-            at = tuple(self.flat(x[0]))
-            text = self.ax.annotate(
-                label, at, (5, 5), textcoords="offset points", bbox=box, zorder=6
-            )
-            text.set(parse_math=False, fontsize="small", color="k" if is_seen[0] else "0.5")
+
+    def label(self, x: Floats, words: str) -> None:
+        """Above a point, or below the middle of a line, whose ends are often probes."""
+        middle, offset = x.mean(axis=0), (5, 5 if len(x) == 1 else -12)
+        box = {"boxstyle": "round,pad=0.15", "fc": "w", "ec": "none", "alpha": 0.75}
+        text = self.ax.annotate(
+            words, tuple(self.flat(middle)), offset, textcoords="offset points", bbox=box
+        )
+        colour = "k" if self.is_seen(middle[None])[0] else "0.5"
+        text.set(parse_math=False, fontsize="small", color=colour, zorder=6)
 
     def arrows(self, x: Floats, vectors: Floats, normal: Floats, colour: Any) -> None:
         """At a few of the points that can be seen. They stay outside: a push ends on the body."""
