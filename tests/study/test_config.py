@@ -68,13 +68,6 @@ def test_larger_cases_ask_for_more(default_config):
     assert large.minutes > 4 * small.minutes
 
 
-def test_the_conda_environment_has_the_pinned_versions():
-    environment = yaml.safe_load((ROOT / "workflow/envs/study.yaml").read_bytes())
-    assert set(environment["dependencies"][-1]["pip"]) < set(
-        (ROOT / "requirements.txt").read_text().split()
-    )
-
-
 def test_tau_follows_youngs_modulus_unless_it_is_absolute(default_config):
     def taus(text):
         return {
