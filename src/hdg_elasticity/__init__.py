@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from hdg_elasticity.mesh.building.build import mesh_from_arrays
     from hdg_elasticity.mesh.building.families import structured_mesh
     from hdg_elasticity.mesh.mesh import Mesh
-    from hdg_elasticity.output.setup.picture import plot_setup
+    from hdg_elasticity.output.setup.public import plot_setup
     from hdg_elasticity.problem.conditions import (
         Displacement,
         Force,
@@ -68,7 +68,7 @@ _MODULES = {
     "problem.materials.anisotropy": ("Anisotropic", "Orthotropic"),
     "problem.conditions": ("Displacement", "Force", "Pressure", "Slide", "Symmetry", "Traction"),
     "problem.materials.isotropic": ("Material",),
-    "output.setup.picture": ("plot_setup",),
+    "output.setup.public": ("plot_setup",),
     "problem.places": ("with_group",),
     "problem.problem": ("Problem",),
     "solving.solution": ("Solution",),

@@ -95,7 +95,7 @@ def write_outputs(
 
 
 def write_setup(arguments: Namespace, case: Case) -> None:
-    from hdg_elasticity.output.setup.picture import plot_setup
+    from hdg_elasticity.output.setup.public import plot_setup
 
     require_named(arguments.plot, "the plot", PICTURES, case.mesh_path)
     # A path may have the name of a probe.

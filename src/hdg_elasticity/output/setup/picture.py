@@ -31,17 +31,9 @@ _LOADS = ("#d62728", "#f28e1c", "#e2569f", "#8c4a1d", "#d9b800")
 _BOTH_SIDES = ((32.0, 24.0), (212.0, -24.0))
 
 
-def plot_setup(
-    problem: Problem,
-    probes: Mapping[str, ArrayLike] | None = None,
-    *,
-    view: tuple[float, float] | None = None,
-    show_mesh: bool = False,
+def draw_setup(
+    problem: Problem, probes: Mapping[str, ArrayLike], view: ArrayLike | None, show_mesh: bool
 ) -> Figure:
-    """Supports are cool colours and loads warm ones. A probe is a point, or a path's two ends.
-
-    view: in 3D, the eye's azimuth and elevation; by default the body is shown from both sides.
-    """
     model, dim = resolve(problem), problem.mesh.dim
     views = _BOTH_SIDES if view is None else [np.ravel(view).tolist()]
     frames = [np.eye(2)] if dim == 2 else [view_from(*angles) for angles in views]
@@ -60,7 +52,7 @@ def plot_setup(
         scene = Scene(figure.add_subplot(1, len(frames), index), body, frame)
         scene.paint(painted, show_mesh)
         _draw_conditions(scene, model, colour_of)
-        for name, given in (probes or {}).items():
+        for name, given in probes.items():
             x = _points(given, name, dim)
             scene.ax.plot(*scene.flat(x).T, "k--", lw=1, zorder=3)
             scene.marks(x, marker="o", color="k")
