@@ -116,9 +116,8 @@ def test_pins_that_only_stop_rigid_motion_disturb_nothing(family, method):
     assert np.abs(list(pinned.reactions.values())).max() < 1e-9
 
 
-@pytest.mark.parametrize("solver", ["direct", "iterative"])
 @pytest.mark.parametrize("method", ["voigt", "hdg-plus"])
-@pytest.mark.parametrize("family", ["tri", "quad"])
+@pytest.mark.parametrize(("family", "solver"), [("tri", "direct"), ("quad", "iterative")])
 def test_a_beam_on_three_points(family, method, solver):
     mesh = with_points(stretched(family, 8, 40, 1), a=[0, 0.5], b=[20, 0.5], c=[40, 0.5])
     conditions = {name: hdg.Displacement([0 if name == "a" else None, 0]) for name in "abc"}

@@ -18,7 +18,6 @@ from hdg_elasticity.case.conditions import (
     read_switch,
     read_vector,
 )
-from hdg_elasticity.case.groups import read_groups
 from hdg_elasticity.case.yaml_entries import Entry, parse_yaml
 from hdg_elasticity.formats.common.text import decode, read_bytes
 from hdg_elasticity.mesh.mesh import Mesh
@@ -114,6 +113,8 @@ def _case(root: Entry, folder: Path, mesh: Mesh | None, overrides: dict[str, Any
 
 def _problem(top: dict[str, Entry], mesh: Mesh) -> Problem:
     if "groups" in top:
+        from hdg_elasticity.case.groups import read_groups  # most cases need not wait for it
+
         mesh = read_groups(top["groups"], mesh)
     materials, boundaries = {}, {}
     for name, entry in top["materials"].mapping().items():
