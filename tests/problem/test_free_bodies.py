@@ -88,7 +88,8 @@ def test_faceting_is_allowed_for():
 
     with pytest.warns(UserWarning, match="facets of the mesh can explain"):
         coarse = hdg.solve(disc(16, 1))
-    assert coarse.max_von_mises == pytest.approx(hdg.solve(disc(128, 1)).max_von_mises, rel=0.05)
+    balanced = replace(disc(16, 1), body_force=[0, -2 / np.cos(np.pi / 16)])  # perimeter by area
+    assert coarse.max_von_mises == pytest.approx(hdg.solve(balanced).max_von_mises)
     with pytest.raises(hdg.InputError, match="loads that balance"):
         hdg.solve(disc(128, 1.05))
 
@@ -174,3 +175,14 @@ def test_a_loaded_pin_gets_one_note_and_no_futile_remedy():
     with pytest.warns(UserWarning, match="no limit") as notes:
         hdg.solve(hdg.Problem(mesh, MATERIAL, conditions, [0, -1]), 1)
     assert len(notes) == 1
+
+
+@pytest.mark.filterwarnings("ignore:load passes through")
+def test_a_body_sinks_on_a_point_as_in_flamants_solution():
+    def sinking(n):
+        mesh = with_points(hdg.structured_mesh("quad", n), a=[0.5, 0])
+        conditions = {"a": hdg.Displacement([None, 0]), "xmin": hdg.Symmetry()}
+        problem = hdg.Problem(mesh, hdg.Material(1, 0), conditions | {"ymax": hdg.Pressure(1)})
+        return -hdg.solve(problem).displacement([0.5, 1])[1]
+
+    assert sinking(32) - sinking(16) == pytest.approx(2 / np.pi * np.log(2), rel=0.02)
