@@ -21,7 +21,7 @@ from hdg_elasticity.solving.stages import condense_all
 from hdg_elasticity.trace.direct.fronts import Elements
 from hdg_elasticity.trace.iterative.coarse import assembled
 from hdg_elasticity.trace.numbering import unknowns_of_rows
-from hdg_elasticity.trace.solver_choice import solve_trace
+from hdg_elasticity.trace.solver_choice import accuracy_for, solve_trace
 from hdg_elasticity.trace.system import TraceSystem
 
 # What each needs installed.
@@ -74,7 +74,7 @@ def time_solver(name: str, mesh: Path) -> None:
     system = condense_all(model, make_batches(model, "hdg-plus", 2, None), quiet)[0]
     begun = start = time.perf_counter()
     if name == "ours":
-        x = solve_trace(system, "direct", quiet).trace
+        x = solve_trace(system, "direct", quiet, accuracy_for(system, 2, 0)).trace
     else:
         x, start = by_library(name, system)
     seconds = {"assembly": start - begun, "solve": time.perf_counter() - start}

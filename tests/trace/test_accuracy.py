@@ -9,26 +9,30 @@ from hdg_elasticity.trace import solver_choice
 
 MESH = hdg.structured_mesh("quad", 2)
 UNLOADED = hdg.Material(1, 0), {"xmin": hdg.Displacement([0, 0])}
+LOOSE, TIGHT = (1e-4, solver_choice.LOOSEST), (1e-4, solver_choice.TIGHTEST)
 
 
 @pytest.mark.parametrize(
     ("run", "expected"),
     [
-        (lambda: hdg.solve(cantilever(MESH)), solver_choice.LOOSEST),
-        (lambda: hdg.solve(cantilever(MESH), 1, tolerance=0.05), solver_choice.LOOSEST),
-        (lambda: hdg.solve(hdg.Problem(MESH, *UNLOADED), tolerance=1e-6), 1e-9),
-        (lambda: driver.solve_to_round_off(cantilever(MESH)), solver_choice.TIGHTEST),
-        (lambda: hdg.verify("smooth2d", MESH, 2), solver_choice.TIGHTEST),
-        (lambda: hdg.verify("smooth2d", MESH, 2, tolerance=1e-2), solver_choice.TIGHTEST),
+        (lambda: hdg.solve(cantilever(MESH)), LOOSE),
+        (lambda: hdg.solve(cantilever(MESH), 1, tolerance=0.05), (5e-5, solver_choice.LOOSEST)),
+        (
+            lambda: hdg.solve(hdg.Problem(MESH, *UNLOADED), tolerance=1e-6),
+            (1e-9, solver_choice.LOOSEST),
+        ),
+        (lambda: driver.solve_to_round_off(cantilever(MESH)), TIGHT),
+        (lambda: hdg.verify("smooth2d", MESH, 2), TIGHT),
+        (lambda: hdg.verify("smooth2d", MESH, 2, tolerance=1e-2), TIGHT),
     ],
     ids=["plain", "loose tolerance", "tight tolerance", "study", "verify", "adaptive verify"],
 )
-def test_the_residual_that_is_asked_for(run, expected, monkeypatch):
+def test_the_error_and_the_residual_that_are_asked_for(run, expected, monkeypatch):
     asked = []
 
-    def solve_trace(system, kind, clock, tolerance):
-        asked.append(tolerance)
-        return solver_choice.solve_trace(system, kind, clock, tolerance)
+    def solve_trace(system, kind, clock, accuracy):
+        asked.append((accuracy.error, accuracy.residual))
+        return solver_choice.solve_trace(system, kind, clock, accuracy)
 
     monkeypatch.setattr(solver_choice, "LOOSE_FROM", 0)
     monkeypatch.setattr(stages, "solve_trace", solve_trace)

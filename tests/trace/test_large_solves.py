@@ -100,17 +100,18 @@ def test_minres_serves_where_the_coarse_level_is_too_large(monkeypatch):
     assert_agree(direct, solution, 3)
 
 
-def test_an_early_stop_leaves_the_reactions_in_balance(monkeypatch):
+def test_the_stop_of_large_problems_is_earlier_and_knows_its_error(monkeypatch):
     problem = cantilever(distorted_mesh("prism", 3))  # with faces of both shapes
     problem.boundaries["zmin"] = hdg.Displacement([None, 0, None])
     direct = hdg.solve(problem, 2, method="hdg-plus", solver="direct")
     whole = iterate(problem)
     monkeypatch.setattr(solver_choice, "LOOSE_FROM", 0)
     early = iterate(problem)
-    assert early.iterations < 0.7 * whole.iterations
+    assert early.iterations < 0.8 * whole.iterations
     assert_agree(direct, early, 3, tolerance=1e-5)
+    assert max(whole._solver_error) < 1e-8 < max(early._solver_error) <= 1e-4
     applied = sum(early.loads.values()) + early.body_force
-    np.testing.assert_allclose(sum(early.reactions.values()), -applied, rtol=0, atol=1e-12)
+    np.testing.assert_allclose(sum(early.reactions.values()), -applied, rtol=0, atol=1e-6)
 
 
 def test_a_large_prescribed_motion_does_not_stop_the_iteration_early(monkeypatch):
@@ -120,9 +121,7 @@ def test_a_large_prescribed_motion_does_not_stop_the_iteration_early(monkeypatch
     )
     monkeypatch.setattr(solver_choice, "LOOSE_FROM", 0)
     x = [0.3, 0.4, 0.8]
-    np.testing.assert_allclose(
-        iterate(moved).stress(x), direct.stress(x), atol=1e3 * solver_choice.LOOSEST
-    )
+    np.testing.assert_allclose(iterate(moved).stress(x), direct.stress(x), atol=1e-4)
 
 
 def test_auto_soon_leaves_an_iteration_that_would_lose(monkeypatch):

@@ -16,9 +16,10 @@ from hdg_elasticity.problem.model import resolve
 from hdg_elasticity.runtime import threads
 from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.solving.stages import condense_all
+from hdg_elasticity.trace.deformation import Deformations
 from hdg_elasticity.trace.direct import elimination, repeats
 from hdg_elasticity.trace.direct.dissection import Dissection, FactorCost, dissect
-from hdg_elasticity.trace.direct.plan import plan_direct
+from hdg_elasticity.trace.direct.plan import factor_of, plan_direct
 from hdg_elasticity.trace.direct.repeated_cholesky import factorise_repeats
 
 
@@ -43,11 +44,12 @@ def assert_inverts(system, tree):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(repeats, "_MIN_COPIES", 0)
         levels = repeats.repeated_fronts(system, tree)
-    factor = factorise_repeats(system, levels, threads.ALONE, lambda message: None)
+    wholes = [cells.whole() for cells in system.cells]
+    factor = factorise_repeats(system, wholes, levels, threads.ALONE, lambda message: None)
     n_free = system.numbering.n_free
     load = np.random.default_rng(0).normal(size=system.numbering.total)
     solved = factor.solve(load)
-    residual = replace(system, right_side=load).residual(solved, threads.ALONE)
+    residual = load - Deformations(system, threads.ALONE).response(solved).forces
     assert np.abs(residual[:n_free]).max() < 1e-8
     assert not solved[n_free:].any()
 
@@ -120,7 +122,7 @@ def test_the_plan_knows_its_memory():
     plan = plan_direct(system)
     tracemalloc.start()
     try:
-        factorise_repeats(system, plan.repeats, threads.ALONE, lambda message: None)
+        factor_of(system, plan, 0.0, Progress(False), threads.ALONE)
         peak = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()

@@ -102,6 +102,8 @@ def solve_with(problem: Problem, degree: ArrayLike, options: Options) -> Solutio
         solution = solve_at(degrees)
     else:
         solution = adapt(solve_at, degrees, options.tolerance, max_degree, options.progress)
+    if solution._solver_note:
+        warnings.warn(solution._solver_note, stacklevel=3)
     note_coarse_geometry(model.mesh, int(_of_curved_cells(solution.degrees, mesh).max()))
     for note in (*loaded_pins(solution._fields), *rough_balance(solution._fields)):
         warnings.warn(note, stacklevel=3)

@@ -16,6 +16,7 @@ from hdg_elasticity.postprocess.reactions import reactions
 from hdg_elasticity.postprocess.sampling import DiscreteFields, Samples
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.statics import torque
+from hdg_elasticity.trace.round_off import NO_ERROR, LinearError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,6 +38,8 @@ class Solution:
     _fields: DiscreteFields = field(repr=False)
     converged: bool | None = None  # whether a tolerance was met
     solves: int = 1
+    _solver_error: LinearError = field(default=NO_ERROR, repr=False)
+    _solver_note: str | None = field(default=None, repr=False)  # if that error is large
 
     def displacement(self, points: ArrayLike) -> Floats:
         """(..., dim): u*, or with hdg-plus u, which has the same order."""

@@ -1,5 +1,7 @@
 """One solve at given degrees: local problems, the trace system, and the post-process."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
@@ -21,7 +23,8 @@ from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.runtime.threads import workers
 from hdg_elasticity.solving.solution import Solution
 from hdg_elasticity.trace.numbering import Numbering, number_trace
-from hdg_elasticity.trace.solver_choice import solve_trace, tolerance_for
+from hdg_elasticity.trace.rigid_motions import rigid_motions, without
+from hdg_elasticity.trace.solver_choice import accuracy_for, solve_trace
 from hdg_elasticity.trace.system import Constrained, SystemBuilder, TraceSystem, exactly_held
 
 
@@ -34,14 +37,14 @@ def solve_batches(
     clock: Progress,
     accuracy: float = 1.0,
 ) -> Solution:
-    """An iteration stops well below the discretisation error, and at least at `accuracy`."""
+    """An iteration stops well below the discretisation error, and within `accuracy`."""
     try:
         with clock.stage("local problems"):
             model, batches, holding = hold(model, batches)
             system, local, _ = condense_all(model, batches, clock, holding)
         with clock.stage("trace solve"):
             degree = max(batch.spaces.degree for batch in batches)
-            result = solve_trace(system, solver, clock, tolerance_for(system, degree, accuracy))
+            result = solve_trace(system, solver, clock, accuracy_for(system, degree, accuracy))
         numbering = system.numbering
         trace = exactly_held(result.trace, numbering, holding)
         del system  # the largest arrays of an unstructured mesh
@@ -69,6 +72,8 @@ def solve_batches(
         model.thickness * body_force,
         clock.seconds,
         fields,
+        _solver_error=result.error,
+        _solver_note=result.note,
     )
 
 
@@ -109,7 +114,10 @@ def _recover_all(
         clock.update(f"post-process: {index / len(batches):.0%}")
         batch = batches[index]
         local = kept[index] or local_solves(batch, model)
-        fields = recover(batch, local, numbering.padded_trace(batch, trace))
+        own = numbering.padded_trace(batch, trace)
+        # Where a stiff part rides on a soft one, the round-off of its motion would drown L.
+        strained = recover(batch, local, without(rigid_motions(batch), own))
+        fields = replace(recover(batch, local, own), L=strained.L)
         points = batch.shapes.inside(2 * batch.spaces.degree + 2)
         solved = SolvedBatch(batch, fields, make_u_star(batch, points, fields, local.integrals))
         measures[:, batch.cells] = measure(solved, points, postprocess, model.mesh.length)

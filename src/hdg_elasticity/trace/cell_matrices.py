@@ -24,6 +24,7 @@ class CellMatrices:
     above: list[Floats]  # its rows of K₀, in the columns of later faces; the last face has none
     bulk: Floats | None  # (c, t d)
     vertex_traces: Floats  # (c, t, corners)
+    volume: Floats  # (c,)
 
     @property
     def size(self) -> int:
@@ -41,13 +42,9 @@ class CellMatrices:
             product[..., span.stop :] += x[..., span] @ rows
         return product
 
-    def forces(self, x: Floats, classes: Ints | slice = slice(None)) -> Floats:
-        """x K̂"""
-        product = self.times(x, classes)
-        if self.bulk is not None:
-            bulk = self.bulk[classes, None]
-            product += (x @ bulk.mT) * bulk
-        return product
+    def diagonal(self) -> Floats:
+        """(c, t d), of K₀."""
+        return np.concatenate([np.einsum("cii->ci", block) for block in self.diagonals], axis=1)
 
     def whole(self) -> Floats:
         """(c, t d, t d): K̂"""

@@ -10,17 +10,19 @@ from hdg_elasticity.base.exceptions import SolverError
 from hdg_elasticity.runtime.memory import available_bytes
 from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.runtime.threads import Workers, workers
-from hdg_elasticity.trace.balance import balanced
-from hdg_elasticity.trace.direct.plan import plan_direct, solve_direct
-from hdg_elasticity.trace.iterative.iteration import solve_iteratively
+from hdg_elasticity.trace.direct.plan import plan_direct
+from hdg_elasticity.trace.direct.refined import solve_direct
+from hdg_elasticity.trace.iterative.iteration import Accuracy, solve_iteratively
 from hdg_elasticity.trace.iterative.monitor import Monitor
+from hdg_elasticity.trace.round_off import NO_ERROR, LinearError, RoundOffError, note_of_round_off
 from hdg_elasticity.trace.system import TraceSystem
 
 SOLVERS = ("auto", "direct", "iterative")
-# On the preconditioned residual, over its first value. It follows the error in energy.
-TIGHTEST, LOOSEST = 1e-12, 1e-6
+LARGEST_ERROR = 1e-4  # of an iteration's bound. The true error is mostly a hundred times smaller
+TIGHTEST, LOOSEST = 1e-12, 1e-6  # on the preconditioned residual, over its first value
 LOOSE_FROM = 50_000  # unknowns; below, all digits cost too little to save on
 _ITERATIONS_PER_DIGIT, _ITERATIONS_PER_DIGIT_WITH_BULK, _SET_UP_ITERATIONS = 10, 22, 20
+_TRIAL_DIGITS = 4
 _ALWAYS_DIRECT_SECONDS = 0.1
 
 
@@ -29,50 +31,65 @@ class TraceSolution:
     trace: Floats  # prescribed values included
     solver: str
     iterations: int = 0
+    error: LinearError = NO_ERROR
+    note: str | None = None  # if that error is large
 
 
-def tolerance_for(system: TraceSystem, degree: int, accuracy: float) -> float:
-    """`accuracy`, or a tenth of a very smooth solution's stress error, (h/ℓ)^(k+1) / (k+1)!"""
-    if system.numbering.n_free < LOOSE_FROM:
-        return TIGHTEST
-    error = system.mesh.n_cells ** (-(degree + 1) / system.mesh.dim) / factorial(degree + 1)
-    return float(np.clip(min(accuracy, error / 10), TIGHTEST, LOOSEST))
+def accuracy_for(system: TraceSystem, degree: int, wanted: float) -> Accuracy:
+    """wanted: the largest relative error, or 0 for all digits.
+
+    The residual falls to a tenth of a very smooth solution's stress error, (h/ℓ)^(k+1) / (k+1)!
+    """
+    error = min(wanted, LARGEST_ERROR) or LARGEST_ERROR
+    if system.numbering.n_free < LOOSE_FROM or not wanted:
+        return Accuracy(error, TIGHTEST)
+    smooth = system.mesh.n_cells ** (-(degree + 1) / system.mesh.dim) / factorial(degree + 1)
+    return Accuracy(error, float(np.clip(smooth / 10, TIGHTEST, LOOSEST)))
 
 
 def solve_trace(
-    system: TraceSystem, solver: str, progress: Progress, tolerance: float = TIGHTEST
+    system: TraceSystem, solver: str, progress: Progress, accuracy: Accuracy
 ) -> TraceSolution:
     """With "auto", iterate where that looks quicker, for as long as it still does."""
-    numbering = system.numbering
-    if numbering.n_free == 0:
+    if system.numbering.n_free == 0:
         return TraceSolution(system.prescribed, "direct")
     with workers() as pool:
         if solver == "iterative":
-            return _iterate(system, tolerance, inf, progress, pool)
+            return _iterate(system, accuracy, inf, progress, pool)
         plan = plan_direct(system)
         if solver == "auto":
             has_bulk = any(cells.bulk is not None for cells in system.cells)
             per_digit = _ITERATIONS_PER_DIGIT_WITH_BULK if has_bulk else _ITERATIONS_PER_DIGIT
-            usual = _SET_UP_ITERATIONS - per_digit * log(tolerance, 10)
+            usual = _SET_UP_ITERATIONS + per_digit * (_TRIAL_DIGITS - log(accuracy.residual, 10))
             break_even = plan.cost.seconds / _iteration_seconds(system)
             if plan.cost.bytes > 0.8 * available_bytes():
-                return _iterate(system, tolerance, inf, progress, pool)
+                return _iterate(system, accuracy, inf, progress, pool)
             if break_even > usual and plan.cost.seconds > _ALWAYS_DIRECT_SECONDS:
                 try:
-                    return _iterate(system, tolerance, break_even, progress, pool)
+                    return _iterate(system, accuracy, break_even, progress, pool)
                 except SolverError as error:
-                    progress.update(f"{error}; changing to the direct solver")
-        free = solve_direct(system, plan, progress, pool)
-    return TraceSolution(system.prescribed + free, "direct")
+                    progress.update(f"{error}: changing to the direct solver")
+        return _judged(system, *solve_direct(system, plan, progress, pool), "direct")
 
 
 def _iterate(
-    system: TraceSystem, tolerance: float, patience: float, progress: Progress, pool: Workers
+    system: TraceSystem, accuracy: Accuracy, patience: float, progress: Progress, pool: Workers
 ) -> TraceSolution:
     """Gives up once more than `patience` iterations seem to remain."""
     monitor = Monitor(patience, progress)
-    free = balanced(system, solve_iteratively(system, tolerance, monitor, pool))
-    return TraceSolution(system.prescribed + free, monitor.method, monitor.count)
+    try:
+        free, errors = solve_iteratively(system, accuracy, monitor, pool)
+    except np.linalg.LinAlgError:  # in the factor of a face or of the coarse problem
+        raise RoundOffError(system) from None
+    return _judged(system, free, errors, monitor.method, monitor.count)
+
+
+def _judged(
+    system: TraceSystem, free: Floats, errors: Floats, solver: str, iterations: int = 0
+) -> TraceSolution:
+    error = LinearError(*errors.tolist())
+    note = note_of_round_off(system, error)
+    return TraceSolution(system.prescribed + free, solver, iterations, error, note)
 
 
 def _iteration_seconds(system: TraceSystem) -> float:

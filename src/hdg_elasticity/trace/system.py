@@ -7,12 +7,10 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.local.batches import Batch
-from hdg_elasticity.local.condense import cancel_net_force
 from hdg_elasticity.local.holding.plan import Holding
 from hdg_elasticity.local.pieces import Condensed
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.problem.boundaries import OWN, held_projector
-from hdg_elasticity.runtime.threads import Workers
 from hdg_elasticity.trace.cell_matrices import CellMatrices
 from hdg_elasticity.trace.numbering import Numbering, unknowns_of_rows
 
@@ -29,33 +27,12 @@ class TraceSystem:
     cells: list[CellMatrices]
     right_side: Floats
     prescribed: Floats
-    mobility: Floats  # (faces, d, d): the projector on the directions in which each may move
-    lift_energy: float  # of `prescribed` alone
-
-    def residual(self, free: Floats, pool: Workers) -> Floats:
-        """With each cell's forces in balance, so that a correction balances the reactions.
-
-        Otherwise the large motions of a slender body leave round-off of up to 1e-6 in them.
-        """
-        rows = free.reshape(-1, self.numbering.width)
-
-        def forces_of(cells: CellMatrices) -> Floats:
-            forces = cells.forces(rows.take(cells.rows, axis=0).reshape(*cells.rows.shape[:2], -1))
-            is_floating = ~cells.batch.held.any(axis=1)
-            floating = forces[is_floating]
-            cancel_net_force(floating, cells.batch.shapes.cell, cells.spans)
-            forces[is_floating] = floating
-            return forces
-
-        forces = pool.map(forces_of, self.cells)
-        return self.right_side - _gathered(self.numbering, self.cells, forces)
 
 
 @dataclass(frozen=True)
 class Constrained:
     cells: CellMatrices
     load: Floats  # (c, m, t d)
-    lift_energy: float
 
 
 class SystemBuilder:
@@ -70,7 +47,6 @@ class SystemBuilder:
         self.constraints = holding.constraints
         for face, constraint in self.constraints.items():
             self.prescribed.ravel()[numbering.span(face)] = constraint.prescribed
-        self.mobility = (numbering.starts < numbering.n_free)[:, None, None] * np.eye(mesh.dim)
 
     def constrained(self, piece: Condensed) -> Constrained:
         """The piece's own matrices are changed."""
@@ -78,15 +54,13 @@ class SystemBuilder:
         rows = self.numbering.rows_of_cells(batch)
         spans = batch.spaces.trace_spans(batch.shapes.cell)
         lift = self.prescribed[rows].reshape(piece.load.shape)
-        lift_forces = lift @ matrices
-        load = piece.load - lift_forces
+        load = piece.load - lift @ matrices
         bulk = _split_off_bulk(piece)
         for face, span in enumerate(spans):
             classes = np.flatnonzero(batch.held[:, face])
             if len(classes):
                 normal = piece.normal_moments[classes, span.start // d]  # of the constant function
                 mobility = np.eye(d) - held_projector(batch.held[classes, face], normal)
-                self.mobility[batch.faces[classes, :, face]] = mobility[:, None]
                 free = np.asarray(np.kron(np.eye((span.stop - span.start) // d), mobility), float)
                 for row in np.flatnonzero(batch.held[classes, face] & OWN):
                     free[row] = self.constraints[batch.faces[classes[row], 0, face]].free
@@ -96,24 +70,18 @@ class SystemBuilder:
                     bulk[classes, span] = (bulk[classes, None, span] @ free)[:, 0]
         diagonals = [matrices[:, span, span].copy() for span in spans]
         above = [matrices[:, span, span.stop :].copy() for span in spans[:-1]]
-        cells = CellMatrices(batch, rows, spans, diagonals, above, bulk, piece.vertex_traces)
-        return Constrained(cells, load, float(np.vdot(lift, lift_forces)))
+        cells = CellMatrices(
+            batch, rows, spans, diagonals, above, bulk, piece.vertex_traces, piece.volume
+        )
+        return Constrained(cells, load)
 
     def system(self, parts: Sequence[Constrained]) -> TraceSystem:
         cells, loads = [part.cells for part in parts], [part.load for part in parts]
-        right_side = self.tractions.ravel() + _gathered(self.numbering, cells, loads)
-        right_side[self.numbering.n_free :] = 0
+        right_side = gathered(self.numbering, cells, loads)
+        right_side[: self.numbering.n_free] += self.tractions.ravel()[: self.numbering.n_free]
         for face, constraint in self.constraints.items():  # of a load on such a face
             right_side[self.numbering.span(face)] @= constraint.free
-        return TraceSystem(
-            self.mesh,
-            self.numbering,
-            cells,
-            right_side,
-            self.prescribed.ravel(),
-            self.mobility,
-            sum(part.lift_energy for part in parts),
-        )
+        return TraceSystem(self.mesh, self.numbering, cells, right_side, self.prescribed.ravel())
 
 
 def exactly_held(trace: Floats, numbering: Numbering, holding: Holding) -> Floats:
@@ -124,13 +92,14 @@ def exactly_held(trace: Floats, numbering: Numbering, holding: Holding) -> Float
     return trace
 
 
-def _gathered(
+def gathered(
     numbering: Numbering, cells: Sequence[CellMatrices], forces: Sequence[Floats]
 ) -> Floats:
-    """The sum of the cells' forces (c, m, t d), as a trace vector."""
+    """The sum of the cells' forces (c, m, t d), on the faces that have unknowns."""
     total = np.zeros(numbering.total)
     for part, own in zip(cells, forces, strict=True):
         np.add.at(total, unknowns_of_rows(part.rows, numbering.width).ravel(), own.ravel())
+    total[numbering.n_free :] = 0
     return total
 
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.dense import whitening
-from hdg_elasticity.base.exceptions import SolverError
 from hdg_elasticity.runtime.threads import Workers
 
 _PANEL = 192  # pivots that are eliminated together, and rows that are updated together
@@ -27,7 +26,8 @@ class Panel:
 
 def eliminate_front(unknowns: Ints, matrix: Floats, signs: Floats, pool: Workers) -> list[Panel]:
     """In place, on the lower triangle: the first columns, one for each sign, become those of L,
-    and the rest the Schur complement. The pivots' `unknowns` are consecutive."""
+    and the rest the Schur complement. The pivots' `unknowns` are consecutive, and one of the
+    wrong sign is a LinAlgError."""
     n, size, n_positive = len(signs), len(unknowns), int(np.sum(signs > 0))
 
     def by_rows(work: Callable[[slice], None], start: int) -> None:
@@ -38,7 +38,7 @@ def eliminate_front(unknowns: Ints, matrix: Floats, signs: Floats, pool: Workers
         own, sign, first = slice(start, end), signs[start], int(unknowns[start])
         left = (matrix[own, :start] * signs[:start]).T
         block = matrix[own, own] - matrix[own, :start] @ left if start else matrix[own, own]
-        inverse = _inverse_factor(sign * block)
+        inverse = whitening(sign * block)
 
         def solve(rows: slice) -> None:
             part = matrix[rows, own] - matrix[rows, :start] @ left if start else matrix[rows, own]
@@ -55,13 +55,3 @@ def eliminate_front(unknowns: Ints, matrix: Floats, signs: Floats, pool: Workers
     panels = [factor(start, end) for start, end in pairwise(ends)]
     by_rows(update, n)
     return panels
-
-
-def _inverse_factor(block: Floats) -> Floats:
-    try:
-        return np.asarray(whitening(block[None])[0])
-    except np.linalg.LinAlgError:
-        raise SolverError(
-            "the trace matrix is singular to working precision: τ, ν, the contrast in "
-            "stiffness or the shape of some cells is too extreme"
-        ) from None

@@ -1,11 +1,9 @@
-"""Plan a factorisation of the trace matrix, and solve with it."""
+"""Plan a factorisation of the trace matrix, and carry it out."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from hdg_elasticity.base.arrays import Floats
-from hdg_elasticity.base.exceptions import SolverError
 from hdg_elasticity.runtime.memory import require_memory
 from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.runtime.threads import ALONE, Workers
@@ -40,32 +38,24 @@ def plan_direct(system: TraceSystem) -> DirectPlan:
     return DirectPlan(tree, cost)
 
 
-def solve_direct(
-    system: TraceSystem, plan: DirectPlan, progress: Progress, pool: Workers
-) -> Floats:
-    """The free part of the trace, refined once."""
-    factor = _factor(system, plan, progress, pool)
-    free = factor.solve(system.right_side)
-    free += factor.solve(system.residual(free, pool))
-    if not np.isfinite(free).all():
-        raise SolverError("the solution overflows: rescale the loads or the stiffness")
-    return free
-
-
-def _factor(
-    system: TraceSystem, plan: DirectPlan, progress: Progress, pool: Workers
+def factor_of(
+    system: TraceSystem, plan: DirectPlan, shift: float, progress: Progress, pool: Workers
 ) -> Cholesky | RepeatedCholesky:
+    """Of the matrix with its diagonal raised by the share `shift`."""
     numbering = system.numbering
     require_memory(
         plan.cost.bytes + 8 * sum(len(cells.rows) * cells.size**2 for cells in system.cells),
         f"a direct solve for {numbering.n_free:,} unknowns",
         "Use the solver 'auto' or 'iterative'.",
     )
+    wholes = [cells.whole() for cells in system.cells]
+    for whole in wholes:
+        np.einsum("cii->ci", whole)[:] *= 1 + shift
     threads = pool if plan.cost.repays_threads else ALONE
     if plan.repeats:
-        return factorise_repeats(system, plan.repeats, threads, progress.update)
+        return factorise_repeats(system, wholes, plan.repeats, threads, progress.update)
     elements = [
-        Elements(cells.batch.cells, unknowns_of_rows(cells.rows, numbering.width), cells.whole())
-        for cells in system.cells
+        Elements(cells.batch.cells, unknowns_of_rows(cells.rows, numbering.width), whole)
+        for cells, whole in zip(system.cells, wholes, strict=True)
     ]
     return factorise(elements, numbering.n_free, plan.tree, threads, report=progress.update)

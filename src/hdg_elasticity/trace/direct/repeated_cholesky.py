@@ -54,9 +54,14 @@ class RepeatedCholesky:
 
 
 def factorise_repeats(
-    system: TraceSystem, levels: list[Level], pool: Workers, report: Callable[[str], None]
+    system: TraceSystem,
+    wholes: list[Floats],
+    levels: list[Level],
+    pool: Workers,
+    report: Callable[[str], None],
 ) -> RepeatedCholesky:
-    matrices = [matrix for cells in system.cells for matrix in cells.whole()]
+    """wholes: the matrices (c, t d, t d) of each batch."""
+    matrices = [matrix for whole in wholes for matrix in whole]
     factors: list[_Factor] = []
     for number, level in enumerate(levels, start=1):
         report(f"factorisation: level {number} of {len(levels)}")

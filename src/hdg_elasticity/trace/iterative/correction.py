@@ -6,7 +6,8 @@ from math import sqrt
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
-from hdg_elasticity.trace.iterative.krylov import Callback, Run, conjugate_gradients, minres
+from hdg_elasticity.trace.iterative.krylov import Run, conjugate_gradients, minres
+from hdg_elasticity.trace.iterative.monitor import Monitor
 from hdg_elasticity.trace.iterative.saddle_point import saddle_point
 from hdg_elasticity.trace.iterative.two_level import TwoLevels
 
@@ -14,9 +15,9 @@ from hdg_elasticity.trace.iterative.two_level import TwoLevels
 class Corrector:
     """Forces are in scaled unknowns, and the traces that come back are not."""
 
-    def __init__(self, levels: TwoLevels) -> None:
+    def __init__(self, levels: TwoLevels, monitor: Monitor) -> None:
         self.levels, self.is_rounded = levels, levels.precision is np.float32
-        self.method = "minres" if levels.needs_saddle_point else "cg"
+        self.monitor, monitor.method = monitor, "minres" if levels.needs_saddle_point else "cg"
         self._multiply, self._precondition = (
             saddle_point(levels)
             if levels.needs_saddle_point
@@ -28,15 +29,13 @@ class Corrector:
         unit, right_side = self._right_side(forces)
         return unit * sqrt(abs(right_side @ self._precondition(right_side)))
 
-    def solve(
-        self, forces: Floats, goal: float, callback: Callback, direction: Floats | None = None
-    ) -> Run:
+    def solve(self, forces: Floats, goal: float, direction: Floats | None = None) -> Run:
         """Until the norm of the residual is `goal`. With its `direction`, CG resumes a run."""
         levels, (unit, right_side) = self.levels, self._right_side(forces)
         task = self._multiply, self._precondition, right_side, goal / unit
 
         def report(norm: float) -> None:
-            callback(unit * norm)
+            self.monitor(unit * norm)
 
         if levels.needs_saddle_point:
             run = minres(*task, report)

@@ -1,64 +1,121 @@
-"""Solve the trace system by rounds of a Krylov method.
+"""Solve the trace system by a Krylov method, until the displacement and the stress have settled.
+
+A small residual does not say so. The bending of a thin wall holds little of the energy, and may
+not begin to converge before all else has. So a first solve, for random forces, measures how much
+error a residual can hide on this body: its `gain`.
 
 Where their products dominate, the iteration reads the matrices in single precision. Each round
 gains a few digits and starts from the true residual, so the result is that of double precision.
-If the true residual falls much less than the iteration believed, the problem is too
-ill-conditioned for that, and double precision takes over.
+If the true residual falls much less than the iteration believed, double precision takes over.
 """
 
-from math import sqrt
+from dataclasses import dataclass
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
-from hdg_elasticity.base.exceptions import SolverError
 from hdg_elasticity.runtime.threads import ALONE, Workers
+from hdg_elasticity.trace.deformation import Deformations
 from hdg_elasticity.trace.iterative.correction import Corrector
 from hdg_elasticity.trace.iterative.face_scaling import FaceScaling, scale_faces
 from hdg_elasticity.trace.iterative.monitor import Monitor
 from hdg_elasticity.trace.iterative.two_level import TwoLevels
+from hdg_elasticity.trace.refinement import refine
+from hdg_elasticity.trace.round_off import RoundOffError
 from hdg_elasticity.trace.system import TraceSystem
 
 # Entries of the cell matrices; a shared one counts a tenth for each use.
 SINGLE_FROM, _THREADS_FROM = 2_000_000, 5_000_000
-TIGHTEST = 1e-12
+_RANDOM_RESIDUAL = 0.3  # a third of what the random forces put on each single mode
 _REDUCTION_PER_ROUND = 1e-3
 _MAX_DRIFT = 3.0
 
 
+@dataclass(frozen=True)
+class Accuracy:
+    """The iteration goes on until it has both."""
+
+    error: float  # of the displacement and the stress, over their largest values
+    residual: float  # over its first value
+
+
 def solve_iteratively(
-    system: TraceSystem, tolerance: float, monitor: Monitor, pool: Workers
-) -> Floats:
-    """The free part of the trace."""
+    system: TraceSystem, accuracy: Accuracy, monitor: Monitor, pool: Workers
+) -> tuple[Floats, Floats]:
+    """The free part of the trace, and the relative errors of the displacement and the stress."""
     entries = sum(max(len(c.rows), c.batch.cells.size / 10) * c.size**2 for c in system.cells)
     if entries + 5 * system.numbering.n_free < _THREADS_FROM:
         pool = ALONE  # threads would only queue for the interpreter
-    scaling = scale_faces(system, pool)
+    scaling, deformations = scale_faces(system, pool), Deformations(system, pool)
     is_single = entries > SINGLE_FROM and _fits_single_precision(scaling)
-    corrector = Corrector(TwoLevels(scaling, np.float32 if is_single else np.float64, pool))
 
-    free, forces = np.zeros(system.numbering.total), scaling.scaled_forces(system.right_side, pool)
-    norm = first = corrector.norm(forces)
-    monitor.method, goal, direction = corrector.method, tolerance * first, None
-    monitor.begin(first, goal)
-    while norm > goal:
-        is_last = not corrector.is_rounded and norm < first
-        round_goal = goal if is_last else max(goal, _REDUCTION_PER_ROUND * norm) / 1.1
-        run = corrector.solve(forces, round_goal, monitor, direction)
-        if not corrector.is_rounded and not run.norm <= round_goal:
-            raise SolverError("the iterative solver did not converge: round-off broke it down")
-        if np.isfinite(run.x).all():
-            free += run.x
-        if is_last:
+    for precision in (np.float32, np.float64) if is_single else (np.float64,):
+        corrector = Corrector(TwoLevels(scaling, precision, pool), monitor)
+        gain = _gain(corrector, deformations)
+        if gain is not None:
+            free, error, goal = _iterate(corrector, deformations, gain, accuracy)
+            if error is not None:
+                return free, error
+        if not corrector.is_rounded:
             break
-        forces = scaling.scaled_forces(system.residual(free, pool), pool)
-        norm, direction = corrector.norm(forces), run.direction
-        if corrector.is_rounded and not norm < _MAX_DRIFT * round_goal:
-            corrector, direction = Corrector(TwoLevels(scaling, np.float64, pool)), None
-        if system.lift_energy:  # prescribed displacements start the residual far above this
-            energy = abs(system.lift_energy - system.right_side @ free)
-            goal = monitor.goal = max(TIGHTEST * first, tolerance * min(first, sqrt(energy)))
-    return free
+    if gain is None or not np.isfinite(free).all():
+        raise RoundOffError(system)
+
+    # The true residual is all round-off, and its bound too coarse: measure the corrections instead.
+    def solve(residual: Floats) -> Floats:
+        forces = scaling.scaled_forces(residual, pool)
+        norm = corrector.norm(forces)
+        monitor.begin(norm, min(goal, _REDUCTION_PER_ROUND**2 * norm))
+        run = corrector.solve(forces, monitor.goal)
+        if not run.norm <= monitor.goal:
+            raise RoundOffError(system)
+        return run.x
+
+    return free, refine(deformations, solve, free, accuracy.error / 10) + accuracy.error
+
+
+def _gain(corrector: Corrector, deformations: Deformations) -> Floats | None:
+    """The most displacement and stress that a residual of norm 1 can cause; None on a breakdown.
+
+    Random forces load every mode of the preconditioned matrix by about 1 or more. Their residual
+    cannot fall below that while any mode is left out, and their solution holds all modes at once.
+    """
+    rng, levels = np.random.default_rng(0), corrector.levels
+    forces = rng.standard_normal(levels.n)
+    if levels.bulk:  # changes of volume are far stiffer than the scaled unknowns know
+        forces += levels.bulk.prolong(rng.standard_normal(levels.bulk.size), levels.pool)
+    corrector.monitor.begin(corrector.norm(forces), _RANDOM_RESIDUAL, is_trial=True)
+    run = corrector.solve(forces, _RANDOM_RESIDUAL)
+    return deformations.response(run.x).size if run.norm <= _RANDOM_RESIDUAL else None
+
+
+def _iterate(
+    corrector: Corrector, deformations: Deformations, gain: Floats, accuracy: Accuracy
+) -> tuple[Floats, Floats | None, float]:
+    """The trace, its error unless round-off stopped the rounds early, and the residual's goal."""
+    system, scaling, monitor = deformations.system, corrector.levels.scaling, corrector.monitor
+    free, direction = np.zeros(system.numbering.total), None
+    forces = scaling.scaled_forces(system.right_side, deformations.pool)
+    norm = first = corrector.norm(forces)
+    goal = accuracy.residual * first
+    monitor.begin(first, goal)
+    while True:
+        # The first round finds the size of the solution, which the goal depends on.
+        is_short = corrector.is_rounded or norm == first
+        round_goal = max(goal / 1.5, _REDUCTION_PER_ROUND * norm * is_short)
+        run = corrector.solve(forces, round_goal, direction)
+        free += run.x
+        residual, size = deformations.residual(free)
+        forces, direction = scaling.scaled_forces(residual, deformations.pool), run.direction
+        norm = corrector.norm(forces)
+        error = norm * gain / size
+        goal = monitor.goal = min(accuracy.residual * first, accuracy.error * min(size / gain))
+        if norm <= goal:
+            return free, error, goal
+        if not norm < _MAX_DRIFT * round_goal:
+            slack = 100 if corrector.is_rounded else np.inf  # more digits would be round-off
+            is_enough = error.max() <= accuracy.error and norm <= slack * goal
+            return free, error if is_enough else None, goal
 
 
 def _fits_single_precision(scaling: FaceScaling) -> bool:

@@ -20,18 +20,25 @@ class Monitor:
     goal: float = 0.0
     _least: list[float] = field(default_factory=list)  # residuals so far, on this right side
 
-    def begin(self, norm: float, goal: float) -> None:
-        self._least, self.goal = [norm], goal
+    _is_trial: bool = False
+
+    def begin(self, norm: float, goal: float, is_trial: bool = False) -> None:
+        """A trial is about a third of the work."""
+        self._least, self.goal, self._is_trial = [norm], goal, is_trial
 
     def __call__(self, norm: float) -> None:
         self.count += 1
         self._least.append(min(self._least[-1], norm))
         reached, wanted = self._least[-1] / self._least[0], self.goal / self._least[0]
         state = f"the relative residual is {reached:.1e}, and must reach {wanted:.0e}"
+        if self._is_trial:
+            state = f"on a trial load, {state}"
         self.progress.update(f"{self.method} iteration {self.count}: {state}")
-        if self.count >= MAX_ITERATIONS or is_losing(self._least, self.goal, self.patience):
+        patience = self.patience / 3 if self._is_trial else self.patience
+        if self.count >= MAX_ITERATIONS or is_losing(self._least, self.goal, patience):
             raise SolverError(
-                f"the iterative solver did not converge: after {self.count} iterations {state}"
+                f"the iterative solver did not converge: after {self.count} iterations "
+                f"{state}. Thin walls and extreme materials need the direct solver"
             )
 
 

@@ -1,0 +1,67 @@
+"""Say when round-off keeps the solvers from the discrete solution, and why."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.exceptions import SolverError
+from hdg_elasticity.trace.system import TraceSystem
+
+NOTED_FROM, _REFUSED_FROM = 1e-3, 0.3
+
+
+class LinearError(NamedTuple):
+    """What the linear solver may have left, over the largest displacement and stress."""
+
+    displacement: float
+    stress: float
+
+
+NO_ERROR = LinearError(0.0, 0.0)
+
+
+class RoundOffError(SolverError):
+    def __init__(self, system: TraceSystem) -> None:
+        super().__init__(f"the trace matrix is singular to working precision. {_causes(system)}")
+
+
+def note_of_round_off(system: TraceSystem, error: LinearError) -> str | None:
+    """Raises RoundOffError if not one digit of the displacement is sure."""
+    if not (error.displacement < _REFUSED_FROM and np.isfinite(error.stress)):
+        raise RoundOffError(system)
+    if max(error) < NOTED_FROM:
+        return None
+    shares = [
+        f"the {name} by " + (f"about {100 * share:.2g} %" if share < 0.99 else "all")
+        for name, share in error._asdict().items()
+        if share >= NOTED_FROM
+    ]
+    changes = " and ".join(shares)
+    return f"round-off may have changed {changes} of its largest value. {_causes(system)}"
+
+
+def _causes(system: TraceSystem) -> str:
+    batches, mesh = [cells.batch for cells in system.cells], system.mesh
+    mu, lam, tau = (
+        np.concatenate([getattr(batch, name) for batch in batches]) for name in ("mu", "lam", "tau")
+    )
+    flat = max(_slenderness(batch.shapes.nodes) for batch in batches)
+    slender, contrast = _slenderness(mesh.points[None]), mu.max() / mu.min()
+    ratio, taus = (lam / mu).max(), tau * mesh.length / mu
+    causes = [
+        (flat > 100, f"cells {flat:.0f} times longer than thick (use shorter ones)"),
+        (contrast > 1e3, f"a contrast in stiffness of {contrast:.0e} (lower it)"),
+        (ratio > 400, f"ν = {ratio / (2 + 2 * ratio):.9g} (take it further from 0.5)"),
+        (slender > 200, f"a body {slender:.0f} times longer than thick"),
+        (taus.min() < 1e-3 or taus.max() > 1e7, "τ (leave it at its default)"),
+    ]
+    found = [cause for is_present, cause in causes if is_present]
+    fallback = "thin walls, a very anisotropic material, or supports that barely hold the body"
+    return f"Double precision is too short here, most likely for {'; '.join(found) or fallback}"
+
+
+def _slenderness(points: Floats) -> float:
+    """The largest ratio of the principal axes, among sets of points (sets, n, d)."""
+    axes = np.linalg.svd(points - points.mean(axis=1, keepdims=True), compute_uv=False)
+    return float((axes[:, 0] / axes[:, -1]).max())
