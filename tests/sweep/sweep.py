@@ -9,12 +9,14 @@ import warnings
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from unittest.mock import patch
 
 import numpy as np
 from bodies import BODIES, PATTERNS
 from parts import PARTS
 
 import hdg_elasticity as hdg
+from hdg_elasticity.trace import solver_choice
 
 SLENDERNESS = [1, 3, 10, 30, 100, 300, 2000]
 POISSON = [0, 0.3, 0.3, 0.499, 0.49999]
@@ -59,7 +61,8 @@ def draw(seed, bodies=BODIES):
 def judge(trial):
     """The verdict, the largest error over its bound, and what the user was told."""
     problem, answers = (BODIES | PARTS)[trial.body](*trial.shape)
-    with warnings.catch_warnings(record=True) as notes:
+    large_stop = patch.object(solver_choice, "LOOSE_FROM", 0)
+    with large_stop, warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", UserWarning)
         warnings.filterwarnings("ignore", "load passes through")  # which excuses no error here
         try:

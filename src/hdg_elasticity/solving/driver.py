@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hdg_elasticity.base.arrays import Ints
+from hdg_elasticity.base.exceptions import SolverError
 from hdg_elasticity.base.values import whole_number
-from hdg_elasticity.local.batches import Batch, make_batches
+from hdg_elasticity.local.batches import make_batches
 from hdg_elasticity.local.degrees import checked_degrees
 from hdg_elasticity.local.footprint import batches_bytes, require_room
 from hdg_elasticity.local.spaces import MAX_DEGREE
@@ -27,8 +28,8 @@ from hdg_elasticity.solving.solution import Solution
 from hdg_elasticity.solving.stages import solve_batches
 from hdg_elasticity.trust.facets import faceted_symmetry
 from hdg_elasticity.trust.holding import loaded_pins, rough_balance
-from hdg_elasticity.trust.loads import unresolved_loads
-from hdg_elasticity.trust.second_solve import Better, note_of_doubt
+from hdg_elasticity.trust.loads import no_load, unresolved_loads
+from hdg_elasticity.trust.second_solve import Better, doubts
 
 
 def solve(
@@ -82,43 +83,44 @@ def solve_with(problem: Problem, degree: ArrayLike, options: Options) -> Solutio
         _warn_of_lost_digits(model, options.tau)
 
     def solve_at(degrees: Ints) -> Solution:
-        with clock.stage("geometry"):
-            batches = make_batches(model, options.method, degrees, options.tau, options.space)
-        return solved([replace(b, tau=options.stiffer * b.tau) for b in batches], clock)
+        return _solve_once(model, mesh, degrees, options, clock)
 
     def solve_better(better: Better) -> DiscreteFields:
+        plain = Options(method=better.method, stiffer=better.stiffer)
         with clock.stage("second solve"):
-            batches = make_batches(model, better.method, better.degrees, None)
-            stiffer = [replace(batch, tau=better.stiffer * batch.tau) for batch in batches]
-            return solved(stiffer, Progress(visible=False))._fields
-
-    def solved(batches: list[Batch], clock: Progress) -> Solution:
-        require_room(batches_bytes(batches), mesh.n_cells, max(b.spaces.degree for b in batches))
-        return solve_batches(
-            model, mesh, batches, options.postprocess, options.solver, clock, options.accuracy
-        )
+            second = _solve_once(model, mesh, better.degrees, plain, Progress(visible=False))
+        if second._solver_note:
+            raise SolverError(second._solver_note)
+        return second._fields
 
     if options.tolerance is None or max_degree is None:
         solution = solve_at(degrees)
     else:
         solution = adapt(solve_at, degrees, options.tolerance, max_degree, options.progress)
-    if solution._solver_note:
-        warnings.warn(solution._solver_note, stacklevel=3)
+    fields = solution._fields
     note_coarse_geometry(model.mesh, int(_of_curved_cells(solution.degrees, mesh).max()))
-    for note in (*loaded_pins(solution._fields), *rough_balance(solution._fields)):
-        warnings.warn(note, stacklevel=3)
+    notes = [*loaded_pins(fields), *rough_balance(fields)]
+    faults = [solution._solver_note] if solution._solver_note else []
     if options.is_doubted:
-        notes = [*faceted_symmetry(model), *unresolved_loads(solution._fields)]
-        if not notes and not solution._fields.measures.size_of_u:
-            notes.append("nothing moves: there is no load, and no displacement but zero")
-        if solution.converged is not False and (
-            doubt := note_of_doubt(solution._fields, solve_better)
-        ):
-            notes.append(doubt)
-            solution = replace(solution, converged=solution.converged and False)
-        for note in notes:
-            warnings.warn(note, stacklevel=3)
-    return solution
+        notes += [*faceted_symmetry(model), *no_load(fields)]
+        faults += unresolved_loads(fields)
+        if not faults and solution.converged is not False:
+            faults += doubts(fields, solve_better)
+    for note in faults + notes:
+        warnings.warn(note, stacklevel=3)
+    return replace(solution, converged=False) if faults and solution.converged else solution
+
+
+def _solve_once(
+    model: Model, given_mesh: Mesh, degrees: Ints, options: Options, clock: Progress
+) -> Solution:
+    with clock.stage("geometry"):
+        batches = make_batches(model, options.method, degrees, options.tau, options.space)
+        batches = [replace(batch, tau=options.stiffer * batch.tau) for batch in batches]
+        require_room(batches_bytes(batches), given_mesh.n_cells, int(degrees.max()))
+    return solve_batches(
+        model, given_mesh, batches, options.postprocess, options.solver, clock, options.accuracy
+    )
 
 
 def _of_curved_cells(degrees: Ints, mesh: Mesh) -> Ints:

@@ -20,9 +20,7 @@ class Options:
     max_degree: int | None = None
     space: str = "nodal"
     to_round_off: bool = False  # iterate as far as can be, whatever the discretisation error
-    is_doubted: bool = (
-        True  # look for signs of a wrong result; needless where its error is measured
-    )
+    is_doubted: bool = True  # look for signs of a wrong result; needless if its error is measured
     stiffer: float = 1.0  # a factor on τ
     deadline: float = inf  # by `time.monotonic`; past it the solve raises OutOfTimeError
 
@@ -37,7 +35,7 @@ class Options:
 
     @property
     def accuracy(self) -> float:
-        """The largest relative residual at which an iteration may stop."""
+        """The largest relative error at which an iteration may stop."""
         if self.to_round_off:
             return 0.0
         return 1.0 if self.tolerance is None else self.tolerance / 1e3

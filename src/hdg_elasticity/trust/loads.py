@@ -34,6 +34,11 @@ def unresolved_loads(fields: DiscreteFields) -> Iterator[str]:
         yield from _missed(field, partial(_in_cells, mesh), used, finer)
 
 
+def no_load(fields: DiscreteFields) -> Iterator[str]:
+    if not fields.measures.size_of_u:
+        yield "nothing moves: no load reaches the body, and no displacement but zero"
+
+
 def _finer(used: int, count: int, dim: int) -> int:
     along = int((_POINTS / max(count, 1)) ** (1 / dim))
     return max(used + 2, min(2 * along - 1, _FINEST[dim]))

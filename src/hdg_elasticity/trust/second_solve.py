@@ -1,7 +1,6 @@
 """Solve a doubtful problem again, by a discretisation that is free of the suspected fault."""
 
-import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,26 +27,24 @@ class Better:
     stiffer: float  # the factor on the default τ
 
 
-def note_of_doubt(fields: DiscreteFields, solve: Callable[[Better], DiscreteFields]) -> str | None:
+def doubts(fields: DiscreteFields, solve: Callable[[Better], DiscreteFields]) -> Iterator[str]:
     if (doubt := doubt_from_signs(fields)) is None:
-        return None
+        return
     if not doubt.is_thin and any(loaded_pins(fields)):  # they sink further in any better solve
-        return None
+        return
     better = _better_than(fields, doubt)
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("error", UserWarning)
-            second = solve(better)
-    except (SolverError, TooLargeError, MemoryError, UserWarning):
+        second = solve(better)
+    except (SolverError, TooLargeError, MemoryError):
         finding = "A second solve, to check it, was beyond the memory or double precision. Try"
         locks = doubt.is_thin
     else:
         gap = _difference(fields, second)
         if gap <= NOTABLE:
-            return None
+            return
         finding = f"The displacement differs by {gap:.0%} from that of a second solve. Use"
         locks = doubt.is_thin and second.measures.squared_u.sum() > fields.measures.squared_u.sum()
-    return f"{_cause(fields, doubt, locks)}. {finding} {_remedy(fields, better)}"
+    yield f"{_cause(fields, doubt, locks)}. {finding} {_remedy(fields, better)}"
 
 
 def _better_than(fields: DiscreteFields, doubt: Doubt) -> Better:
