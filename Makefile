@@ -47,6 +47,7 @@ regression-full baseline-full: setup
 	$(SNAKEMAKE) results/errors.csv results/evidence/errors.csv
 	$(COMPARE) results/errors.csv config/baselines/full.csv $(RENEW)
 	$(COMPARE) results/evidence/errors.csv config/baselines/evidence.csv $(RENEW)
+	$(if $(RENEW),$(SNAKEMAKE) docs/results.md)
 
 regression-extended baseline-extended: setup
 	$(SNAKEMAKE) results/extended/errors.csv

@@ -8,7 +8,7 @@ from setuptools.command.build_py import build_py
 
 # MANIFEST.in lists the same, for the source distribution.
 PIPELINE = (
-    "Snakefile workflow/**/* config/*.yaml paper/*.typ "
+    "Snakefile workflow/**/* config/*.yaml config/baselines/extended.csv paper/*.typ "
     "examples/**/*.geo examples/**/*.yaml examples/*.csv"
 )
 

@@ -9,7 +9,7 @@ criteria:
 # The paper's problems. Other solves in these studies give no verdict. `poisson` is a range.
 setups:
   - {problem: smooth2d, young: 1, poisson: [0.25, 0.25], plane: strain,
-     studies: [convergence2d, tau2d, refinement, tensor_form]}
+     studies: [convergence2d, tau2d, refinement, tensor_form, suboptimal]}
   - {problem: smooth3d, young: 1, poisson: [0.25, 0.25], studies: [convergence3d, tau3d]}
   - {problem: incompressible, young: 3, poisson: [0.49, 0.49999], plane: strain,
      studies: [locking, locking_other, refinement, tensor_form]}
@@ -18,10 +18,10 @@ setups:
 
 claims:
   - id: voigt-beats-tensor-form
-    headline: true
+    kind: main
     section: "3.4"
     figure: "none"
-    statement: Voigt notation gives the stress a higher order than HDG with a symmetric tensor has.
+    statement: Voigt notation raises the order of the stress above that of HDG with a symmetric tensor.
     study: tensor_form
     families: [tri, tri-diagonal]
     degrees: [1, 2]
@@ -29,8 +29,14 @@ claims:
     measure: rate_gain
     quantities: [error_L, error_stress]
     expect: {above: 0}
+    reread:
+      text: above the order k+½ that is proved for the tensor method, which exceeds it just as much
+      study: convergence2d locking
+      families: [quad, tri, tri-diagonal]
+      measure: rate
+      expect: {above: k+0.5}
   - id: optimal-2d
-    headline: true
+    kind: main
     section: "5.1.1"
     figure: "3"
     statement: In 2D, u and L converge at order k+1.
@@ -40,6 +46,8 @@ claims:
     measure: rate
     quantities: [error_u, error_L]
     expect: {at_least: k+1}
+    finer: {study: refinement, degrees: [1, 2]}
+    other_meshes: {study: suboptimal, families: [delaunay-quad], degrees: [1, 2]}
   - id: tri-more-accurate
     section: "5.1.1"
     figure: "3"
@@ -52,6 +60,7 @@ claims:
     quantities: [error_u, error_L]
     expect: {above: 1}
   - id: tri-face-count
+    kind: misprint
     section: "5.1.1"
     figure: "1"
     statement: At equal h, the triangles have four times as many faces to solve for.
@@ -62,6 +71,9 @@ claims:
     measure: count_against_family
     quantities: [trace_dofs]
     expect: {about: 4}
+    reread:
+      text: counting cells in place of faces
+      quantities: [cells]
   - id: tri-equal-cost
     section: "5.1.1"
     figure: "3"
@@ -73,13 +85,16 @@ claims:
     measure: against_family_at_equal_cost
     quantities: [error_u, error_L]
     expect: {about: 1}
+    reread:
+      text: counting the cells' unknowns in place of those on the faces
+      cost: cells
   - id: optimal-3d
-    headline: true
+    kind: main
     section: "5.1.2"
     figure: "6"
     statement: In 3D, u and L converge at nearly order k+1.
     study: convergence3d
-    families: [hex, tet, prism, pyramid]
+    families: [hex, tet, prism-crossed, pyramid]
     degrees: [1, 2, 3]
     measure: rate
     quantities: [error_u, error_L]
@@ -115,7 +130,6 @@ claims:
     quantities: [error_ustar_moment]
     expect: {about: 2.4}
   - id: moment-gain
-    headline: true
     section: "5.2.1"
     figure: "3, 7"
     statement: In 2D, option 1 is much more accurate than u (read as twice or more).
@@ -155,19 +169,24 @@ claims:
     measure: quotient
     quantities: [error_u, error_ustar_curl]
     expect: {at_most: 2}
+    reread:
+      text: little beside option 1, which gains at least twice as much
+      quantities: [error_ustar_curl, error_ustar_moment]
+      expect: {at_least: 2}
   - id: trace-2d
-    headline: true
+    kind: main
     section: "5.2.1"
     figure: "9"
-    statement: In 2D, option 3 (trace) gives almost order k+2 for every k.
+    statement: In 2D, u* has almost order k+2, for every k.
     study: convergence2d
     families: [quad, tri]
     degrees: [1, 2, 3]
     measure: rate
     quantities: [error_ustar_trace]
     expect: {at_least: k+2}
+    finer: {study: refinement, degrees: [1, 2]}
+    other_meshes: {study: suboptimal, families: [delaunay-quad], degrees: [1, 2]}
   - id: trace-beats-moment-2d
-    headline: true
     section: "5.2.1"
     figure: "7, 9"
     statement: In 2D, option 3 is more accurate than option 1.
@@ -177,12 +196,15 @@ claims:
     measure: quotient
     quantities: [error_ustar_moment, error_ustar_trace]
     expect: {above: 1}
+    reread:
+      text: only at k = 1, where option 1 loses its order
+      degrees: [1]
   - id: moment-3d
     section: "5.2.2"
     figure: "10"
     statement: In 3D, option 1 gives order k+2 for k ≥ 2.
     study: convergence3d
-    families: [hex, tet, prism, pyramid]
+    families: [hex, tet, prism-crossed, pyramid]
     degrees: [2, 3]
     measure: rate
     quantities: [error_ustar_moment]
@@ -192,7 +214,7 @@ claims:
     figure: "10"
     statement: In 3D, option 1 gives only order 2 at k = 1.
     study: convergence3d
-    families: [hex, tet, prism, pyramid]
+    families: [hex, tet, prism-crossed, pyramid]
     degrees: [1]
     measure: rate
     quantities: [error_ustar_moment]
@@ -202,18 +224,18 @@ claims:
     figure: "11"
     statement: In 3D, option 2 gives only order k+1.
     study: convergence3d
-    families: [hex, tet, prism, pyramid]
+    families: [hex, tet, prism-crossed, pyramid]
     degrees: [1, 2, 3]
     measure: rate
     quantities: [error_ustar_curl]
     expect: {about: k+1}
   - id: trace-3d
-    headline: true
+    kind: main
     section: "5.2.2"
     figure: "12"
-    statement: In 3D, option 3 gives almost order k+2 for every k.
+    statement: In 3D, u* has almost order k+2, for every k.
     study: convergence3d
-    families: [hex, tet, prism, pyramid]
+    families: [hex, tet, prism-crossed, pyramid]
     degrees: [1, 2, 3]
     measure: rate
     quantities: [error_ustar_trace]
@@ -223,21 +245,27 @@ claims:
     figure: "10, 12"
     statement: In 3D, option 3 is more accurate than option 1.
     study: convergence3d
-    families: [hex, tet, prism, pyramid]
+    families: [hex, tet, prism-crossed, pyramid]
     degrees: [1, 2, 3]
     measure: quotient
     quantities: [error_ustar_moment, error_ustar_trace]
     expect: {above: 1}
+    reread:
+      text: only at k = 1, where option 1 loses its order
+      degrees: [1]
   - id: trace-gain-3d
     section: "5.2.2"
     figure: "6, 12"
     statement: In 3D, option 3 is almost ten times as accurate as u, even at k = 1.
     study: convergence3d
-    families: [hex, tet, prism, pyramid]
+    families: [hex, tet, prism-crossed, pyramid]
     degrees: [1, 2, 3]
     measure: quotient
     quantities: [error_u, error_ustar_trace]
     expect: {at_least: 10}
+    reread:
+      text: an order of magnitude as a logarithmic plot shows it, nearer to ten than to one
+      expect: {at_least: 3.16}
   - id: tau-u-2d
     section: "5.3.1"
     figure: "13"
@@ -269,6 +297,9 @@ claims:
     measure: best_tau
     quantities: [error_L]
     expect: {about: 3}
+    reread:
+      text: for the stress, which the paper equates with L here
+      quantities: [error_stress]
   - id: tau-ustar-2d
     section: "5.3.1"
     figure: "13"
@@ -290,12 +321,15 @@ claims:
     measure: relative_quotient
     quantities: [error_u, error_L]
     expect: {about: 1}
+    reread:
+      text: in absolute error
+      measure: quotient
   - id: tau-u-3d
     section: "5.3.2"
     figure: "14"
     statement: In 3D, the error of u is least near τ = 10.
     study: tau3d
-    families: [hex, tet, prism, pyramid]
+    families: [hex, tet, prism-crossed, pyramid]
     degrees: [1, 2]
     measure: best_tau
     quantities: [error_u]
@@ -305,7 +339,7 @@ claims:
     figure: "14"
     statement: In 3D at τ = 10, u* gains little over u (read as twice at most).
     study: tau3d
-    families: [hex, tet, prism, pyramid]
+    families: [hex, tet, prism-crossed, pyramid]
     degrees: [1, 2]
     tau: 10
     measure: quotient
@@ -316,7 +350,7 @@ claims:
     figure: "14"
     statement: In 3D, the error of L is least near τ = 3.
     study: tau3d
-    families: [hex, tet, prism, pyramid]
+    families: [hex, tet, prism-crossed, pyramid]
     degrees: [1, 2]
     measure: best_tau
     quantities: [error_L]
@@ -326,7 +360,7 @@ claims:
     figure: "14"
     statement: In 3D, the error of u* is least near τ = 3.
     study: tau3d
-    families: [hex, tet, prism, pyramid]
+    families: [hex, tet, prism-crossed, pyramid]
     degrees: [1, 2]
     measure: best_tau
     quantities: [error_ustar_trace]
@@ -336,18 +370,17 @@ claims:
     figure: "14"
     statement: On hexahedra, prisms and pyramids, about the same τ is best for u and for L.
     study: tau3d
-    families: [hex, prism, pyramid]
+    families: [hex, prism-crossed, pyramid]
     degrees: [1, 2]
     measure: shared_best_tau
     quantities: [error_u, error_L]
     expect: {about: 1}
   - id: tau-universal
-    headline: true
     section: "5.3.2"
     figure: "13, 14"
     statement: One τ is best for L and u*, whatever the degree, cell type and dimension.
     study: tau2d tau3d
-    families: [quad, tri, hex, tet, prism, pyramid]
+    families: [quad, tri, hex, tet, prism-crossed, pyramid]
     degrees: [1, 2]
     measure: universal_best_tau
     quantities: [error_L, error_ustar_trace]
@@ -374,7 +407,7 @@ claims:
     quantities: [error_u, error_L]
     expect: {at_least: k+1}
   - id: locking-optimal
-    headline: true
+    kind: main
     section: "5.4"
     figure: "17"
     statement: Near ν = ½, u and L keep order k+1.
@@ -384,11 +417,13 @@ claims:
     measure: rate
     quantities: [error_u, error_L]
     expect: {at_least: k+1}
+    finer: {study: refinement, degrees: [1, 2]}
+    other_meshes: {study: locking_other, families: [quad, tri]}
   - id: locking-free
-    headline: true
+    kind: main
     section: "5.4"
     figure: "17, 18"
-    statement: The errors of u, L, the stress and u* hardly depend on ν (with the divergence-free solution).
+    statement: "There is no locking: the errors hardly change as ν nears ½."
     study: locking
     families: [tri-diagonal]
     degrees: [1, 2, 3]
@@ -396,6 +431,7 @@ claims:
     quantities: [error_u, error_L, error_stress, error_ustar_trace]
     expect: {about: 1}
   - id: locking-free-as-printed
+    kind: misprint
     section: "5.4"
     figure: "17, 18"
     statement: The errors hardly depend on ν, with the exact solution as the paper prints it.
@@ -405,6 +441,9 @@ claims:
     measure: spread_over_poisson
     quantities: [error_u, error_L, error_stress, error_ustar_trace]
     expect: {about: 1}
+    reread:
+      text: with the divergence-free solution
+      study: locking
   - id: locking-ustar
     section: "5.4"
     figure: "18"
@@ -416,22 +455,27 @@ claims:
     quantities: [error_ustar_trace]
     expect: {at_least: k+2}
   - id: locking-ustar-k1
-    headline: true
+    kind: main
     section: "5.4"
     figure: "18"
-    statement: Near ν = ½, option 3 gives order 3 even on linear triangles.
+    statement: Near ν = ½, u* has order 3 even on linear triangles.
     study: locking
     families: [tri-diagonal]
     degrees: [1]
     measure: rate
     quantities: [error_ustar_trace]
     expect: {at_least: k+2}
+    finer: {study: refinement}
+    other_meshes: {study: locking_other, families: [quad, tri]}
+    reread:
+      text: with the mean of u* taken from the trace too, as the words of section 5.2.1 allow but the equation for the mean does not
+      quantities: [error_ustar_boundary]
   - id: optimal-stress
     section: "6"
     figure: "none"
     statement: The stress converges at order k+1, also at low degree.
     study: convergence2d convergence3d
-    families: [quad, tri, hex, tet, prism, pyramid]
+    families: [quad, tri, hex, tet, prism-crossed, pyramid]
     degrees: [1, 2, 3]
     measure: rate
     quantities: [error_stress]
@@ -447,7 +491,6 @@ claims:
     quantities: [error_u, error_L]
     expect: {at_least: k+1}
   - id: superconvergence-refined
-    headline: true
     section: "6"
     figure: "none"
     statement: "Order k+2 of option 3 is the asymptotic one: it lasts under further refinement."
@@ -457,13 +500,15 @@ claims:
     measure: rate_trend
     quantities: [error_ustar_trace]
     expect: {at_least: k+2}
+    reread:
+      text: with the mean of u* taken from the trace too
+      quantities: [error_ustar_boundary]
   - id: voigt-fewer-unknowns
-    headline: true
     section: "6"
     figure: "none"
     statement: A cell has fewer unknowns than with a full, unsymmetric tensor.
     study: convergence2d convergence3d
-    families: [quad, tri, hex, tet, prism, pyramid]
+    families: [quad, tri, hex, tet, prism-crossed, pyramid]
     degrees: [1, 2, 3]
     measure: full_tensor_unknowns
     quantities: [local_unknowns]

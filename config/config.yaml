@@ -16,7 +16,7 @@ studies:
   convergence3d:  # figures 6 and 10–12
     problem: smooth3d
     vary: mesh
-    families: [hex, tet, prism, pyramid]
+    families: [hex, tet, prism-crossed, pyramid]
     levels: [1, 2, 3, 4]
     degrees: [1, 2, 3]
     relative_tau: [3]
@@ -32,7 +32,7 @@ studies:
   tau3d:  # figure 14
     problem: smooth3d
     vary: tau
-    families: [hex, tet, prism, pyramid]
+    families: [hex, tet, prism-crossed, pyramid]
     levels: [3]
     degrees: [1, 2]
     relative_tau: [0.1, 0.3, 0.5, 1, 2, 3, 5, 10, 20, 30, 100, 300, 1000]
@@ -46,7 +46,7 @@ studies:
     relative_tau: [3]
     poisson: [0.49, 0.499, 0.4999, 0.49999]
   locking_other:  # the paper reports these without a figure
-    - {problem: incompressible, families: [quad, tri], levels: [4, 5], degrees: [1, 2, 3]}
+    - {problem: incompressible, families: [quad, tri], levels: [2, 3, 4, 5], degrees: [1, 2, 3]}
     - {problem: incompressible, families: [tri-diagonal], levels: [4, 5], degrees: [1],
        methods: [continuous-p1]}
 
@@ -96,6 +96,8 @@ extended:  # for `snakemake extended`: what the paper never tried
        degrees: [1, 2], methods: [voigt, hdg-plus]}
     - {problem: smooth3d, levels: [2, 3, 4], degrees: [1, 2], methods: [voigt, hdg-plus],
        families: [distorted-tet, distorted-hex, distorted-prism, distorted-pyramid]}
+  prisms:  # does the order of u* last on linear crossed prisms?
+    {problem: smooth3d, families: [prism-crossed], levels: [2, 3, 4, 5], degrees: [1]}
   curved:  # do curved cells keep the order k+1?
     {problem: smooth2d, families: [pipe-tri5, pipe-quad5], levels: [1, 2, 3, 4], degrees: [2, 3, 5],
      methods: [voigt, hdg-plus]}
@@ -120,13 +122,19 @@ extended:  # for `snakemake extended`: what the paper never tried
     - {problem: smooth3d, vary: tau, families: [gmsh-tet], levels: [3], degrees: [1, 2],
        relative_tau: [0.1, 0.3, 1, 3, 10, 30, 100, 1000], methods: [voigt, hdg-plus]}
 
-# What the paper leaves open. Each claim is judged under every combination: see docs/claims.md.
+# What the paper leaves open: see docs/claims.md.
 choices:
+  # Each claim is judged under every combination of these,
   tau: [1, 3, 10, 30]  # absolute, beside each study's own
   levels_left_out: [0, 1]  # the last level is the finest, or the one before it
   meshes: {tau2d: [1, 2, 3, 4], tau3d: [1, 2, 3]}  # on which τ is swept
   trend:  # how far `refinement` goes on
     - {families: [quad, tri, tri-diagonal], degrees: [1], level: 8}
+  stop_early:  # at another τ than the study's, to save time
+    - {families: [prism-crossed], degrees: [3], level: 3}
+  # and under each of these alone, with all else at its default. Each lists the studies to repeat.
+  complete_spaces: [convergence2d, convergence3d, tau2d, locking_other, refinement]
+  diagonal_prisms: [convergence3d, tau3d]  # on `prism`, in place of `prism-crossed`
 
 tensor_form:  # solved also by plain tensor-form HDG, at each τ of the choices
   - {problem: smooth2d, families: [tri], levels: [1, 2, 3], degrees: [1, 2]}
@@ -140,6 +148,9 @@ suboptimal:  # where L falls short of order k+1
      tau: [1, 3, 10, 30]}
   - {problem: smooth2d, families: [delaunay-quad], levels: [2, 3, 4, 5], degrees: [2],
      tau: [1, 3, 10, 30]}
+
+bending:  # a clamped strip and plate under pressure, by both methods; width over thickness
+  {slenderness: [30, 100, 200, 500], degrees: [1, 2], relative_tau: [3, 30]}
 
 adaptivity:  # raises `degree` cell by cell, with each of the post-processes
   {problem: bump2d, family: tri, level: 3, degree: 2, tolerances: [1.0e-2, 1.0e-4, 1.0e-6]}

@@ -17,6 +17,7 @@
 
 #let shades = (
   "reproduced": rgb("#d3e8f5"),
+  "mostly": rgb("#e9f3e4"),
   "partly": rgb("#fbeebc"),
   "not reproduced": rgb("#f3bf9c"),
   "holds": rgb("#d3e8f5"),
@@ -39,7 +40,7 @@
     ..t.rows.flatten().map(cell => table.cell(fill: shades.at(cell, default: none), breakable: false, cell)),
     table.hline(),
   )
-  let short = t.rows.len() <= 35 and "p" not in kinds
+  let short = t.rows.len() <= 16
   block(width: 100%, breakable: not short, figure(caption: t.caption, kind: table, {
     set text(size: size)
     set par(justify: false, leading: 0.45em)
@@ -47,15 +48,48 @@
   }))
 }
 
-#let data-tables(prefix, except: (), ..options) = for name in data.tables.keys() {
-  if name.starts-with(prefix) and name not in except { data-table(name, ..options) }
+// Page one's table: the first answer, and then the second, in counts shaded by their standing.
+#let main-table = if "main-claims" in data.tables {
+  let t = data.tables.main-claims
+  let further = t.header.len() - 4
+  let cells = t.rows.zip(data.main_standings).map(((row, words)) => (
+    row.first(),
+    ..row.slice(1, 4).map(cell => table.cell(fill: shades.at(row.at(1)), cell)),
+    [],
+    ..row.slice(4).zip(words).map(((cell, word)) => table.cell(fill: if cell != "–" { shades.at(word) }, cell)),
+  ))
+  let titles = t.header.map(title => strong(title.replace(" meshes", "\nmeshes")))
+  figure(caption: [#t.caption @finer lists the meshes.], kind: table, {
+    set text(size: 8pt)
+    set par(justify: false, leading: 0.45em)
+    table(
+      columns: (1fr, auto, auto, auto, 3pt) + (auto,) * further,
+      align: (x, _) => horizon + if x < 2 { left } else { center },
+      stroke: none,
+      inset: (x: 3pt, y: 3pt),
+      table.hline(),
+      [], table.cell(colspan: 3, align: center)[*1. Do we get it?*], [],
+      table.cell(colspan: further)[*2. Cases that are reproduced with*],
+      table.hline(start: 1, end: 4, stroke: 0.4pt), table.hline(start: 5, stroke: 0.4pt),
+      ..titles.slice(0, 4), [], ..titles.slice(4),
+      table.hline(stroke: 0.4pt),
+      ..cells.flatten(),
+      table.hline(),
+    )
+  })
 }
 
 // A config with many panels gives a tall picture, which must still fit on its page.
-#let picture(name, placement: auto) = [#figure(caption: data.captions.at(name), placement: placement, context {
-  let wide = image(name + ".pdf", width: 16cm)
-  if measure(wide).height <= 23cm { wide } else { image(name + ".pdf", height: 23cm) }
-})#label(name)]
+#let picture(name, placement: none, width: 16cm, height: 23cm) = [#figure(
+  caption: data.captions.at(name),
+  placement: placement,
+  context {
+    let wide = image(name + ".pdf", width: width)
+    // Shrinking may go only so far.
+    let least = calc.min(0.8 * measure(wide).height, 23cm)
+    if measure(wide).height <= height { wide } else { image(name + ".pdf", height: calc.max(height, least)) }
+  },
+)#label(name)]
 
 #align(center)[
   #text(size: 15pt)[A super-convergent HDG method for linear elasticity: which claims hold]
@@ -65,56 +99,54 @@
 ]
 
 #let remedies = data.remedies
-#let headings = (
-  holds: n => [#n hold under every choice],
-  depends: n => [#n depend on the choice],
-  fails: n => [#n fail under every choice],
-)
 #[
-  #set text(size: 9pt)
-  #set par(leading: 0.5em, spacing: 0.75em)
-  #set enum(spacing: 0.5em, indent: 0pt)
+  #set text(size: 9.5pt)
+  #set par(leading: 0.55em, spacing: 0.8em)
+  #show " = ": [~=~]
+  #data.introduction
 
-  The paper states neither the $tau$ nor the mesh levels of its convergence studies. So we judged
-  #data.claims of its claims under each plausible choice (@judging; all are listed in @verdicts).
-  Our default is $tau = 3 E slash ell$. Ranges span all cases and choices, and option 3 is the paper's own
-  post-process.
-  #if data.robustness.at("not tested") > 0 [
-    This config leaves #data.robustness.at("not tested") more untested.
-  ]
-
-  #for group in data.findings [
-    #shaded(group.word, headings.at(group.word)(group.count))
-    #if group.word == "fails" [#data.failing_outright fail outright; the others are partly true.]
-    #if group.headlines.len() > 0 [Chiefly:]
-    #enum(..group.headlines.map(claim => enum.item(claim.number, [#claim.statement #emph(claim.remark)])))
-  ]
-
-  #if data.tensor_form != none [
-    *Voigt notation* is HDG with a symmetric tensor in another basis: the two agree to round-off
-    (@central).
-  ]
-  The locking solution and the sign of the rotation constraint are misprinted (@misprints).
-
-  #if remedies.len() > 0 [*Remedies* for $u^*$ at $k = 1$, whose order should be 3 (@remedies).]
-  #if "boundary" in remedies [
-    #let r = remedies.boundary
-    At no cost, the post-process `boundary` has order #r.locking on the locking mesh, where
-    option 3 has #r.locking_trace\; but on quadrilaterals it has #r.quad against #r.quad_trace.
-  ]
-  #if "plus" in remedies [
-    #let r = remedies.plus
-    The method `hdg-plus` has #r.locking on the locking mesh, and #r.tri on the other triangles,
-    where option 3 has #r.tri_trace.
-  ]
-  #if data.likely != none [
-
-    *The authors' likely setting* is #data.likely.setting. It reproduces #data.likely.reproduced claims#if data.likely.ties > 0 [,
-    as do #data.likely.ties other settings that match no more of the single cases].
+  #for (question, opening, points) in data.answers [
+    *#question* #opening
+    #list(spacing: 0.55em, ..points)
   ]
 ]
 
-#picture("further_refinement", placement: none)
+#main-table
+#picture("further_summary")
+#pagebreak(weak: true)
+
+= Set-up <set-up>
+
+The unknowns are the displacement $u$ and the scaled stress $L = -D^(-1 slash 2) sigma$ in each cell,
+and the trace $hat(u)$ on each face, all of degree $k$. The stabilisation $tau$ ties $u$ to $hat(u)$. A local
+Neumann problem then gives $u^*$ of degree $k + 1$, up to a rigid motion. Its mean is that of $u$.
+Its rotation matches the moment of $u$ (option 1, `moment`), the mean curl of $u$ (option 2,
+`curl`), or the circulation of $hat(u)$ (option 3, `trace`). The tables write these as $u^*_1$, $u^*_2$ and $u^*_3$.
+
+All problems are posed on the unit square or cube, with a known displacement from which the
+loads are derived symbolically. The smooth ones have tractions on the plane $x_d = 0$ and
+displacements elsewhere; the locking ones have displacements everywhere. Errors are absolute $L_2$
+norms, and $h = 1 slash n$.
+
+#data-table("studies", size: 7.5pt)
+
+The paper states neither the $tau$ nor the mesh levels of its convergence studies, and leaves more open:
+
+/ Spaces: $P_k$ on triangles and tetrahedra, $Q_k$ on quadrilaterals and hexahedra, their product
+  on prisms, and the rational space on pyramids. The paper's text speaks of complete polynomials,
+  but its appendix describes nodal isoparametric elements, which span these. _Complete spaces_,
+  $P_k$ on every cell and face, are the other reading.
+/ Model: Plane strain in 2D, without which nothing would lock.
+/ Stabilisation: By default $tau = 3 E slash ell$, with $ell = 1$ the size of the body. The paper recommends 3 from
+  problems with $E = 1$, and $tau$ has the unit of $E slash ell$. Its locking problem has $E = 3$, so there we take 9,
+  and try 3 among the other choices.
+/ Meshes: The levels are ours. Mesh $m$ has $n = 2^m$ squares or cubes along a side. `tri` cuts a square in four
+  through its centre and `tri-diagonal` in two: that is the _locking mesh_. `tet` cuts a cube in
+  24 and `pyramid` in 6, and these two have $n = 2^(m - 1)$. `delaunay-quad` cuts each triangle of a
+  random triangulation into three quadrilaterals.
+/ Prisms: `prism-crossed` extrudes `tri`, and `prism` extrudes `tri-diagonal`. The crossed ones are
+  likelier: the paper's smooth 2D problem has crossed triangles, and it brings in the diagonal mesh only
+  for locking. _Diagonal prisms_ are the other reading.
 
 = How the claims are judged <judging>
 
@@ -134,20 +166,108 @@ than the paper's, gives no verdict. Four kinds of claim have a rule of their own
   summed as a geometric series, up to the next whole order. No trend goes further than the last change would in two more
   refinements. A trend shows where the rate is heading; it is no measured order.
 
-*A claim* is _reproduced_ if all its cases are, _not reproduced_ if half of them or more are not,
-and otherwise _partly_. One choice must serve all its cases.
+*A claim's standing* is _reproduced_ if all its cases are, _mostly_ if three quarters of them are,
+_not reproduced_ if half or more are not, and otherwise _partly_. It is that of the default choice
+of @set-up, and answers the first question.
 
-*The choices* are every combination of #data.choices.join("; "). The level is the last of a convergence study, and a sweep is the
-study of the error against $tau$. The default is
-$tau = 3 E slash ell$ and the levels of @set-up. A claim _holds_ if it is reproduced under every choice,
-_depends_ if under some, and _fails_ if under none. It fails _outright_ if no choice reproduces it
-even partly.
+*The choices* answer the second. They are every combination of #data.choices.join("; "). The level is the
+last of a convergence study, and a sweep is the study of the error against $tau$.
+#if data.stop_early.len() > 0 [At another $tau$ than the default, #data.stop_early.join("; "), to save time.]
+Complete spaces and
+diagonal prisms are tried one at a time, with all else at its default#if data.not_completed.len() > 0 [, and the former not in
+#data.not_completed.map(raw).join(", ")]. A claim _holds_ if every choice
+reproduces all its cases, _depends_ if some choice does, and _fails_ if none does. This is a strict test: one
+case in twelve can fail a claim.
 
-#if data.likely != none [
-  The setting that agrees with most of the paper is our best guess at the authors' own. The margins
-  are narrow, so it is no more than a guess.
-  #data-table("settings")
+= Do we get what the paper reports? <verdicts>
+
+Leaving out the errata of @errata, and the asymptotic orders, which belong to @finer:
+#data.tally.pairs().map(((word, count)) => shaded(word)[#count #word]).join(", ").
+`results/claims.csv` has every case.
+
+#data-table("verdicts", size: 7.5pt)
+#data-table("shortfalls", size: 7.5pt)
+
+== A second reading
+
+Where no choice reproduces a claim, we may have misread it. So we tried one more reading of each, and of any main
+claim that is not reproduced by default. We chose these after seeing the results, so they change no standing.
+#if data.not_reread.len() > 0 [This run has no second reading of claim #data.not_reread.map(str).join(", ").]
+
+#data-table("rereads", size: 7.5pt)
+
+== Errata <errata>
+
+These are slips of the pen. They say nothing against the method, and count in no tally.
+
++ The locking solution is printed with $u_2 = -u_1$. That field is not divergence-free, so its load
+  grows with $lambda$. We take $u_2 (x_1, x_2) = -u_1 (x_2, x_1)$, and show both in @further_printed_solution: errors that
+  follow $lambda$ come from that load, and say nothing about locking.
++ The matrix $T$ has the wrong sign: option 3 needs $integral "curl" u^* = integral.cont n times hat(u)$.
++ The paper's appendix writes $A_(u u)$ with the face basis, where the cell's basis on the faces is
+  meant. Its condensed matrix is negative definite; we solve with the opposite sign.
++ Triangles are said to have four times as many inner faces as quadrilaterals. That is the ratio of the cells.
+
+#data-table("errata", size: 7.5pt)
+#picture("further_printed_solution", placement: auto)
+
+== Not tested
+
+#if data.gaps.len() == 0 [This config covers every case of the claims above.] else [
+  This config leaves gaps, or has only round-off in them:
+  #list(..data.gaps)
 ]
+No run can test these:
+#list(..data.untestable.map(claim => [§#claim.section: #claim.statement (Reason: #claim.reason.)]))
+
+= How far does it carry?
+
+== Other $tau$ and mesh levels
+
+`results/claims_by_choice.csv` has every case under every choice.
+
+#data-table("dependence", size: 7.5pt)
+
+== Other readings of the spaces and the prisms
+
+#if data.complete != none [
+  Complete spaces move no measured order by more than #data.complete.moved, and change the standing of
+  #if data.complete.changed.len() == 0 [no main claim.] else [main claim #data.complete.changed.map(str).join(", ").]
+] else [This run has not tried complete spaces.]
+
+#data-table("readings", size: 7.5pt)
+
+== Finer and other meshes <finer>
+
+An order that is measured on a few meshes need not be the asymptotic one, so @further_refinement follows the
+rates at $k = 1$ as far as we can afford.
+#if data.prisms.len() > 0 [
+  Following crossed prisms is too costly for this run, and belongs to `make extended`. By its record,
+  `config/baselines/extended.csv`, the order of $u^*$ is #data.prisms.join(", ", last: " and "). That does not
+  show it to be the asymptotic one: on the triangles that these prisms extrude, it holds for a while and then decays.
+]
+
+#data-table("meshes", size: 7.5pt)
+#data-table("trends", size: 7.5pt)
+#picture("further_refinement", placement: auto)
+
+== The order $k + 1$ of $L$ is not guaranteed
+
+Only $k + 1 slash 2$ is proved for the stress of such methods, and the paper holds that its own always reaches $k + 1$.
+@further_suboptimal tries a small $tau$ on the locking mesh, and unstructured quadrilaterals, which the paper did
+not use.
+
+#data-table("suboptimal")
+#picture("further_suboptimal", placement: auto)
+
+== Thin bodies in bending
+
+The paper's _locking_ is that of a material that keeps its volume. Thin bodies can lock in another way, which it
+does not try: they come out too stiff in bending. @further_bending has a strip of triangles and a square plate of
+tetrahedra, each clamped all round and one cell thick, with $nu = 0$. The mesh keeps its number of cells as the body
+gets thinner. `hdg-plus` is the method of @plus.
+
+#picture("further_bending")
 
 = Does Voigt notation improve anything? <central>
 
@@ -172,15 +292,6 @@ Agreement proves that, with the same spaces and the same $tau$, the notation cha
 no rate. It does not prove that the paper's method equals what the earlier authors ran: we have
 run neither their code nor their stabilisation. Nor does it contradict the paper's measured rates,
 since a proved order is only a lower bound.
-
-== The order $k + 1$ of $L$ is not guaranteed
-
-If the notation lifted that bound, the order of $L$ could not be near $k + 1 slash 2$ anywhere.
-@further_suboptimal tries a small $tau$ on the locking mesh, and unstructured quadrilaterals, which the paper did
-not use.
-
-#data-table("suboptimal")
-#picture("further_suboptimal")
 
 == Cost
 
@@ -208,7 +319,7 @@ three options.
 #picture("further_boundary")
 #data-table("boundary")
 
-== The method `hdg-plus`
+== The method `hdg-plus` <plus>
 
 The variant of Qiu, Shen and Shi#footnote[W. Qiu, J. Shen and K. Shi, _An HDG method for linear elasticity
 with strong symmetric stresses_, Math. Comp. 87(309), 69–93,
@@ -220,11 +331,10 @@ larger, and $u$ itself is meant to reach order $k + 2$. So its $u$ is the one to
 both should avoid.
 
 #picture("further_methods_2d")
-#picture("further_methods_3d")
+#picture("further_methods_3d", placement: auto)
 
 #if data.adaptivity != none [
   #let a = data.adaptivity
-  #place.flush()
   = Degree adaptivity
 
   The paper's reason for $u^*$ is to choose the degree cell by cell. The solver raises the degrees
@@ -248,91 +358,26 @@ both should avoid.
     Its $u^*$ has #a.curl.error_of_ustar times the error of option 3's.
   ]
 
-  #picture("further_adaptivity", placement: none)
+  #picture("further_adaptivity")
   #data-table("adaptivity", size: 7.5pt)
 ]
 
-#place.flush()
-= Set-up <set-up>
+= Data and provenance
 
-The unknowns are the displacement $u$ and the scaled strain $L = -D^(1 slash 2) nabla_S u$ in each cell,
-and the trace $hat(u)$ on each face, all of degree $k$. The stabilisation $tau$ ties $u$ to $hat(u)$. A local
-Neumann problem then gives $u^*$ of degree $k + 1$, up to a rigid motion. Its mean is that of $u$.
-Its rotation matches the moment of $u$ (option 1, `moment`), the mean curl of $u$ (option 2,
-`curl`), or the circulation of $hat(u)$ (option 3, `trace`). The tables write these as $u^*_1$, $u^*_2$ and $u^*_3$.
+The errors and rates of the #data.solves solves of @set-up are in `results/errors.csv` and `results/rates.csv`, and
+as LaTeX tables in `paper/tables/`. The #data.further_solves further solves for the other choices are in
+`results/evidence/`.
 
-All problems are posed on the unit square or cube, with a known displacement from which the
-loads are derived symbolically. The smooth ones have tractions on the plane $x_d = 0$ and
-displacements elsewhere; the locking ones have displacements everywhere. Errors are absolute $L_2$
-norms, and $h = 1 slash n$.
-
-#data-table("studies", size: 7.5pt)
-
-== Choices that the paper leaves open
-
-/ Spaces: $P_k$ on triangles and tetrahedra, $Q_k$ on quadrilaterals and hexahedra, their product
-  on prisms, and the rational space on pyramids. The paper's text speaks of complete polynomials,
-  but its appendix describes nodal isoparametric elements, which span these.
-/ Model: Plane strain in 2D, without which nothing would lock.
-/ Stabilisation: By default $tau = 3 E slash ell$, with $ell = 1$ the size of the body. That is the value that
-  the paper recommends at $E = 1$.
-/ Meshes: The levels are ours. Mesh $m$ has $n = 2^m$ squares or cubes along a side. `tri` cuts a square in four
-  through its centre and `tri-diagonal` in two; `prism` extrudes the latter. `tet` cuts a cube in
-  24 and `pyramid` in 6, and these two have $n = 2^(m - 1)$. `delaunay-quad` cuts each triangle of a
-  random triangulation into three quadrilaterals.
-
-== Misprints <misprints>
-
-+ The locking solution is printed with $u_2 = -u_1$. That field is not divergence-free, so its load
-  grows with $lambda$. We take $u_2 (x_1, x_2) = -u_1 (x_2, x_1)$, and show both in @further_printed_solution: errors that
-  follow $lambda$ come from that load, and say nothing about locking.
-+ The matrix $T$ has the wrong sign: option 3 needs $integral "curl" u^* = integral.cont n times hat(u)$.
-+ The paper's appendix writes $A_(u u)$ with the face basis, where the cell's basis on the faces is
-  meant. Its condensed matrix is negative definite; we solve with the opposite sign.
-
-#picture("further_printed_solution", placement: none)
+#terms(..data.provenance.map(((key, value)) => terms.item(key, value)))
 
 #place.flush()
 #pagebreak(weak: true)
 = The paper's figures
 
-The numbers are the paper's.
+They keep the paper's numbering.
 
 #counter(figure.where(kind: image)).update(0)
 #show figure.where(kind: image): set figure(numbering: "1")
-#for name in data.captions.keys().filter(name => name.starts-with("fig")) { picture(name, placement: none) }
-
-#pagebreak(weak: true)
-= Every claim <verdicts>
-
-Under the default choice:
-#data.tally.pairs().filter(pair => pair.last() > 0).map(((verdict, count)) => shaded(verdict)[#count #verdict]).join(", ").
-`results/claims_by_choice.csv` has every case under every choice.
-
-#data-table("verdicts", size: 7.5pt)
-#data-table("dependence")
-#data-table("shortfalls")
-
-== Not tested
-
-#if data.gaps.len() == 0 [This config covers every case of the claims above.] else [
-  This config leaves gaps, or has only round-off in them:
-  #list(..data.gaps)
-]
-No run can test these:
-#list(..data.untestable.map(claim => [§#claim.section: #claim.statement (Reason: #claim.reason.)]))
-
-= Rates
-
-These and the errors below are those of the #data.solves solves of @set-up. The
-#data.further_solves further solves for the other choices are in `results/evidence/`.
-
-#data-tables("rates-")
-
-= Errors
-
-#data-tables("errors-", size: 7pt, gap: 1.7pt)
-
-= Provenance
-
-#terms(..data.provenance.map(((key, value)) => terms.item(key, value)))
+#for name in data.captions.keys().filter(name => name.starts-with("fig")) {
+  picture(name, width: 14cm, height: 10.6cm)
+}

@@ -6,15 +6,16 @@ import pandas as pd
 from building import ROOT
 
 from hdg_study.appendix.results import Results
+from hdg_study.claims import tables
 from hdg_study.claims.pool import Pool, tensor_errors
-from hdg_study.claims.studies import evidence_studies, tensor_form_cases
-from hdg_study.claims.tables import choices_table, claims_table, settings_table
+from hdg_study.claims.studies import tensor_form_cases
 from hdg_study.claims.tensor_comparison import comparison_table
 from hdg_study.claims.verdicts import judge_claims
 from hdg_study.planning.cases import CASE_COLUMNS
-from hdg_study.planning.config import assembled_config, checked_claims
-from hdg_study.planning.studies import EVIDENCE, plan_studies
+from hdg_study.planning.plan import make_plan
+from hdg_study.planning.studies import EVIDENCE
 from hdg_study.solves.adaptive import adaptivity_tables
+from hdg_study.solves.bending import bending_table
 from hdg_study.tables.errors import ERROR_COLUMNS, read_table
 from hdg_study.tables.rates import rates_table
 
@@ -23,45 +24,54 @@ _OF_MESHES = ("refinement", "methods", "unstructured", "distorted")
 
 
 @cache
+def default_plan():
+    return make_plan({}, [])
+
+
+@cache
 def recorded_results():
-    config = assembled_config({})
-    ledger = checked_claims(
-        ROOT / "config/claims.yaml", ROOT / "workflow/schemas/claims.schema.yaml"
-    )
-    errors, rates = recorded_study()
-    evidence = _recorded("evidence", {EVIDENCE: evidence_studies(config, ledger)})
-    # The tensor form has no baseline, so it is solved here, on the coarsest meshes.
-    coarse = [grid | {"levels": [1, 2]} for grid in config["tensor_form"]]
-    tensor_form = comparison_table(
-        tensor_form_cases({"tensor_form": coarse, "choices": {"tau": []}})
-    )
+    return results_of(default_plan())
+
+
+def results_of(plan):
+    """The studies that have no baseline are solved here, as far as the docs quote them."""
+    config, ledger = plan.settings, plan.ledger
+    errors, evidence = _recorded("full", plan, "studies"), _recorded("evidence", plan, EVIDENCE)
+    coarse = [grid | {"levels": [1, 2]} for grid in config["tensor_form"] or []]
+    tensor_form = comparison_table(tensor_form_cases(config | {"tensor_form": coarse}))
+    bending = config["bending"] and {
+        key: [(max if key == "slenderness" else min)(values)]
+        for key, values in config["bending"].items()
+    }
     pool = Pool.of(ledger, [errors, evidence, tensor_errors(tensor_form)], ERROR_COLUMNS)
     judgements = judge_claims(ledger, config["choices"], pool, ERROR_COLUMNS)
     return Results(
         config,
         ledger,
         errors,
-        rates,
+        rates_table(errors, ERROR_COLUMNS),
         evidence,
         tensor_form,
         adaptivity_tables(None, [])[0],
-        claims_table(judgements),
-        choices_table(judgements),
-        settings_table(judgements, config["choices"]),
+        tables.claims_table(judgements),
+        tables.choices_table(judgements),
+        tables.settings_table(judgements, config["choices"]),
+        tables.variants_table(judgements),
+        bending_table(bending),
+        read_table(BASELINES / "extended.csv"),
     )
 
 
 @cache
 def recorded_study():
-    errors = _recorded("full", {"studies": assembled_config({})["studies"]})
+    errors = _recorded("full", default_plan(), "studies")
     return errors, rates_table(errors, ERROR_COLUMNS)
 
 
 @cache
 def recorded_extended():
-    studies = assembled_config({})["extended"]
     quoted = ("unstructured", "distorted", "locking3d", "degree", "stabilisation")
-    errors = _recorded("extended", {"extended": {name: studies[name] for name in quoted}})
+    errors = _recorded("extended", default_plan(), "extended", quoted)
     return errors, rates_table(errors, ERROR_COLUMNS)
 
 
@@ -79,12 +89,16 @@ def assert_quoted(page, *texts):
     assert not missing, f"{page} should say:\n" + "\n".join(missing)
 
 
-def _recorded(baseline, config):
-    """A row for each solve of each study in the config."""
+def _recorded(baseline, plan, scope, only=None):
+    """A row for each solve of each study in the scope."""
     wanted = pd.DataFrame(
-        {key: getattr(case, key) for key in (*CASE_COLUMNS, "level")} | {"studies": study.name}
-        for study in plan_studies(config).values()
-        for case in study.cases
+        [
+            [*(getattr(case, key) for key in CASE_COLUMNS), case.level, study.name]
+            for study in plan.studies.values()
+            if study.scope == scope and study.name in (only or [study.name])
+            for case in study.cases
+        ],
+        columns=[*CASE_COLUMNS, "level", "studies"],
     )
     table = wanted.merge(read_table(BASELINES / f"{baseline}.csv"), "left", on=CASE_COLUMNS)
     assert table.error_u.notna().all(), f"renew config/baselines/{baseline}.csv"

@@ -1,14 +1,22 @@
+RESULTS = {
+    "errors": "results/errors.csv",
+    "rates": "results/rates.csv",
+    "evidence_errors": "results/evidence/errors.csv",
+    "tensor_form": "results/evidence/tensor_form.csv",
+    "adaptivity": "results/evidence/adaptivity.csv",
+    "bending": "results/evidence/bending.csv",
+    "claims": "results/claims.csv",
+    "by_choice": "results/claims_by_choice.csv",
+    "variants": "results/claims_variants.csv",
+    "ranked_settings": "results/settings.csv",
+    "on_record": ROOT / "config/baselines/extended.csv",
+}
+
+
 rule appendix:
     input:
+        **RESULTS,
         figures=expand("figures/{name}.pdf", name=[*PAPER_FIGURES, *FURTHER_FIGURES]),
-        errors="results/errors.csv",
-        rates="results/rates.csv",
-        evidence_errors="results/evidence/errors.csv",
-        tensor_form="results/evidence/tensor_form.csv",
-        adaptivity="results/evidence/adaptivity.csv",
-        claims="results/claims.csv",
-        by_choice="results/claims_by_choice.csv",
-        ranked_settings="results/settings.csv",
         template=ROOT / "paper/appendix.typ",
     output:
         pdf=report("paper/appendix.pdf", caption="../report/appendix.rst", category="Appendix"),
@@ -27,3 +35,14 @@ rule appendix:
         code=code_fingerprint("appendix"),
     script:
         "../scripts/appendix.py"
+
+
+use rule appendix as results_page with:
+    input:
+        **RESULTS,
+        figures=expand("figures/{name}.png", name=catalogue.KEY_FIGURES),
+    output:
+        page="docs/results.md",
+        figures=expand("docs/images/{name}.png", name=catalogue.KEY_FIGURES),
+    log:
+        "results/logs/results_page.log",

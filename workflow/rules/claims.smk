@@ -26,6 +26,25 @@ if IS_PAPER:
         script:
             "../scripts/tensor_form.py"
 
+    rule bending:
+        """The deflection of thin bodies, by both methods."""
+        output:
+            "results/evidence/bending.csv",
+        log:
+            "results/logs/evidence/bending.log",
+        priority: 1
+        conda:
+            "../envs/study.yaml"
+        threads: 1
+        resources:
+            mem_mb=1000,
+            runtime=30,
+        params:
+            study=SETTINGS["bending"],
+            code=code_fingerprint("solve"),
+        script:
+            "../scripts/bending.py"
+
     rule claims:
         input:
             errors="results/errors.csv",
@@ -34,6 +53,7 @@ if IS_PAPER:
         output:
             claims=report("results/claims.csv", caption="../report/claims.rst", category="Tables"),
             by_choice="results/claims_by_choice.csv",
+            variants="results/claims_variants.csv",
             settings="results/settings.csv",
         log:
             "results/logs/claims.log",

@@ -35,6 +35,22 @@ properties:
         properties:
           tau2d: {type: array, uniqueItems: true, items: {$ref: "#/$defs/level", maximum: 9}}
           tau3d: {type: array, uniqueItems: true, items: {$ref: "#/$defs/level", maximum: 6}}
+      complete_spaces:
+        type: [array, "null"]
+        uniqueItems: true
+        items: {enum: [convergence2d, convergence3d, tau2d, tau3d, locking_other, refinement]}
+      diagonal_prisms:
+        {type: [array, "null"], uniqueItems: true, items: {enum: [convergence3d, tau3d]}}
+      stop_early:
+        type: [array, "null"]
+        items:
+          type: object
+          additionalProperties: false
+          required: [families, degrees, level]
+          properties:
+            families: {$ref: "#/$defs/texts"}
+            degrees: {$ref: "#/$defs/list", items: {$ref: "#/$defs/degree"}}
+            level: {$ref: "#/$defs/level", minimum: 2}
       trend:
         type: [array, "null"]
         items:
@@ -62,6 +78,14 @@ properties:
         families:
           items: {pattern: "^((distorted-)?(quad|tri|tri-diagonal)|gmsh-(tri|quad)|delaunay-quad)$"}
         levels: {items: {maximum: 10}}
+  bending:
+    type: [object, "null"]
+    additionalProperties: false
+    required: [slenderness, degrees, relative_tau]
+    properties:
+      slenderness: {$ref: "#/$defs/list", items: {type: number, minimum: 10, maximum: 1000}}
+      degrees: {$ref: "#/$defs/list", items: {$ref: "#/$defs/degree", maximum: 4}}
+      relative_tau: {$ref: "#/$defs/list", items: {$ref: "#/$defs/positive"}}
   adaptivity:
     $ref: "#/$defs/adaptivity"
     properties:

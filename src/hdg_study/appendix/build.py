@@ -6,20 +6,20 @@ import tempfile
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
-import pandas as pd
 import typst
 
 from hdg_elasticity.runtime.atomic import atomic_path
-from hdg_study.appendix import claim_tables, evidence_tables, study_tables, summary
-from hdg_study.appendix.adaptivity import adaptivity_facts, adaptivity_table
+from hdg_study.appendix import claim_tables, evidence_tables, reach, study_tables
+from hdg_study.appendix.adaptivity import adaptivity_table
+from hdg_study.appendix.facts import facts
 from hdg_study.appendix.provenance import provenance
-from hdg_study.appendix.results import Results
-from hdg_study.claims.criteria import NOT_TESTED
+from hdg_study.appendix.results import DETAIL, MAIN, MISPRINT, Results
 from hdg_study.figures.catalogue import FIGURES
-from hdg_study.planning.cases import CASE_COLUMNS
 from hdg_study.tables.latex import Table
+
+_REREADS = "A second reading of a claim, and what it gives under the default choice."
+_ERRATA = "The slips that can be measured: as printed, and as presumably meant."
 
 
 def build_appendix(
@@ -44,7 +44,13 @@ def build_appendix(
 
 def all_tables(results: Results) -> list[Table]:
     return [
+        reach.main_table(results),
         claim_tables.verdict_table(results),
+        claim_tables.reread_table(results, "rereads", _REREADS, MAIN, DETAIL),
+        claim_tables.reread_table(results, "errata", _ERRATA, MISPRINT),
+        claim_tables.trend_table(results),
+        reach.meshes_table(results),
+        reach.readings_table(results),
         claim_tables.dependence_table(results),
         claim_tables.settings_table(results),
         claim_tables.shortfall_table(results),
@@ -57,26 +63,3 @@ def all_tables(results: Results) -> list[Table]:
         *study_tables.rate_tables(results),
         *study_tables.error_tables(results),
     ]
-
-
-def facts(results: Results) -> dict[str, Any]:
-    """What the running text quotes."""
-    tally, gaps = results.robustness_tally(), results.tensor_form.stress_gap
-    cases = pd.concat([results.errors[CASE_COLUMNS], results.evidence_errors[CASE_COLUMNS]])
-    return {
-        "claims": sum(tally.values()) - tally[NOT_TESTED],
-        "tally": results.tally(),
-        "robustness": tally,
-        "findings": summary.findings(results),
-        "failing_outright": summary.n_failing_outright(results),
-        "likely": summary.likely_setting(results),
-        "remedies": summary.remedies(results),
-        "criteria": results.ledger["criteria"],
-        "choices": summary.choices_in_words(results),
-        "tensor_form": {"solves": len(gaps), "gap": f"{gaps.max():.0e}"} if len(gaps) else None,
-        "adaptivity": adaptivity_facts(results.adaptivity),
-        "gaps": claim_tables.gaps(results),
-        "untestable": results.ledger["untestable"],
-        "solves": len(results.errors),
-        "further_solves": len(cases.drop_duplicates()) - len(results.errors),
-    }

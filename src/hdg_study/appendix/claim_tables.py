@@ -2,10 +2,12 @@
 
 from itertools import product
 
-from hdg_study.appendix.results import Results
-from hdg_study.appendix.wording import case_text, claimed_text, range_text
-from hdg_study.claims.criteria import DEPENDS, FAILS, REPRODUCED, VERDICTS
+from hdg_study.appendix.results import DETAIL, MAIN, Results
+from hdg_study.appendix.wording import OUTCOME_HEADER, case_text, outcome_cells, range_text
+from hdg_study.claims.criteria import DEPENDS, HOLDS, REPRODUCED, VERDICTS
 from hdg_study.claims.setups import is_papers_setup
+from hdg_study.claims.variants import REREAD, variants
+from hdg_study.meshes.families import DIAGONAL_PRISMS
 from hdg_study.planning.cases import Config
 from hdg_study.tables.errors import in_study
 from hdg_study.tables.latex import Table
@@ -14,45 +16,64 @@ _SETTINGS_SHOWN = 8
 
 
 def verdict_table(results: Results) -> Table:
-    rows = []
-    for number, claim in results.numbered_claims:
-        cases, measured, count, choices = results.cases_of(claim), "", "", ""
-        if len(cases):
-            measured = range_text(claim, cases)
-            count = f"{(cases.verdict == REPRODUCED).sum()}/{len(cases)}"
-            choices = f"{cases.choices_reproduced.iloc[0]}/{cases.choices.iloc[0]}"
-        where = [str(number), claim["section"], claim["figure"].replace("none", "")]
-        default = [measured, count, results.verdict(claim)]
-        robust = [choices, results.robustness(claim)]
-        rows.append([*where, claim["statement"], claimed_text(claim), *default, *robust])
-    header = "", "§", "Fig.", "Claim", "Claimed", "Measured", "Cases", "Verdict", "Choices"
     caption = (
-        "The paper's claims. Measured, Cases and Verdict are for the default choice. Cases and "
-        "Choices count those that reproduce the claim, out of all."
+        "The paper's claims under the default choice, with the paper's sections and figures. "
+        "Cases counts those that reproduce the claim, out of all."
     )
-    return Table("verdicts", caption, [*header, "Robustness"], rows, "rllpllrlrl")
+    return _verdicts(results, "verdicts", caption, results.reported(MAIN, DETAIL))
+
+
+def trend_table(results: Results) -> Table:
+    reported = results.reported(MAIN, DETAIL)
+    claims = [pair for pair in results.of_kind(MAIN, DETAIL) if pair not in reported]
+    caption = "The paper's orders, read as asymptotic ones: where the rates head at the default τ."
+    return _verdicts(results, "trends", caption, claims)
+
+
+def _verdicts(results: Results, name: str, caption: str, claims: list[tuple[int, Config]]) -> Table:
+    rows = [
+        [
+            *(str(number), claim["section"], claim["figure"].replace("none", "")),
+            claim["statement"] + " (main)" * (claim["kind"] == MAIN),
+            *outcome_cells(claim, results.cases_of(claim)),
+        ]
+        for number, claim in claims
+    ]
+    return Table(name, caption, ["", "§", "Fig.", "Claim", *OUTCOME_HEADER], rows, "rllpllrl")
+
+
+def reread_table(results: Results, name: str, caption: str, *kinds: str) -> Table:
+    rows = []
+    for number, claim in results.of_kind(*kinds):
+        if len(cases := results.cases_of_variant(claim, REREAD)):
+            reread, before = variants(claim)[REREAD], range_text(claim, results.cases_of(claim))
+            text = f"{claim['statement']} We measure {before}. Second reading: {reread['text']}."
+            rows.append([str(number), text, *outcome_cells(reread, cases)])
+    return Table(name, caption, ["", "Claim", *OUTCOME_HEADER], rows, "rpllrl")
 
 
 def dependence_table(results: Results) -> Table:
     rows = [
-        [str(number), claim["id"], results.robustness(claim), when_reproduced(results, claim)]
-        for number, claim in results.numbered_claims
-        if results.robustness(claim) in (DEPENDS, FAILS)
+        [str(number), claim["id"], results.robustness(claim), _when_reproduced(results, claim)]
+        for number, claim in results.of_kind(MAIN, DETAIL)
+        if len(results.cases_of(claim))
     ]
-    caption = "On what a claim depends, and how near a failing claim comes."
+    caption = "Under which choices a claim is reproduced in every one of its cases."
     return Table("dependence", caption, ["", "Claim", "Robustness", "Reproduced"], rows, "rllp")
 
 
-def when_reproduced(results: Results, claim: Config) -> str:
+def _when_reproduced(results: Results, claim: Config) -> str:
     first = results.cases_of(claim).iloc[0]
+    if first.robustness == HOLDS:
+        return f"in {first.choices} of {first.choices} choices"
     if first.robustness == DEPENDS:
         return f"in {first.choices_reproduced} of {first.choices} choices: {first.depends_on}"
     own = results.by_choice[results.by_choice.claim == claim["id"]]
     counts = (own.verdict == REPRODUCED).groupby(own.choice).agg(["sum", "count"])
     best = counts.loc[counts["sum"].idxmax()]
     if not best["sum"]:
-        return "in no case, under any choice"
-    return f"in {best['sum']} of {best['count']} cases at best"
+        return "never, in any case"
+    return f"never; in {best['sum']} of {best['count']} cases at best"
 
 
 def settings_table(results: Results) -> Table:
@@ -79,7 +100,7 @@ def settings_table(results: Results) -> Table:
 
 def shortfall_table(results: Results) -> Table:
     rows = []
-    for number, claim in results.numbered_claims:
+    for number, claim in results.reported(MAIN, DETAIL):
         cases = results.cases_of(claim)
         texts = [
             "; ".join(case_text(claim, cases, c) for c in cases[cases.verdict == v].itertuples())
@@ -101,6 +122,8 @@ def gaps(results: Results) -> list[str]:
         for count, reason in ((foreign, "are not the paper's set-up"), (warned, "warned")):
             if count:
                 found.append(f"{count} solves of the study {study} {reason}, and give no verdict.")
+    if (results.claims.family == DIAGONAL_PRISMS).any():
+        found.append("Claims are judged on diagonal prisms, though crossed ones are likelier.")
     for number, claim in results.numbered_claims:
         cases = results.cases_of(claim)
         measured = set(zip(cases.family, cases.degree, strict=True))

@@ -5,10 +5,12 @@ from typing import Any
 
 import pandas as pd
 
+from hdg_study.claims.criteria import REPRODUCED, standing
 from hdg_study.claims.measures import MEASURES
 from hdg_study.planning.cases import Config
 from hdg_study.tables.labels import QUANTITY_NAMES
 
+OUTCOME_HEADER = ["Claimed", "Measured", "Cases", "Standing"]
 _RELATIONS = {"about": "≈", "at_least": "≥", "at_most": "≤", "above": ">"}
 _MEASURE_NAMES = {"rate": "order", "rate_trend": "trend", "rate_gain": "extra order"}
 _SPACE = "\N{NO-BREAK SPACE}"
@@ -37,12 +39,16 @@ def claimed_text(claim: Config) -> str:
     if measure_name(claim) == "excess":
         return "excess ≈ 1"
     ((relation, expected),) = claim["expect"].items()
+    if isinstance(expected, str) and len(claim["degrees"]) == 1:
+        expected = f"{claim['degrees'][0] + float(expected[2:]):g}"
     return f"{measure_name(claim)} {_RELATIONS[relation]} {expected}"
 
 
 def range_text(claim: Config, cases: pd.DataFrame) -> str:
     """Rates are shown against k, so that one range serves all degrees."""
-    is_relative = isinstance(next(iter(claim["expect"].values())), str)
+    is_relative = (
+        isinstance(next(iter(claim["expect"].values())), str) and len(claim["degrees"]) > 1
+    )
     values = cases.measured - cases.degree * is_relative
     ends = dict.fromkeys(measured_text(claim, end) for end in (values.min(), values.max()))
     return " to ".join("k+" * is_relative + end for end in ends).replace("+−", "−")
@@ -64,8 +70,17 @@ def case_name(cases: pd.DataFrame, case: Any) -> str:
     return _SPACE.join(words)
 
 
-def worst_case(cases: pd.DataFrame) -> Any:
-    """The case that is furthest from the claim."""
-    excess = cases.measured - cases.claimed
-    miss = {"about": excess.abs(), "at_most": excess}.get(cases.relation.iloc[0], -excess)
-    return cases.loc[miss.idxmax()]
+def count_text(cases: pd.DataFrame, link: str = "/") -> str:
+    """How many of them are reproduced."""
+    return f"{(cases.verdict == REPRODUCED).sum()}{link}{len(cases)}" if len(cases) else ""
+
+
+def outcome_cells(claim: Config, cases: pd.DataFrame) -> list[str]:
+    """The columns Claimed, Measured, Cases and Standing."""
+    measured = range_text(claim, cases) if len(cases) else ""
+    return [claimed_text(claim), measured, count_text(cases), standing(list(cases.verdict))]
+
+
+def joined(items: Iterable[str]) -> str:
+    *others, last = items
+    return " and ".join(filter(None, [", ".join(others), last]))

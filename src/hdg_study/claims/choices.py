@@ -1,11 +1,12 @@
 """What the paper leaves open, and the solves that each choice selects.
 
 A choice maps axes to values. The axes are `tau` and `levels_left_out`, or, for a claim on sweeps
-over τ, the name of each sweep, whose value is a mesh number.
+over τ, the name of each sweep, whose value is a mesh number. A reading is the default choice with
+one more axis: `space` or `prisms`.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 
@@ -14,10 +15,13 @@ import pandas as pd
 from hdg_study.claims.evidence import Evidence
 from hdg_study.claims.measures import MEASURES
 from hdg_study.claims.pool import Pool
-from hdg_study.planning.cases import CONTINUOUS, SERIES_COLUMNS, Config
+from hdg_study.claims.studies import on_diagonal_prisms
+from hdg_study.meshes.families import CROSSED_PRISMS, DIAGONAL_PRISMS, SIMPLICIAL
+from hdg_study.planning.cases import COMPLETE, CONTINUOUS, SERIES_COLUMNS, Config
 
 DEFAULT = "default"  # as the claim's studies are configured
 TAU, LEFT_OUT = "tau", "levels_left_out"
+READINGS = SPACE, PRISMS = "space", "prisms"
 Value = float | str
 Choice = Mapping[str, Value]
 
@@ -70,26 +74,56 @@ class OpenChoices:
         order = sorted(found, key=lambda key: [float("inf") if v == DEFAULT else v for v in key])
         return [found[key] for key in order]
 
+    def readings(self) -> list[Choice]:
+        """Those that change a solve of this claim."""
+        own = self.errors[self.errors.is_configured & ~self.errors.family.isin(SIMPLICIAL)]
+        found: list[Choice] = []
+        if own.study[own.space != COMPLETE].isin(self.choices.get("complete_spaces") or []).any():
+            found.append({SPACE: COMPLETE})
+        has_prisms = set(own.family) & {CROSSED_PRISMS, DIAGONAL_PRISMS} == {CROSSED_PRISMS}
+        if has_prisms and self.choices.get("diagonal_prisms"):
+            found.append({PRISMS: DIAGONAL_PRISMS})
+        return [{**self.default, **reading} for reading in found if self.default]
+
     @cached_property
     def errors(self) -> pd.DataFrame:
         return self._covered(self.pool.errors)
 
+    @cached_property
+    def rates(self) -> pd.DataFrame:
+        rates = self.pool.rates
+        return self._covered(rates[rates.quantity.isin(self.claim["quantities"])])
+
     def evidence(self, choice: Choice) -> Evidence:
+        if PRISMS in choice:
+            return replace(self, claim=on_diagonal_prisms(self.claim)).evidence(self.default)
         errors = self.errors
         configured = errors[errors.is_configured]
+        is_chosen = errors.space.isin(configured.space)
+        if SPACE in choice:
+            is_chosen = is_chosen.where(
+                errors.family.isin(SIMPLICIAL), errors.space == choice[SPACE]
+            )
+        errors = errors[is_chosen]
         if LEFT_OUT not in choice:
             level = errors.study.map(lambda study: choice.get(study, DEFAULT))
             errors = errors[(errors.level == level) | (errors.is_configured & (level == DEFAULT))]
         elif choice.get(TAU, DEFAULT) == DEFAULT:
-            errors = errors.merge(configured[SERIES_COLUMNS].drop_duplicates())
+            errors = errors.merge(configured[SERIES_COLUMNS].drop(columns=SPACE).drop_duplicates())
         else:
             errors = errors[errors.tau == choice[TAU]]
-        from_the_end = errors.groupby(SERIES_COLUMNS).n.rank("dense", ascending=False)
-        errors = errors[from_the_end > choice.get(LEFT_OUT, 0)]
+        if left_out := choice.get(LEFT_OUT):
+            errors = errors[
+                errors.groupby(SERIES_COLUMNS).n.rank("dense", ascending=False) > left_out
+            ]
         # Dropping only the solve that warned would quietly move the verdict to coarser meshes.
-        errors = errors[~errors.groupby(SERIES_COLUMNS).warned.transform("any").astype(bool)]
+        if errors.warned.any():
+            errors = errors[~errors.groupby(SERIES_COLUMNS).warned.transform("any").astype(bool)]
         ends = errors[["study", *SERIES_COLUMNS, "n"]].rename(columns={"n": "n_fine"})
-        return Evidence(self.claim, errors, self.pool.rates.merge(ends))
+        rates = self.rates.merge(ends)
+        if SPACE in choice:  # simplices were solved once, for both spaces
+            errors, rates = (table.assign(space=choice[SPACE]) for table in (errors, rates))
+        return Evidence(self.claim, errors, rates)
 
     def _covered(self, table: pd.DataFrame) -> pd.DataFrame:
         claim = self.claim

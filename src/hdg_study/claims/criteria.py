@@ -7,6 +7,8 @@ from hdg_study.planning.cases import Config
 
 VERDICTS = REPRODUCED, PARTLY, NOT_REPRODUCED = ("reproduced", "partly", "not reproduced")
 ROBUSTNESS = HOLDS, DEPENDS, FAILS = ("holds", "depends", "fails")
+MOSTLY = "mostly"
+STANDINGS = (REPRODUCED, MOSTLY, PARTLY, NOT_REPRODUCED)
 NOT_TESTED = "not tested"
 _AT_A_LIMIT = 1e-12  # a value exactly at a limit is within it
 
@@ -43,6 +45,12 @@ def overall(verdicts: Sequence[str]) -> str:
     if 2 * verdicts.count(NOT_REPRODUCED) >= len(verdicts):
         return NOT_REPRODUCED
     return REPRODUCED if set(verdicts) == {REPRODUCED} else PARTLY
+
+
+def standing(verdicts: Sequence[str]) -> str:
+    """As `overall`, but a claim that is true in three quarters of its cases is `mostly` so."""
+    is_mostly = 0.75 * len(verdicts) <= verdicts.count(REPRODUCED) < len(verdicts)
+    return MOSTLY if is_mostly else overall(verdicts)
 
 
 def robustness(verdicts: Sequence[str]) -> str:

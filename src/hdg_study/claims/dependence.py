@@ -2,13 +2,33 @@
 
 from collections.abc import Sequence
 
-from hdg_study.claims.choices import DEFAULT, LEFT_OUT, TAU, Choice, Value
+from hdg_study.claims.choices import DEFAULT, LEFT_OUT, PRISMS, READINGS, SPACE, TAU, Choice, Value
+from hdg_study.tables.labels import family_name
 
 _SWEEPS = {"tau2d": "the 2D sweep", "tau3d": "the 3D sweep"}
 
 
 def dependence(reproducing: Sequence[Choice], tried: Sequence[Choice]) -> str:
     """Such as "only with τ = 10 or 30". Empty if all of the choices reproduce it, or none."""
+    combined = [choice for choice in tried if not set(choice) & set(READINGS)]
+    passing = [choice for choice in combined if choice in reproducing]
+    text = _of_combinations(passing, combined)
+    # A reading is named where its verdict is not that of the default, from which it starts.
+    gained: list[str] = []
+    lost: list[str] = []
+    for choice in tried:
+        for axis in set(choice) & set(READINGS):
+            default = {other: value for other, value in choice.items() if other != axis}
+            if (choice in reproducing) != (default in reproducing):
+                (gained if choice in reproducing else lost).append(words(axis, [choice[axis]]))
+    if gained:
+        return (f"{text}; also" if text else "only") + f" with {_either(gained)}"
+    if lost:
+        return (f"{text}; not" if text else "except") + f" with {_either(lost)}"
+    return text
+
+
+def _of_combinations(reproducing: Sequence[Choice], tried: Sequence[Choice]) -> str:
     others = [choice for choice in tried if choice not in reproducing]
     if not reproducing or not others:
         return ""
@@ -35,6 +55,10 @@ def _subset(chosen: Sequence[Choice], tried: Sequence[Choice]) -> str:
 
 
 def words(axis: str, values: Sequence[Value]) -> str:
+    if axis == SPACE:
+        return f"{_either(list(map(str, values)))} spaces"
+    if axis == PRISMS:
+        return family_name(str(values[0]))
     if axis == LEFT_OUT:
         return _either([_last_level(int(value)) for value in values])
     if list(values) == [DEFAULT]:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import pandas as pd
 
+from hdg_study.claims.unknowns import local_unknowns
 from hdg_study.planning.cases import CASE_COLUMNS, SERIES_COLUMNS, Config
 from hdg_study.tables.rates import round_off_level
 
@@ -37,6 +38,9 @@ class Evidence:
     def tall(self) -> pd.DataFrame:
         """One row a solve and quantity, with its `value`."""
         table = self.trusted.assign(cost=self.trusted.trace_dofs)
+        if self.claim.get("cost") == "cells":
+            sizes = zip(table.family, table.degree, table.space, strict=True)
+            table["cost"] = table.cells * [local_unknowns(*size) for size in sizes]
         return table.melt([*CASE_COLUMNS, "cost"], self.quantities, "quantity")
 
 

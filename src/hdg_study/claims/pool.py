@@ -7,6 +7,7 @@ import pandas as pd
 
 from hdg_study.claims.setups import is_papers_setup
 from hdg_study.claims.studies import CHOICES_SUFFIX, TENSOR_FORM
+from hdg_study.claims.variants import variants
 from hdg_study.planning.cases import CASE_COLUMNS, Config
 from hdg_study.tables.errors import stacked
 from hdg_study.tables.rates import rates_table
@@ -39,7 +40,8 @@ class Pool:
         )
         table = table.sort_values("is_configured", ascending=False, kind="stable")
         table = table.drop_duplicates(["study", *CASE_COLUMNS], ignore_index=True)
-        table = table[table.study.isin({s for c in ledger["claims"] for s in c["study"].split()})]
+        read = [part for claim in ledger["claims"] for part in (claim, *variants(claim).values())]
+        table = table[table.study.isin({s for claim in read for s in claim["study"].split()})]
         is_papers = pd.Series(
             [is_papers_setup(ledger, row.study, row) for row in table.itertuples()],
             table.index,

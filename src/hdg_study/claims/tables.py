@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import pandas as pd
 
 from hdg_study.claims.choices import DEFAULT, TAU, all_axes, every_choice
-from hdg_study.claims.criteria import REPRODUCED
+from hdg_study.claims.criteria import REPRODUCED, standing
 from hdg_study.claims.dependence import described
 from hdg_study.claims.verdicts import CASE_RESULT_COLUMNS, Judgement
 from hdg_study.planning.cases import Config
 
-_OF_A_CLAIM = ["robustness", "choices_reproduced", "choices", "depends_on"]
+_OF_A_CLAIM = ["robustness", "choices_reproduced", "choices", "depends_on", "standing", "kind"]
 _OF_A_SETTING = ["claims_reproduced", "claims", "share_of_cases", "setting"]
 
 
@@ -18,8 +18,10 @@ def claims_table(judgements: Sequence[Judgement]) -> pd.DataFrame:
     """One row a claim and case, under the default choice."""
     rows = []
     for judged in judgements:
-        summary = judged.robustness, len(judged.reproducing), len(judged.outcomes)
-        rows += [[*case, *summary, judged.depends_on] for case in judged.default.cases.to_numpy()]
+        cases, kind = judged.default.cases, judged.open_choices.claim["kind"]
+        summary = [judged.robustness, len(judged.reproducing), len(judged.outcomes)]
+        summary += [judged.depends_on, standing(list(cases.verdict)), kind]
+        rows += [[*case, *summary] for case in cases.to_numpy()]
     return pd.DataFrame(rows, columns=[*CASE_RESULT_COLUMNS, *_OF_A_CLAIM])
 
 
@@ -32,6 +34,17 @@ def choices_table(judgements: Sequence[Judgement]) -> pd.DataFrame:
         for case in outcome.cases.to_numpy()
     ]
     return pd.DataFrame(rows, columns=["choice", *CASE_RESULT_COLUMNS]).drop(columns="statement")
+
+
+def variants_table(judgements: Sequence[Judgement]) -> pd.DataFrame:
+    """One row a claim, variant and case."""
+    rows = [
+        [name, *case]
+        for judged in judgements
+        for name, cases in judged.variants.items()
+        for case in cases.to_numpy()
+    ]
+    return pd.DataFrame(rows, columns=["variant", *CASE_RESULT_COLUMNS]).drop(columns="statement")
 
 
 def settings_table(judgements: Sequence[Judgement], choices: Config) -> pd.DataFrame:

@@ -15,6 +15,7 @@ In `einsum`, q is a point, a and b are basis functions, and i and j are directio
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import basix
 import numpy as np
@@ -25,6 +26,7 @@ from scipy.sparse.linalg import spsolve
 
 Array = NDArray[np.floating]
 SYMMETRIC_TENSORS = np.array([[[1, 0], [0, 0]], [[0, 0], [0, 1]], [[0, 1], [1, 0]]])
+gauss_rule = cache(leggauss)
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,7 @@ def cell_quadrature(corners: Array, degree: int) -> tuple[Array, Array]:
 
 def edge_quadrature(ends: Array, k: int) -> tuple[Array, Array, Array]:
     """Points, weights, and the basis m (q, a, 2) of Legendre polynomials."""
-    t, weights = leggauss(k + 3)
+    t, weights = gauss_rule(k + 3)
     half = (ends[1] - ends[0]) / 2
     x = ends.mean(axis=0) + t[:, None] * half
     return x, weights * np.linalg.norm(half), as_vectors(legvander(t, k))

@@ -1,16 +1,19 @@
 """Judge the claims of config/claims.yaml, under every choice."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import pandas as pd
 
-from hdg_study.claims.choices import Choice, OpenChoices
+from hdg_study.claims.choices import TAU, Choice, OpenChoices
 from hdg_study.claims.criteria import REPRODUCED, judge, overall, robustness
 from hdg_study.claims.dependence import dependence
 from hdg_study.claims.evidence import Evidence
 from hdg_study.claims.measures import MEASURES
 from hdg_study.claims.pool import Pool
+from hdg_study.claims.variants import variants
+from hdg_study.meshes.families import CROSSED_PRISMS, DIAGONAL_PRISMS
 from hdg_study.planning.cases import Config
 from hdg_study.tables.errors import ERROR_COLUMNS
 
@@ -19,6 +22,7 @@ _CASE = ["problem", "family", "degree", "quantity", "poisson"]
 CASE_RESULT_COLUMNS = [
     *("claim", "section", "figure", "problem", "family", "degree", "n", "tau", "poisson"),
     *("measure", "quantity", "relation", "claimed", "measured", "verdict", "statement"),
+    "space",
 ]
 
 
@@ -27,11 +31,11 @@ class Outcome:
     choice: Choice
     cases: pd.DataFrame
 
-    @property
+    @cached_property
     def verdict(self) -> str:
         return overall(list(self.cases.verdict))
 
-    @property
+    @cached_property
     def n_reproduced(self) -> int:
         return int((self.cases.verdict == REPRODUCED).sum())
 
@@ -42,6 +46,7 @@ class Judgement:
 
     open_choices: OpenChoices
     outcomes: list[Outcome]  # of each choice that measures all those cases
+    variants: dict[str, pd.DataFrame]  # the cases of each, under the default choice
 
     def under(self, choice: Choice) -> Outcome | None:
         own = self.open_choices.own(choice)
@@ -75,13 +80,27 @@ def judge_claims(
             continue
         outcomes = [
             Outcome(choice, _judge_cases(open_choices.evidence(choice), ledger["criteria"]))
-            for choice in open_choices.distinct()
+            for choice in (*open_choices.distinct(), *open_choices.readings())
         ]
         wanted = _case_keys(next(o for o in outcomes if o.choice == open_choices.default))
         if wanted:  # a choice must not win by measuring fewer cases
             complete = [outcome for outcome in outcomes if wanted <= _case_keys(outcome)]
-            judgements.append(Judgement(open_choices, complete))
+            varied = {
+                name: _judge_variant(variant, open_choices, ledger["criteria"])
+                for name, variant in variants(claim).items()
+                if not left_out & set(variant["quantities"])
+            }
+            judgements.append(Judgement(open_choices, complete, varied))
     return judgements
+
+
+def _judge_variant(variant: Config, of_claim: OpenChoices, criteria: Config) -> pd.DataFrame:
+    """At the claim's own τ, if the variant's studies have several."""
+    open_choices = replace(of_claim, claim=variant)
+    choice, errors = dict(open_choices.default), open_choices.errors
+    if TAU in choice and (errors.tau[errors.is_configured] == of_claim.default.get(TAU)).any():
+        choice[TAU] = of_claim.default[TAU]
+    return _judge_cases(open_choices.evidence(choice), criteria)
 
 
 def _judge_cases(evidence: Evidence, criteria: Config) -> pd.DataFrame:
@@ -92,7 +111,7 @@ def _judge_cases(evidence: Evidence, criteria: Config) -> pd.DataFrame:
         relation, expected = "at_most", 1
     found = measure(evidence) if len(evidence.errors) else evidence.errors
     for row in found.reindex(columns=CASE_RESULT_COLUMNS).sort_values(_ORDER).to_dict("records"):
-        claimed = row["degree"] + int(expected[2:]) if isinstance(expected, str) else expected
+        claimed = row["degree"] + float(expected[2:]) if isinstance(expected, str) else expected
         verdict = judge(row["measured"], relation, claimed, criterion, criteria)
         rows.append(
             row
@@ -103,4 +122,6 @@ def _judge_cases(evidence: Evidence, criteria: Config) -> pd.DataFrame:
 
 
 def _case_keys(outcome: Outcome) -> set[tuple[object, ...]]:
-    return set(outcome.cases[_CASE].fillna(0).itertuples(index=False, name=None))
+    """Both kinds of prism are one case."""
+    cases = outcome.cases[_CASE].fillna(0).itertuples(index=False)
+    return {tuple(CROSSED_PRISMS if v == DIAGONAL_PRISMS else v for v in case) for case in cases}

@@ -51,7 +51,7 @@ PAPER_FIGURES = {
     ),
     "fig04_meshes_3d": _meshes(
         "Mesh 3 of each 3D family, with the cells of one corner removed; the cut is orange.",
-        "hex tet prism pyramid",
+        "hex tet prism-crossed pyramid",
         (3,),
     ),
     "fig05_solution_3d": _field(
@@ -64,7 +64,7 @@ PAPER_FIGURES = {
     "fig08_ustar_curl_2d": _star(2, "curl"),
     "fig09_ustar_trace_2d": _star(2, "trace"),
     "fig10_ustar_moment_3d": _star(3, "moment"),
-    "fig11_ustar_curl_3d": _star(3, "curl", omit=["prism", "pyramid"]),
+    "fig11_ustar_curl_3d": _star(3, "curl", omit=["prism", "prism-crossed", "pyramid"]),
     "fig12_ustar_trace_3d": _star(3, "trace"),
     "fig13_tau_2d": _tau(2),
     "fig14_tau_3d": _tau(3),
@@ -116,9 +116,13 @@ EXTENDED_FIGURES = {
 }
 
 FIGURES = PAPER_FIGURES | FURTHER_FIGURES | EXTENDED_FIGURES
+KEY_FIGURES = ("further_summary", "fig12_ustar_trace_3d", "further_refinement", "further_bending")
 
 
 def study_figure(folder: str, study: Study, postprocesses: Sequence[str]) -> FigureSpec:
+    if folder == "locking_other" and study.vary == "mesh" and study.is_joined:
+        caption = "Errors of u and L against h near ν = ½, on the meshes of figure 1."
+        return _convergence(caption, folder, "u L", omit=["tri-diagonal"])
     against = {"mesh": "under refinement", "degree": "as the degree rises", "tau": "against τ"}
     if study.has_probes:
         what, tables, options = "probes", ["probes", "limits"], {}
@@ -144,5 +148,5 @@ def undrawn_studies(studies: Mapping[str, Study], scope: str) -> list[str]:
     return [
         folder
         for folder, study in studies.items()
-        if study.scope == scope and study.cases and folder not in drawn
+        if study.scope == scope and study.cases and folder not in drawn and not study.is_twin
     ]

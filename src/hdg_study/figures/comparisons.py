@@ -68,6 +68,26 @@ def _draw_methods(ax: Axes, data: StudyData, rows: pd.DataFrame, x: str) -> None
     label_axes(ax, rows, x)
 
 
+def bending(inputs: Sequence[Path]) -> Figure:
+    """Colour tells the method, and the line τ."""
+    table = read_table(inputs[0])
+    groups, taus = list(table.groupby(["dim", "degree"])), sorted(set(table.relative_tau))
+    titles = [f"{'triangles' if dim == 2 else 'tetrahedra'}, $k$ = {k}" for (dim, k), _ in groups]
+    figure, axes = panels(titles, 4, 2.3)
+    for ax, (_, rows) in zip(axes, groups, strict=True):
+        for (method, tau), series in rows.groupby(["method", "relative_tau"], sort=False):
+            label = f"{METHOD_NAMES[method]}, $\\tau$ = {tau:g} $E/\\ell$"
+            looks = style(list(METHOD_NAMES).index(method), taus.index(tau))
+            draw_curve(ax, series, "slenderness", "deflection", label, **looks)
+        ax.set(xscale="log", xlabel="width / thickness", ylim=(0, 1.1 * table.deflection.max()))
+        ax.set_xticks(widths := sorted(set(rows.slenderness)), [f"{w:g}" for w in widths])
+        ax.minorticks_off()
+    if axes:
+        axes[0].set_ylabel("deflection / theory")
+        figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    return figure
+
+
 def estimator(inputs: Sequence[Path]) -> Figure:
     table = read_table(inputs[0])
     table = table.sort_values("n").groupby(["method", "degree", "family", "postprocess"]).tail(1)

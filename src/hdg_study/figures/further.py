@@ -3,14 +3,21 @@
 from hdg_study.figures.spec import SLOPES, FigureSpec, plot
 
 FURTHER_FIGURES = {
+    "further_summary": plot(
+        "Beyond the paper",
+        "Measured orders; the grey lines are the claimed ones. (a) On the paper's likeliest "
+        "meshes, for each degree k from left to right. (b) For u* at k = 1, with up to n squares "
+        "along a side. The locking mesh has diagonal triangles, and ν near ½.",
+        "summary.summary",
+        "convergence2d convergence3d locking refinement refinement-choices",
+    ),
     "further_refinement": plot(
         "Beyond the paper",
         "Rates of u* (option 3) and L between successive meshes at k = 1, for each τ. The solid "
         "line is the order that the paper claims; the dashed one is k+1 for u*, and k+½ for L. "
         "The default τ is 3, or 9 on the locking mesh, where E = 3.",
         "trends.refinement",
-        "refinement-choices",
-        study="refinement-choices",
+        "refinement refinement-choices",
     ),
     "further_suboptimal": plot(
         "Beyond the paper",
@@ -18,6 +25,13 @@ FURTHER_FIGURES = {
         "trends.suboptimal",
         "suboptimal",
         study="suboptimal",
+    ),
+    "further_bending": FigureSpec(
+        "Beyond the paper",
+        "The deflection of a clamped strip and plate under pressure, over that of thin-plate "
+        "theory. That leaves out shear, which adds a little on the left.",
+        "comparisons.bending",
+        ("evidence/bending.csv",),
     ),
     "further_boundary": plot(
         "Beyond the paper",

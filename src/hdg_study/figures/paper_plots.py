@@ -24,18 +24,18 @@ def convergence(
     data = StudyData.read(inputs, study)
     errors = data.errors[~data.errors.family.isin(omit)].dropna(subset=list(quantities))
     groups = split_panels(errors, within=["n"]) if all(map(data.reports, quantities)) else []
-    figure, axes = panels([title for title, _ in groups], 2, 2.7 if len(quantities) == 1 else 3.3)
+    figure, axes = panels([title for title, _ in groups], 2, 2.7 if len(quantities) == 1 else 3.1)
     for ax, (_, rows) in zip(axes, groups, strict=True):
         for degree, series in rows.groupby("degree"):
             for line, quantity in enumerate(quantities):
-                label = f"{SYMBOLS[quantity]}, $k$={degree}{data.slope(series, quantity)}"
+                label = f"{SYMBOLS[quantity]}, " * (len(quantities) > 1)
+                label += f"$k$={degree}{data.slope(series, quantity)}"
                 draw_curve(ax, series, "h", quantity, label, **style(degree - 1, line))
         ax.sharey(axes[0])
         label_axes(ax, rows, "h")
         if len(quantities) == 1:
-            ax.legend(title="slope", alignment="right")
-        else:
-            legend_below(ax, 3)
+            ax.set_ylabel(f"$L_2$ error of {SYMBOLS[quantities[0]]}")
+        legend_below(ax, 3)
     return figure
 
 

@@ -9,19 +9,20 @@ from matplotlib.figure import Figure
 
 from hdg_study.figures.curves import COLOURS, SYMBOLS, StudyData, draw_curve, split_panels, style
 from hdg_study.figures.layout import panels
+from hdg_study.planning.cases import SERIES_COLUMNS
 
 _STAR = "error_ustar_trace"
 
 
-def refinement(inputs: Sequence[Path], study: str) -> Figure:
+def refinement(inputs: Sequence[Path]) -> Figure:
     """At k=1: a row for u* and one for L, a column for each mesh, and a curve for each τ."""
-    rates = _rates(inputs, study).query("degree == 1")
+    rates = followed_rates(inputs).query("degree == 1")
     groups = [
         (title, quantity, own)
         for quantity in (_STAR, "error_L")
         for title, own in split_panels(rates[rates.quantity == quantity], ["n", "tau"])
     ]
-    figure, axes = _panels([title for title, _, _ in groups], 3, 2.15)
+    figure, axes = _panels([title for title, _, _ in groups], rates.family.nunique() or 1, 2.15)
     for ax, (_, quantity, own) in zip(axes, groups, strict=True):
         _draw_rates(ax, own, "tau", sorted(set(rates.tau)))
         _mark_orders(ax, *((3, 2) if quantity == _STAR else (2, 1.5)))
@@ -48,7 +49,7 @@ def boundary(inputs: Sequence[Path], study: str) -> Figure:
     options = [_STAR, "error_ustar_boundary"]
     rates = _rates(inputs, study).query("degree == 1")
     groups = split_panels(rates[rates.quantity.isin(options)], ["n"])
-    figure, axes = _panels([title for title, _ in groups], 3, 2.3)
+    figure, axes = _panels([title for title, _ in groups], len(groups) or 1, 2.2)
     for ax, (_, own) in zip(axes, groups, strict=True):
         _draw_rates(ax, own, "quantity", options)
         _mark_orders(ax, 3, 2)
@@ -61,9 +62,16 @@ def _panels(titles: list[str], columns: int, height: float) -> tuple[Figure, lis
     return panels(short, columns, height)
 
 
+def followed_rates(inputs: Sequence[Path]) -> pd.DataFrame:
+    """Of `refinement` and its further solves at each τ, in the spaces that the study has."""
+    rates = _rates(inputs, "refinement refinement-choices")
+    rates = rates[rates.space.isin(rates.space[rates.study == "refinement"])]
+    return rates.drop_duplicates([*SERIES_COLUMNS, "quantity", "n_fine"])
+
+
 def _rates(inputs: Sequence[Path], study: str) -> pd.DataFrame:
     rates = StudyData.read(inputs, study).rates
-    return rates[(rates.study == study) & (rates.method == "voigt")].dropna(subset="rate")
+    return rates[rates.study.isin(study.split()) & (rates.method == "voigt")].dropna(subset="rate")
 
 
 def _draw_rates(ax: Axes, rates: pd.DataFrame, by: str, values: Sequence[object]) -> None:

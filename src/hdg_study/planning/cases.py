@@ -17,7 +17,7 @@ CONTINUOUS = "continuous-p1"
 OWN_MESH = "case"  # the family of a case file that keeps its mesh
 RELATIVE_TAU = 3.0  # the solver's default, times E / ℓ
 SCOPES = ("studies", "extended")
-NODAL = "nodal"  # the default space
+NODAL, COMPLETE = "nodal", "complete"  # the spaces, the default first
 CASE_COLUMNS = [
     *("problem", "method", "family", "n", "degree", "tau", "young", "poisson", "plane", "space")
 ]

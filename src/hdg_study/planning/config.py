@@ -22,6 +22,11 @@ from hdg_study.planning.config_files import (
 from hdg_study.planning.root import DEFAULT_CONFIG, SCHEMAS
 
 STUDY_FILE = "study_file"  # the key that asks for the studies of that file, and nothing else
+# The default config may be one of an earlier format, left in place. What it lacks is not run.
+_LEFT_OUT: Config = {
+    "choices": {"tau": [], "levels_left_out": [0], "meshes": {}, "trend": None},
+    **dict.fromkeys(("tensor_form", "suboptimal", "bending", "adaptivity", "adaptivity_3d")),
+}
 
 
 def assembled_config(given: Config, files: Sequence[Path] = ()) -> dict[str, Any]:
@@ -29,7 +34,7 @@ def assembled_config(given: Config, files: Sequence[Path] = ()) -> dict[str, Any
     top, default = typed(given), read_config(DEFAULT_CONFIG)
     study_file = top.pop(STUDY_FILE, None)
     if study_file is None:
-        base, name = default, "config"
+        base, name = overlay(_LEFT_OUT, default), "config"
     else:
         bare = {
             "postprocesses": default["postprocesses"],
@@ -76,6 +81,7 @@ def checked_claims(path: Path, schema: Path) -> dict[str, Any]:
     for claim in ledger["claims"]:
         if ids.count(claim["id"]) > 1:
             raise ConfigError(f"{path.name}: the id {claim['id']} is used twice")
+        claim.setdefault("kind", "main" if claim.get("headline") else "detail")  # as before `kind`
     return ledger
 
 

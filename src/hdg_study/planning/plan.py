@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from hdg_study.claims.studies import evidence_studies
+from hdg_study.claims.studies import evidence_studies, with_solved_prisms
 from hdg_study.planning.cases import Config, field_cases
 from hdg_study.planning.config import STUDY_FILE, assembled_config, checked_claims
 from hdg_study.planning.jobs import Job, plan_jobs
@@ -31,6 +31,7 @@ def make_plan(config: Config, files: Sequence[Path]) -> Plan:
         plan = Plan(False, settings, {}, studies, plan_jobs(studies, {}, prefix="own"))
     else:
         ledger = checked_claims(ROOT / "config/claims.yaml", SCHEMAS / "claims.schema.yaml")
+        ledger = with_solved_prisms(ledger, settings)
         evidence = evidence_studies(paper_settings(settings), ledger)
         studies = plan_studies(settings | {EVIDENCE: evidence})
         plan = Plan(True, settings, ledger, studies, plan_jobs(studies, field_cases(settings)))

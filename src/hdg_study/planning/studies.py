@@ -1,8 +1,9 @@
 """A study is a named set of cases, with a folder of its own in results/studies/."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 
+from hdg_study.meshes.families import CROSSED_PRISMS, DIAGONAL_PRISMS
 from hdg_study.planning.cases import SCOPES, Case, Config, expand, grids
 
 EVIDENCE = "evidence"  # the scope of the studies that the claims ask for
@@ -15,6 +16,7 @@ class Study:
     scope: str
     cases: tuple[Case, ...]  # none, if the config drops the study
     vary: str
+    is_twin: bool = False  # the diagonal prisms of a study: in its tables, but in no figure
 
     @property
     def has_probes(self) -> bool:
@@ -40,7 +42,21 @@ def plan_studies(config: Config) -> dict[str, Study]:
             vary = varied(own[0], expanded[0]) if own else "mesh"
             folder = f"{scope}-{name}" if name in studies else name
             studies[folder] = Study(name, scope, cases, vary)
+    for name in config.get("choices", {}).get("diagonal_prisms") or []:
+        twins = {case for grid in twin_grids(config, name) for case in expand(grid, config)}
+        if twins and studies[name].is_joined:
+            own_folder = f"{name}.{DIAGONAL_PRISMS}"  # no study's name holds a dot
+            studies[own_folder] = replace(studies[name], cases=tuple(sorted(twins)), is_twin=True)
     return studies
+
+
+def twin_grids(config: Config, study: str) -> Iterator[Config]:
+    """The study's grids of crossed prisms, on diagonal ones, if the choices ask for that."""
+    own = [grid for name, _, grid in grids(config, "studies") if name == study]
+    is_asked = study in (config["choices"].get("diagonal_prisms") or [])
+    if is_asked and not any(DIAGONAL_PRISMS in grid.get("families", []) for grid in own):
+        crossed = (grid for grid in own if CROSSED_PRISMS in grid.get("families", []))
+        yield from ({**grid, "families": [DIAGONAL_PRISMS]} for grid in crossed)
 
 
 def varied(grid: Config, cases: Iterable[Case]) -> str:

@@ -1,6 +1,7 @@
 """The table of errors: one row a solve."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -57,11 +58,18 @@ def stacked(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
 
 def series_of(table: pd.DataFrame, along: str = "n") -> Iterator[pd.DataFrame]:
     """The sets of rows that differ only `along` one column, each in its order."""
+    for places in series_places(table, along):
+        yield table.iloc[places]
+
+
+def series_places(table: pd.DataFrame, along: str = "n") -> list[list[int]]:
+    """As `series_of`, but the positions of the rows."""
     keys = table.reindex(columns=[*SERIES_COLUMNS, "n", "relative_tau"])
     keys["tau"] = keys.tau.mask(keys.relative_tau.notna())  # ℓ may change a little with the mesh
     varying = ["tau", "relative_tau"] if along == "tau" else [along]
-    for _, rows in table.groupby([keys[key] for key in keys if key not in varying], dropna=False):
-        yield rows.sort_values(along)
+    numbers = keys.groupby([key for key in keys if key not in varying], dropna=False).ngroup()
+    order = sorted(zip(numbers, table[along], range(len(table)), strict=True))
+    return [[row[-1] for row in rows] for _, rows in groupby(order, key=lambda row: row[0])]
 
 
 def reported_errors(postprocesses: Iterable[str]) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from hdg_study.planning.cases import SERIES_COLUMNS
-from hdg_study.tables.errors import in_study, series_of
+from hdg_study.tables.errors import in_study, series_places
 
 _COLUMNS = [
     *("study", *SERIES_COLUMNS, "quantity", "n_coarse", "n_fine", "error_coarse", "error_fine"),
@@ -29,11 +29,13 @@ def rates_table(errors: pd.DataFrame, quantities: Sequence[str]) -> pd.DataFrame
     """One row a pair of meshes. `finest` marks the last pair of a series that has a rate."""
     rows = []
     for study in sorted({name for names in errors.studies for name in names.split()}):
-        for series in series_of(in_study(errors, study)):
-            solves = list(series.itertuples())
+        own = in_study(errors, study)
+        of_study = list(own.itertuples())
+        for places in series_places(own):
+            solves = [of_study[place] for place in places]
             labels = {"study": study} | {key: getattr(solves[-1], key) for key in SERIES_COLUMNS}
             for quantity in quantities:
-                if series[quantity].notna().all():
+                if not any(isnan(getattr(solve, quantity)) for solve in solves):
                     pairs = [labels | _pair(*both, quantity) for both in pairwise(solves)]
                     for pair in [pair for pair in pairs if not pair["round_off"]][-1:]:
                         pair["finest"] = True

@@ -15,10 +15,10 @@ SOLVE = {
 U, BOTH = ["error_u"], ["error_L", "error_u"]
 
 
-def measured(name, quantities, *solves):
+def measured(name, quantities, *solves, **keys):
     errors = errors_table([SOLVE | {"cells": solve.get("n", 4) ** 2} | solve for solve in solves])
     claim = {"quantities": quantities, "families": ["quad"]}
-    claim |= {"other_family": "tri", "other_method": "hdg-plus"}
+    claim |= {"other_family": "tri", "other_method": "hdg-plus"} | keys
     measure, _ = MEASURES[name]
     return list(measure(Evidence(claim, errors, rates_table(errors, quantities))).measured)
 
@@ -49,6 +49,13 @@ def test_equal_costs_are_compared_only_within_the_other_curve():
     ]
     ours = {"error_u": 2}, {"n": 8, "trace_dofs": 400, "error_u": 0.1}
     assert measured("against_family_at_equal_cost", U, *ours, *others) == pytest.approx([0.5])
+
+
+def test_the_cost_may_be_that_of_the_cells():
+    """A linear quadrilateral has 20 unknowns, and a triangle 15."""
+    others = [{"family": "tri", "n": n, "error_u": 1 / (15 * n**2)} for n in (4, 8)]
+    found = measured("against_family_at_equal_cost", U, {"error_u": 1}, *others, cost="cells")
+    assert found == pytest.approx([20 * 4**2])
 
 
 def test_a_shared_tau_is_judged_by_the_quantity_that_it_suits_less():

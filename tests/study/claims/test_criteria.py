@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hdg_study.claims.choices import every_choice
-from hdg_study.claims.criteria import judge, overall, robustness
+from hdg_study.claims.criteria import judge, overall, robustness, standing
 from hdg_study.claims.dependence import dependence
 from hdg_study.claims.measures import trend
 from hdg_study.claims.unknowns import local_unknowns
@@ -40,6 +40,21 @@ def test_one_failing_case_spoils_a_claim():
     assert overall(["reproduced"] * 9 + ["not reproduced"]) == "partly"
     assert overall(["reproduced", "not reproduced"]) == "not reproduced"
     assert overall([]) == "not tested"
+
+
+@pytest.mark.parametrize(
+    ("counts", "word"),
+    [
+        ((4, 0, 0), "reproduced"),
+        ((3, 0, 1), "mostly"),
+        ((8, 3, 0), "partly"),
+        ((2, 0, 2), "not reproduced"),
+        ((0, 0, 0), "not tested"),
+    ],
+)
+def test_a_standing(counts, word):
+    verdicts = zip(("reproduced", "partly", "not reproduced"), counts, strict=True)
+    assert standing([verdict for verdict, count in verdicts for _ in range(count)]) == word
 
 
 def test_only_a_full_reproduction_counts_towards_robustness():

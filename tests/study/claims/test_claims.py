@@ -6,11 +6,13 @@ import pytest
 
 from hdg_study.claims.pool import Pool
 from hdg_study.claims.studies import evidence_studies
-from hdg_study.claims.tables import claims_table, settings_table
+from hdg_study.claims.tables import choices_table, claims_table, settings_table
 from hdg_study.claims.verdicts import judge_claims
 from hdg_study.planning.cases import CASE_COLUMNS
 from hdg_study.planning.studies import EVIDENCE, plan_studies
 from hdg_study.tables.errors import ERROR_COLUMNS, errors_table
+
+BOTH_STARS = ["error_ustar_trace", "error_ustar_boundary"]
 
 
 @pytest.fixture
@@ -23,11 +25,15 @@ def judged(default_config, ledger):
         changed = default_config["studies"][study] | {"degrees": [1]} | grid
         config = default_config | {"studies": {study: changed}, "extended": {}, "suboptimal": None}
         config[EVIDENCE], rows = evidence_studies(config, own), []
-        for folder, plan in plan_studies(config).items():
+        for plan in plan_studies(config).values():
             for case in plan.cases:
                 row = {key: getattr(case, key) for key in (*CASE_COLUMNS, "level")}
                 row |= dict.fromkeys([*ERROR_COLUMNS, "norm_u", "norm_L"], 1.0)
-                row |= {"studies": folder, "cells": case.n**2, "warnings": "poor" * warns(case)}
+                row |= {
+                    "studies": plan.name,
+                    "cells": case.n ** (2 if case.plane else 3),
+                    "warnings": "poor" * warns(case),
+                }
                 rows.append(row | dict.fromkeys(only or ERROR_COLUMNS, error(case)))
         pool = Pool.of(own, [errors_table(rows)], ERROR_COLUMNS)
         return next(iter(judge_claims(own, config["choices"], pool, ERROR_COLUMNS)), None)
@@ -43,7 +49,10 @@ def test_a_claim_that_holds(judged):
     table = claims_table([judged("optimal-2d", optimal)])
     assert list(table.measured) == pytest.approx([2] * 4)
     assert (set(table.n), set(table.tau)) == ({32}, {3})
-    assert (set(table.robustness), set(table.choices)) == ({"holds"}, {8})  # the default τ is 3
+    assert (set(table.robustness), set(table.choices)) == (
+        {"holds"},
+        {9},
+    )  # 4 τ × 2 levels, and a space
 
 
 def test_the_verdict_is_the_defaults_and_the_robustness_that_of_all(judged, default_config):
@@ -87,7 +96,7 @@ def test_a_choice_cannot_win_by_losing_cases(judged):
         lambda case: case.n ** -(2.0 if case.family == "quad" else 1.0),
         warns=lambda case: (case.family, case.tau) == ("tri", 30),
     )
-    assert (claim.robustness, len(claim.outcomes)) == ("fails", 6)
+    assert (claim.robustness, len(claim.outcomes)) == ("fails", 7)
 
 
 def test_a_flat_curve_has_its_best_tau_anywhere(judged):
@@ -113,6 +122,56 @@ def test_the_claim_on_poissons_ratio_covers_the_stress(judged):
     claim = judged("locking-free", lambda case: 1 / (0.5 - case.poisson), only=["error_stress"])
     cases = claim.default.cases
     assert list(cases.quantity[cases.verdict != "reproduced"]) == ["error_stress"]
+
+
+@pytest.mark.parametrize(
+    ("is_slow", "words"),
+    [
+        (lambda case: case.family == "prism", "except with diagonal prisms"),
+        (lambda case: case.space == "complete", "except with complete spaces"),
+        (lambda case: case.family == "prism-crossed", "only with diagonal prisms"),
+        (lambda case: (case.family, case.space) == ("hex", "nodal"), "only with complete spaces"),
+        (
+            lambda case: case.tau == 1 or case.family == "prism",
+            "except with τ = 1; not with diagonal prisms",
+        ),
+    ],
+)
+def test_a_reading_is_one_more_choice(judged, is_slow, words):
+    claim = judged("optimal-3d", lambda case: case.n ** -(2.0 - is_slow(case)))
+    assert (claim.depends_on, len(claim.outcomes)) == (words, 10)
+    assert set(choices_table([claim]).groupby("choice").size()) == {8}
+
+
+def test_the_standing_and_kind_are_those_of_the_default(judged):
+    table = claims_table([judged("optimal-3d", lambda c: c.n ** -(2.0 - (c.family == "tet")))])
+    assert set(table.family) == {"hex", "tet", "prism-crossed", "pyramid"}
+    summary = table[["standing", "kind", "robustness"]].drop_duplicates()
+    assert summary.to_numpy().tolist() == [["mostly", "main", "fails"]]
+
+
+def test_a_second_reading_changes_no_verdict(judged):
+    claim = judged("locking-ustar-k1", lambda case: case.n**-3.0, only=BOTH_STARS)
+    assert set(claim.variants["reread"].quantity) == {"error_ustar_boundary"}
+    assert set(claim.default.cases.quantity) == {"error_ustar_trace"}
+    assert set(claim.variants["reread"].tau) == {9}
+
+
+def test_the_readings_are_varied_one_at_a_time(default_config, ledger):
+    config = default_config | {EVIDENCE: evidence_studies(default_config, ledger)}
+    studies = [s for s in plan_studies(config).values() if s.name.startswith("convergence3d")]
+    cases = [case for study in studies for case in study.cases]
+    others = {
+        (c.family, c.space, c.tau) for c in cases if c.space != "nodal" or c.family == "prism"
+    }
+    assert others == {
+        ("prism", "nodal", 3),
+        *((family, "complete", 3) for family in ("hex", "prism-crossed", "pyramid")),
+    }
+    assert {c.degree for c in cases if (c.family, c.n, c.tau) == ("prism-crossed", 16, 10)} == {
+        1,
+        2,
+    }
 
 
 def test_the_trend_goes_on_to_n_256(default_config, ledger):

@@ -1,0 +1,58 @@
+"""docs/results.md: the appendix's first page, for a reader who runs nothing."""
+
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+from hdg_elasticity.runtime.atomic import atomic_path
+from hdg_study.appendix import abstract, reach
+from hdg_study.appendix.results import Results
+from hdg_study.figures.catalogue import FIGURES, KEY_FIGURES
+from hdg_study.tables.latex import Table
+
+
+def write_page(results: Results, figures: Sequence[Path], page: Path) -> None:
+    for figure in figures:
+        with atomic_path(page.parent / "images" / figure.name) as scratch:
+            shutil.copyfile(figure, scratch)
+    with atomic_path(page) as scratch:
+        scratch.write_text(results_page(results), encoding="utf-8")
+
+
+def results_page(results: Results) -> str:
+    table = reach.main_table(results)
+    blocks = [
+        "# Does the paper hold?",
+        "<!-- Written by `snakemake docs/results.md`: do not edit. -->",
+        _text(abstract.INTRODUCTION),
+        *(
+            f"**{question}** {_text(opening)}\n"
+            + "".join(f"\n- {_text(point)}" for point in points)
+            for question, opening, points in abstract.answers(results)
+        ),
+        "## The main claims",
+        f"{_text(table.caption)} Standing, Cases and Measured answer the first question, and the "
+        "other columns the second.",
+        _markdown(table),
+        _text((meshes := reach.meshes_table(results)).caption),
+        _markdown(meshes),
+        "## Figures",
+        *(
+            f"![{name}](images/{name}.png)\n\n{_text(FIGURES[name].caption)}"
+            for name in KEY_FIGURES
+        ),
+        "`make` writes every claim, the errata and all figures to `paper/appendix.pdf`. "
+        "[Claims](claims.md) explains how they are judged.",
+    ]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _markdown(table: Table) -> str:
+    rule = ["--:" if side == "r" else "---" for side in table.align]
+    return "\n".join(
+        f"| {' | '.join(map(_text, row))} |" for row in (table.header, rule, *table.rows)
+    )
+
+
+def _text(text: str) -> str:
+    return "".join(f"\\{c}" if c in "\\*_|<[`" else c for c in " ".join(text.split()))

@@ -1,0 +1,24 @@
+# The regression gate. Snakemake lays this over config.yaml; null drops a study.
+
+studies:
+  convergence2d: {levels: [2, 3, 4], degrees: [1, 2, 3], tau: [3, 10], poisson: [0.25, 0.4]}
+  convergence3d: {levels: [2, 3], degrees: [1, 2, 3], tau: [3, 10], poisson: [0.25, 0.4]}
+  tau2d: null
+  tau3d: null
+  locking: {levels: [3, 4], degrees: [1, 2, 3], tau: [9, 30], poisson: [0.49, 0.49999]}
+  locking_other: null
+  refinement: null
+  printed: null
+  methods:
+    - {problem: incompressible, families: [tri-diagonal], levels: [4, 5, 6], degrees: [1],
+       methods: [voigt, hdg-plus]}
+
+fields:
+  smooth3d: {level: 2}
+
+choices: {tau: [10], levels_left_out: [0]}
+tensor_form:
+  - {problem: smooth2d, families: [tri], levels: [1, 2], degrees: [1]}
+suboptimal:
+  - {problem: smooth2d, families: [delaunay-quad], levels: [2, 3], degrees: [1]}
+adaptivity: {level: 2, tolerances: [0.1]}
