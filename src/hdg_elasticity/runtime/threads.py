@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TypeVar
 
+import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from hdg_elasticity.runtime.cores import counts_in, usable_cores
@@ -54,6 +55,9 @@ def workers() -> Iterator[Workers]:
     """As many threads as BLAS would use, within the cores at hand. BLAS itself gets one."""
     blas = ThreadpoolController().select(user_api="blas")
     count = min(MAX_THREADS, usable_cores(), *_asked_threads(blas))
+    # Once glibc has freed a block this large, it keeps smaller ones for reuse. Otherwise every
+    # batch pays for the page faults of its temporaries: a tenth of a solve.
+    np.empty(32_000_000, dtype=np.uint8)
     with blas.limit(limits=1), ThreadPoolExecutor(count) as pool:
         yield Workers(count, pool)
 
