@@ -10,13 +10,13 @@ from timing import Run, median, print_header, print_row, timed, verify_command
 
 from hdg_elasticity.mesh.building.families import distorted_mesh, structured_mesh
 
-# The family, n, k, whether it is distorted, and the speed-up that we aim at.
+# The family, n, k, and whether it is distorted.
 CASES = [
-    ("tri", 64, 3, False, 3),
-    ("hex", 8, 3, False, 20),
-    ("tet", 4, 3, False, 8),
-    ("tet", 4, 3, True, 5),
-    ("hex", 8, 2, True, 5),
+    ("tri", 64, 3, False),
+    ("hex", 8, 3, False),
+    ("tet", 4, 3, False),
+    ("tet", 4, 3, True),
+    ("hex", 8, 2, True),
 ]
 PEER_SOLVERS = ("bddc-linear", "sparsecholesky", "bddc")
 REPEATS = 3
@@ -53,10 +53,10 @@ def fastest_peer_solver(mesh: Path, degree: int) -> str:
 
 def main() -> None:
     print_header(
-        "case", "unknowns", "NGSolve", "its solver", "ours", "speed-up", "goal", "errors differ by"
+        "case", "unknowns", "NGSolve", "its solver", "ours", "speed-up", "errors differ by"
     )
     splits = {}
-    for family, n, degree, is_distorted, goal in CASES:
+    for family, n, degree, is_distorted in CASES:
         command = verify_command(family, n, degree, *["--distort"] * is_distorted)
         with tempfile.TemporaryDirectory() as folder:
             mesh = Path(folder, "mesh.npz")
@@ -76,7 +76,6 @@ def main() -> None:
             solver,
             f"{ours.seconds:.2f} s, {ours.gigabytes:.2f} GB",
             f"{peer.seconds / ours.seconds:.1f}×",
-            f"{goal}×",
             f"{difference:.0e}",
         )
         stages = ours.report["seconds"]
