@@ -11,6 +11,7 @@ include: f"{RULES}/adaptivity.smk"
 include: f"{RULES}/figures.smk"
 include: f"{RULES}/appendix.smk"
 include: f"{RULES}/examples.smk"
+include: f"{RULES}/sweeps.smk"
 
 
 report: "workflow/report/workflow.rst"
@@ -21,6 +22,7 @@ rule all:
     default_target: True
     input:
         paper_files(*DEFAULT_FILES, scope="studies"),
+        SWEEP_FILES,
 
 
 rule figures:

@@ -8,11 +8,13 @@ from pathlib import Path
 import basix
 import meshio
 import numpy as np
-from part import Part
+from part import CLEAR_OF_CLAMP, Part
 from scipy.optimize import root
+from scipy.spatial import KDTree
 from timing import Run, timed
 
 from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.problem.voigt import von_mises
 
 # In the order of meshio, and of CalculiX. A triangle has the first three.
 EDGES = [(0, 1), (1, 2), (2, 0), (0, 3), (1, 3), (2, 3)]
@@ -27,9 +29,11 @@ def run_calculix(part: Part) -> Run:
     for name, x in part.probes.items():
         nodes, weights = _interpolation(mesh.points, mesh.cells_dict["tetra10"], np.array(x))
         u, stress = (weights @ results[key][nodes] for key in ("DISP", "STRESS"))
-        squares = np.sum((stress[:3] - np.roll(stress[:3], 1)) ** 2) + 6 * np.sum(stress[3:] ** 2)
-        probes[name] = {"displacement": u.tolist(), "von_mises": np.sqrt(squares / 2)}
-    return replace(run, output=json.dumps({"probes": probes}))
+        probes[name] = {"displacement": u.tolist(), "von_mises": float(von_mises(stress))}
+    held = mesh.cell_data_dict["gmsh:physical"]["triangle6"] == mesh.field_data[part.clamped][0]
+    gaps = KDTree(mesh.points[mesh.cells_dict["triangle6"][held].ravel()]).query(mesh.points)[0]
+    peak = von_mises(results["STRESS"][gaps > CLEAR_OF_CLAMP]).max()
+    return replace(run, output=json.dumps({"probes": probes, "peak": {"von_mises": peak}}))
 
 
 def _deck(mesh: meshio.Mesh, part: Part) -> Iterator[str]:

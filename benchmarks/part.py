@@ -13,6 +13,7 @@ from hdg_study.meshes.geo import mesh_geo
 
 HERE = Path(__file__).parent
 BRACKET = HERE.parent / "examples" / "bracket.yaml"
+CLEAR_OF_CLAMP = 9.0  # the peers are told that no stress this near to it is the peak
 CONTINUOUS_SOLVERS = ("bddc", "sparsecholesky")
 
 

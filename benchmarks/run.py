@@ -7,6 +7,7 @@ from importlib.util import find_spec
 from hdg_study.appendix.provenance import machine
 
 WITH_NGSOLVE = {"bracket": "bracket", "parts": "other_parts", "ngsolve": "against_ngsolve"}
+WITH_NGSOLVE |= {"accuracy": "time_to_accuracy"}
 ALONE = {"direct": "direct_solvers", "scaling": "scaling", "hard": "hard_cases"}
 ON_REQUEST = {"reference": "bracket_reference"}
 

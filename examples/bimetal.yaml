@@ -1,6 +1,7 @@
 # A strip of brass under invar, in N and mm, curls when it is 100 degrees warmer.
 # Timoshenko's curvature κ = 0.00263375 lifts the point at x = 40 by κ x² / 2.
-mesh: bimetal.msh
+geometry: bimetal.geo
+accuracy: null
 degree: 3
 plane: stress
 groups:

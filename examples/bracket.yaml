@@ -1,9 +1,7 @@
-# A steel angle bracket in millimetres, on curved tetrahedra. Its targets come from continuous
-# elements and geometry of degree 5 in NGSolve, refined at the two stress probes. This mesh is
-# coarse: the stress in the fillet is 6 % low, and 2.5 % low at degree 3.
-mesh: bracket.msh
-degree: 2
-method: hdg-plus
+# A steel angle bracket in millimetres. Its targets come from continuous elements and geometry of
+# degree 5 in NGSolve, refined at the two stress probes.
+geometry: bracket.geo
+accuracy: 0.01
 materials:
   steel: {young: 210e3, poisson: 0.3}
 boundaries:

@@ -1,5 +1,6 @@
 # Cook's membrane in a nearly incompressible material, where low-order elements lock.
-mesh: cook.msh
+geometry: cook.geo
+accuracy: null
 degree: 3
 plane: strain
 # The traction jumps at the probed corner, which leaves an error of order 1/τ there however

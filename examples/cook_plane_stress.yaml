@@ -1,6 +1,6 @@
 # Cook's membrane under a unit shear force.
-mesh: cook.msh
-degree: 3
+geometry: cook.geo
+accuracy: 0.001
 plane: stress
 materials:
   all: {young: 1, poisson: 1/3}

@@ -1,5 +1,6 @@
 # A long tube, in m and MPa, 100 degrees hotter inside than outside. Nothing holds it in its plane.
-mesh: heated_tube.msh
+geometry: heated_tube.geo
+accuracy: null
 degree: 4
 materials:
   all: {young: 210e3, poisson: 0.3, expansion: 1.2e-5}

@@ -1,6 +1,6 @@
 # Kirsch's infinite plate in unit tension along x. The outer edges carry its exact tractions.
-mesh: kirsch.msh
-degree: 3
+geometry: kirsch.geo
+accuracy: 0.002
 plane: stress
 materials:
   all: {young: 1000, poisson: 0.3}

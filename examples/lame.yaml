@@ -1,5 +1,6 @@
 # Lamé's pipe under internal pressure: nearly incompressible, with its ends held axially.
-mesh: lame.msh
+geometry: lame.geo
+accuracy: null
 degree: 3
 materials:
   all: {young: 1000, poisson: 0.4999}

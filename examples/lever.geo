@@ -1,4 +1,4 @@
-// A lever with a bore of radius 5 about the origin. Its cells are straight, so the bore is faceted.
+// A lever with a bore of radius 5 about the origin.
 SetFactory("OpenCASCADE");
 Box(1) = {-12, -10, 0, 112, 20, 8};
 Cylinder(2) = {0, 0, 0, 0, 0, 8, 5};

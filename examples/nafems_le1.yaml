@@ -1,6 +1,6 @@
 # NAFEMS LE1: an elliptic membrane, pulled outwards.
-mesh: nafems_le1.msh
-degree: 3
+geometry: nafems_le1.geo
+accuracy: 0.002
 plane: stress
 materials:
   all: {young: 210e9, poisson: 0.3}

@@ -1,5 +1,6 @@
 # NAFEMS LE11, in m and MPa: a heated shell between two smooth walls.
-mesh: nafems_le11.msh
+geometry: nafems_le11.geo
+accuracy: null
 degree: 3
 groups:
   cuts: {faces: "x < 1e-6 or y < 1e-6"}

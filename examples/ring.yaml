@@ -1,5 +1,6 @@
 # A pipe under internal pressure, on few cells of high order. Its hoop stress is (1 + 4/r²)/3.
-mesh: ring.msh
+geometry: ring.geo
+accuracy: null
 degree: 7
 materials:
   all: {young: 1000, poisson: 0.3}

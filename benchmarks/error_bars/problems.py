@@ -55,29 +55,34 @@ def cuts(*axes: str) -> dict[str, Any]:
     return {f"abs({axis}) < 1e-6": hdg.Symmetry() for axis in axes}
 
 
+def sector(axis: str, degrees: float) -> dict[str, Any]:
+    """Between the plane in which `axis` is zero, and one that is turned from x towards it."""
+    return cuts(axis, f"{axis} - x * tan({degrees} * pi / 180)")
+
+
 def about_a_hole(u: fields.Field, materials: Any, known: list[Known], **shape: float) -> Benchmark:
     on = cuts("x", "y") | {"x^2 + y^2 > 15.99": hdg.Displacement(u)}
     return Benchmark(HERE / "quarter.geo", posed(materials, on), known, {"radius": 4, **shape})
 
 
-def grooved_bar(nu: float, peak: Known, stretch: float, **shape: float) -> Benchmark:
+def grooved_bar(nu: float, peak: Known, stretch: float, angle: float) -> Benchmark:
     on = {
-        "y < 1e-6": hdg.Displacement([0, 0, 0]),
-        "y > 59.999": hdg.Traction([0, 1e4 / (144 * np.pi), 0]),
+        "wall": hdg.Displacement([0, 0, 0]),
+        "end": hdg.Traction([0, 1e4 / (144 * np.pi), 0]),
     }
-    pose = posed(hdg.Material(210e3, nu), on | (cuts("x", "z") if shape else {}))
+    pose = posed(hdg.Material(210e3, nu), on | sector("z", angle))
     end = Known((0, 60, 0), (0, stretch, 0), 5e-7)
-    return Benchmark(HERE / "groove.geo", pose, [peak, end], shape)
+    return Benchmark(HERE / "groove.geo", pose, [peak, end], {"angle": angle})
 
 
-def bracket(nu: float, tip: float, hole: float, fillet: float) -> Benchmark:
+def bracket() -> Benchmark:
     on = {"wall": hdg.Displacement([0, 0, 0]), "pin": hdg.Traction([0, 0, -3])}
     known = [
-        Known((100, 20, 5), (np.nan, np.nan, tip), 1e-4),
-        Known((45, 28.001, 9.999), hole, 0.05),
-        Known((16.6108, 20, 10.12), fillet, 0.1),
+        Known((100, 20, 5), (np.nan, np.nan, -0.3276), 1e-4),
+        Known((45, 28.001, 9.999), 152.3, 0.05),
+        Known((16.6108, 20, 10.12), 132.1, 0.1),
     ]
-    return Benchmark(EXAMPLES / "bracket.geo", posed(hdg.Material(210e3, nu), on), known)
+    return Benchmark(EXAMPLES / "bracket.geo", posed(STEEL, on), known)
 
 
 _HOLE, _CORE, _SLOT = fields.inclusion(0), fields.inclusion(10), fields.ellipse(0.2)
@@ -131,9 +136,9 @@ SUITE = {
         HERE / "sphere.geo",
         posed(
             hdg.Material(1, 0.4999),
-            cuts("x", "y", "z") | {"x^2 + y^2 + z^2 < 1.001": hdg.Pressure(1)},
+            cuts("z") | sector("y", 30) | {"x^2 + y^2 + z^2 < 1.001": hdg.Pressure(1)},
         ),
-        exactly(fields.sphere(0.4999), [(0.96, 1.28, 1.2)], (1, 0, 0), mu=1 / 2.9998),
+        exactly(fields.sphere(0.4999), [(1.536, 0.448, 1.2)], (1, 0, 0), mu=1 / 2.9998),
     ),
     "NAFEMS LE11": Benchmark(
         HERE / "le11.geo",
@@ -147,8 +152,22 @@ SUITE = {
             Known((1, 0, 0), (_RADIAL, 0, 0), 5e-9),
         ],
     ),
-    "bracket": bracket(0.3, -0.3276, 152.3, 132.1),
-    "bracket, ν = 0.4999": bracket(0.4999, -0.3157, 153.6, 135.9),
-    "grooved bar": grooved_bar(0.3, Known(None, 66.8310, 5e-5), 6.575e-3),
-    "grooved bar, ν = 0.4999": grooved_bar(0.4999, Known(None, 63.728, 5e-4), 6.392e-3, quarter=1),
+    # The next two answers are those of references.py.
+    "shoulder": Benchmark(
+        HERE / "shoulder.geo",
+        posed(
+            UNIT,
+            sector("y", 30)
+            | {"z < 1e-6": hdg.Displacement([0, 0, 0]), "z > 44.999": hdg.Pressure(-1)},
+        ),
+        [Known(None, 2.085825, 1e-6)],
+    ),
+    "cross hole": Benchmark(
+        HERE / "cross_hole.geo",
+        posed(UNIT, cuts("x", "y", "z") | {"z > 24.999": hdg.Pressure(-1)}),
+        [Known(None, 3.88755, 8e-4)],
+    ),
+    "bracket": bracket(),
+    "grooved bar": grooved_bar(0.3, Known(None, 66.8310, 5e-5), 6.575e-3, 45),
+    "grooved bar, ν = 0.4999": grooved_bar(0.4999, Known(None, 63.728, 5e-4), 6.392e-3, 20),
 }

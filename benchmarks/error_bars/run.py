@@ -3,12 +3,12 @@
 import argparse
 import csv
 import sys
-import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from plot import draw
 from problems import SUITE
 
 import hdg_elasticity as hdg
@@ -23,16 +23,8 @@ def measured(name: str, accuracy: float, progress: bool = False) -> Iterator[Row
     benchmark = SUITE[name]
     geometry = hdg.Geometry(benchmark.script, parameters=benchmark.parameters)
     probes = {str(known.at): known.at for known in benchmark.known if known.at}
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", message="the stress (exceeds|has no peak)")
-        result = hdg.solve_to_accuracy(
-            benchmark.pose,
-            accuracy,
-            geometry=geometry,
-            probes=probes,
-            progress=progress,
-            time_limit=3600,
-        )
+    options = {"probes": probes, "progress": progress, "time_limit": 3600}
+    result = hdg.solve_to_accuracy(benchmark.pose, accuracy, geometry=geometry, **options)
     for known in benchmark.known:
         if known.at is None:
             peak = result.peak
@@ -67,23 +59,28 @@ def verdict(rows: list[Row]) -> tuple[str, bool]:
     )
 
 
+def save(rows: list[Row]) -> None:
+    with atomic_path(TABLE) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, list(rows[0]))
+        writer.writeheader()
+        writer.writerows(rows)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=SUITE, default=list(SUITE), metavar="PROBLEM")
     parser.add_argument("--accuracy", nargs="+", type=float, default=ACCURACIES)
     parser.add_argument("--progress", action="store_true")
     arguments, rows = parser.parse_args(), []
-    for name in arguments.only:
-        for accuracy in arguments.accuracy:
+    for accuracy in arguments.accuracy:
+        for name in arguments.only:
             own = list(measured(name, accuracy, arguments.progress))
             pairs = (f"{row['quantity'][0]} {row['error']:.1e}/{row['bar']:.1e}" for row in own)
             print(f"{name}, {accuracy:g}, {own[0]['cells']} cells:", *pairs, sep="  ", flush=True)
             rows += own
-    with atomic_path(TABLE) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.DictWriter(file, list(rows[0]))
-        writer.writeheader()
-        writer.writerows(rows)
+            save(rows)
     text, is_honest = verdict(rows)
+    draw(rows, text, PICTURE)
     print(text)
     return int(not is_honest)
 

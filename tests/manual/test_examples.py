@@ -5,18 +5,15 @@ import sys
 import pytest
 from building import ROOT
 
-from hdg_study.meshes.geo import mesh_geo
-from hdg_study.planning.targets import read_targets
 from hdg_study.solves.examples import run_example
 
 EXAMPLES = ROOT / "examples"
-MESHES = {row["case"]: row["mesh"] for row in read_targets(EXAMPLES / "targets.csv")}
+# The bracket takes too long. `make extended` and `make error-bars` hold it to its targets.
+CASES = sorted(set(EXAMPLES.glob("*.yaml")) - {EXAMPLES / "bracket.yaml"})
 
 
-@pytest.mark.parametrize("case", sorted(EXAMPLES.glob("*.yaml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("case", CASES, ids=lambda path: path.stem)
 def test_benchmark_meets_its_target(case, needs_gmsh, tmp_path):
-    mesh = MESHES[case.stem]
-    mesh_geo(EXAMPLES / f"{mesh}.geo", tmp_path / f"{mesh}.msh")
     rows = run_example(case, EXAMPLES / "targets.csv", tmp_path)
     assert rows
     for row in rows:

@@ -1,27 +1,8 @@
-rule example_mesh:
-    input:
-        ROOT / "examples/{mesh}.geo",
-    output:
-        "results/extended/examples/{mesh}.msh",
-    log:
-        "results/logs/extended/mesh_{mesh}.log",
-    conda:
-        "../envs/study.yaml"
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        code=code_fingerprint("mesh"),
-    script:
-        "../scripts/geo_mesh.py"
-
-
 rule example:
     input:
         case=ROOT / "examples/{case}.yaml",
         targets=ROOT / "examples/targets.csv",
-        mesh=lambda wildcards: f"results/extended/examples/{EXAMPLE_MESHES[wildcards.case]}.msh",
+        geometry=lambda wildcards: ROOT / f"examples/{EXAMPLE_MESHES[wildcards.case]}.geo",
     output:
         multiext("results/extended/examples/{case}", ".json", ".npz", ".vtu"),
     log:
@@ -30,7 +11,7 @@ rule example:
         "../envs/study.yaml"
     threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=3000,
         runtime=10,
     params:
         code=[code_fingerprint("solve"), code_fingerprint("example")],

@@ -15,6 +15,19 @@ properties:
     additionalProperties: {$ref: "#/$defs/mesh"}
   studies: {$ref: "#/$defs/studies"}
   extended: {$ref: "#/$defs/studies"}
+  sweeps:
+    $ref: "#/$defs/named"
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [case]
+      properties:
+        case: {type: string}
+        accuracy: {$ref: "#/$defs/list", items: {type: number, minimum: 0.000001, exclusiveMaximum: 0.5}}
+        parameters:
+          type: object
+          propertyNames: {not: {enum: [accuracy, probe, quantity, value, error, converged, trace_dofs]}}
+          additionalProperties: {$ref: "#/$defs/list", items: {type: number}}
   fields:
     type: object
     additionalProperties: false

@@ -7,6 +7,7 @@ from time import monotonic
 import numpy as np
 
 from hdg_elasticity.accuracy.estimate.assessment import Assessment
+from hdg_elasticity.accuracy.estimate.bars import NEAR_ZERO
 from hdg_elasticity.accuracy.ladder import ladder_on
 from hdg_elasticity.accuracy.refinement import next_sizes, open_doubts, unsettled
 from hdg_elasticity.base.arrays import Floats
@@ -17,7 +18,7 @@ from hdg_elasticity.solving.options import Options
 
 # What is left of a bar from two levels after the third, and the shortfall that would then remain
 # at which that third solve, the dearest, is spared.
-_GAIN, _HOPELESS = 0.22, 1.3
+_GAIN, _HOPELESS = 0.3, 1.6
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,16 @@ class Task:
     def options_for(self, is_needed: bool) -> Options:
         """The solves that the first result needs run to their end."""
         return self.options if is_needed else replace(self.options, deadline=self.deadline)
+
+    def after(self, found: Assessment) -> "Task":
+        """Iterate further from now on, if the linear solver takes a notable share of a bar."""
+        bars = found.bars
+        share = max(
+            bars.of_solver.stress / bars.usual_stress, found.solution._solver_error.displacement
+        )
+        if share < NEAR_ZERO * self.accuracy / 3:
+            return self
+        return replace(self, options=replace(self.options, to_round_off=True))
 
 
 @dataclass(frozen=True)
@@ -52,6 +63,7 @@ def on_geometry(
         for degree in (top - 2, top - 1):
             ladder.climb(degree, task.options_for(is_first))
         found, gain, is_first = ladder.assessed(task.accuracy), _GAIN, False
+        task = task.after(found)
         if mesh.dim == 2 or gain * found.shortfall < _HOPELESS:
             yield Step(found, False, ends_round=False)
             ladder.climb(top, task.options_for(is_first))
@@ -61,6 +73,7 @@ def on_geometry(
             found = ladder.with_unsettled(*stuck).assessed(task.accuracy)
         is_met = gain == 1 and found.shortfall <= 1 and not len(open_doubts(found, first)[0])
         yield Step(found, is_met)
+        task = task.after(found)
         sizes = next_sizes(found, sizes, first, gain)
         mesh, sizes = geometry.mesh_to(sizes, top, task.deadline - monotonic())
 
@@ -73,3 +86,4 @@ def on_mesh(task: Task, problem: Problem, lowest: int, highest: int) -> Iterator
         if degree > lowest:
             found = ladder.assessed(task.accuracy)
             yield Step(found, degree > lowest + 1 and found.shortfall <= 1)
+            task = task.after(found)

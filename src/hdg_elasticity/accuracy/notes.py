@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from hdg_elasticity.accuracy.estimate.assessment import Assessment
-from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.trust.facets import faceted_symmetry
 from hdg_elasticity.trust.loads import unresolved_loads
@@ -38,14 +37,6 @@ def closing_notes(
                 f"the probe '{name}' lies on a singular place: its stress has no limit, and "
                 "depends on the mesh"
             )
-    if above := [own for own in found.round.singularities if own.exceeds_peak]:
-        opening = (
-            "the stress exceeds the peak" if found.round.peak else "the stress has no peak but"
-        )
-        notes.append(
-            f"{opening} at {len(above)} singular place(s), where it has no limit. The worst is the "
-            f"{above[0].kind} at {place(above[0].at)}: {above[0].remedy}"
-        )
     if not fields.measures.size_of_u:
         notes.append("nothing moves: there is no load, and no displacement but zero")
     if obstacle:

@@ -1,5 +1,7 @@
 """From what a round lacks to the sizes of the next mesh."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from hdg_elasticity.accuracy.estimate.assessment import Assessment
@@ -8,7 +10,8 @@ from hdg_elasticity.cad.records import Sizes
 from hdg_elasticity.mesh.mesh import Mesh
 
 # Each mesh is new, and its errors scatter, so aim well below the limit and take in what is near it.
-_AIM, _NEAR = 0.5, 0.65
+_AIM, _NEAR = 0.35, 0.5
+_FEW, _AIM_OF_FEW = 30, 0.15  # a few small spots cost far less than another round
 _FASTEST = {2: 0.15, 3: 0.3}  # the least factor on a size in one round, by dimension
 _GROWTH_IN_CELL = 0.3
 _DOUBT_ENDS, _PATIENCE_ENDS = 3.0, 12.0  # times smaller than the first mesh's cells
@@ -18,7 +21,7 @@ def next_sizes(found: Assessment, sizes: Sizes, first: Sizes, gain: float) -> Si
     """gain: the share of the errors that the degrees which were not solved would have left."""
     mesh, needs = found.solution._fields.given_mesh, found.needs
     corners, widths = mesh.points[mesh.blocks[0].corners], widths_of(mesh)
-    order = found.round.degree - 1 + (gain < 1)  # of the error in the size, before it is small
+    order = found.round.degree - 0.5 + (gain < 1)  # of the error in the size, before it is small
     wishes = []
 
     def shrink(x: Floats, cells: Ints, factors: Floats | float) -> None:
@@ -29,10 +32,13 @@ def next_sizes(found: Assessment, sizes: Sizes, first: Sizes, gain: float) -> Si
     chosen = _worst_in_each_cell(needs.cells, total, needs.is_probe)
     chosen = chosen[total[chosen] > _NEAR]
     own = chosen[needs.local[chosen] > 0.3 * needs.pollution[chosen]]
-    factors = (_AIM / total[own]) ** (1 / order)
+    aim = _AIM_OF_FEW if len(own) < _FEW else _AIM
+    factors = np.minimum((aim / total[own]) ** (1 / order), 0.8)
     shrink(needs.x[own], needs.cells[own], factors)
     # Gmsh asks for sizes only at its vertices, and would miss a wish within a cell.
     x, wanted = wishes[0]
+    if mesh.dim == 3:
+        sizes = replace(sizes, strict=np.vstack([sizes.strict, np.column_stack([x, wanted])]))
     for around in (*corners[needs.cells[own]].swapaxes(0, 1), mesh.cell_centres[needs.cells[own]]):
         wishes.append((around, wanted + _GROWTH_IN_CELL * np.linalg.norm(around - x, axis=1)))
 
@@ -41,11 +47,12 @@ def next_sizes(found: Assessment, sizes: Sizes, first: Sizes, gain: float) -> Si
     def shrink_cells(cells: Ints, shortfall: float) -> None:
         """Singular cells towards their singular corners: the error there goes as the size."""
         rows, local = np.nonzero(is_singular[cells])
-        shrink(corners[cells[rows], local], cells[rows], min(0.5, _AIM / shortfall))
+        shrink(corners[cells[rows], local], cells[rows], min(0.6, 0.5 / shortfall))
         smooth = cells[~is_singular[cells].any(axis=1)]
         shrink(corners[smooth].mean(axis=1), smooth, min(0.7, (_AIM / shortfall) ** (1 / order)))
 
-    if (shortfall := gain * found.energy_shortfall) > _NEAR:
+    # The error of singular cells gains little from a degree.
+    if (shortfall := max(gain, 0.5) * found.energy_shortfall) > 0.7:
         shrink_cells(_bulk(found.bars.errors.energy, shortfall), shortfall)
     polluted = chosen[gain * needs.pollution[chosen] > _AIM]
     for index in polluted[np.argsort(-needs.pollution[polluted], kind="stable")[:3]]:

@@ -43,10 +43,14 @@ class Draft:
                 f"at {place(self.places(tangled)[0][0])}. Look there for a sliver, a knife edge "
                 "or a gap in the CAD model"
             )
-        with warnings.catch_warnings():
-            if self.outline.notes:  # they say it better
-                warnings.filterwarnings("ignore", message=".*parts")
-            return build_mesh(_raw(self.meshed, self.outline))
+        return mesh_of(self.meshed, self.outline)
+
+
+def mesh_of(meshed: Meshed, outline: Outline) -> Mesh:
+    with warnings.catch_warnings():
+        if outline.notes:  # they say it better
+            warnings.filterwarnings("ignore", message="the mesh has .* separate parts")
+        return build_mesh(_raw(meshed, outline))
 
 
 def draft_of(meshed: Meshed, outline: Outline, scale: float) -> Draft:

@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from time import monotonic
 from typing import Any
@@ -12,8 +12,8 @@ import numpy as np
 
 from hdg_elasticity.base.exceptions import InputError, TooLargeError
 from hdg_elasticity.base.values import choice, finite_number, positive_number, whole_number
-from hdg_elasticity.cad.building import Draft, draft_of
-from hdg_elasticity.cad.files import MILLIMETRES, checked_kind
+from hdg_elasticity.cad.building import Draft, draft_of, mesh_of
+from hdg_elasticity.cad.files import LAYOUT, MILLIMETRES, checked_kind, has_layout
 from hdg_elasticity.cad.process import Mesher
 from hdg_elasticity.cad.records import Outline, Sizes, Survey
 from hdg_elasticity.mesh.mesh import Mesh
@@ -52,7 +52,8 @@ class Geometry:
                 raise InputError("only a .geo script takes parameters")
             self._scale = 1 / MILLIMETRES[self.unit] if self.kind in ("step", "iges") else 1.0
             points = [[float(x) / self._scale for x in point] for point in vertices]
-            self._source = self.path.absolute(), self.kind, self.unit, numbers, points
+            self._source = self.path.absolute(), self.kind, self.unit, numbers
+            self._vertices = points
             self._outline = self._open(self.time_limit)
         self._first: tuple[tuple[int, float | None], tuple[Mesh, Sizes]] | None = None
         for note in self._outline.notes:
@@ -69,8 +70,14 @@ class Geometry:
         """Curved triangles or tetrahedra, with edges no longer than about `size`.
 
         They are shorter where the part is curved or narrow, and where a .geo script says so.
+        A script that lays out its cells, as with Recombine, gets exactly those.
         """
         order = whole_number(order, "order", 1, MAX_ORDER)
+        if self.kind == "geo" and has_layout(self.path):
+            with self._blamed(), closing(self):
+                self.close()
+                outline = self._open(self.time_limit, without="")
+                return mesh_of(self.call("as_scripted", order), outline)
         scripted = None
         if self.kind == "geo":
             self._mesher.close()  # it may have forgotten what the script says
@@ -142,10 +149,12 @@ class Geometry:
         """End Gmsh's process. It starts again when it is needed."""
         self._mesher.close()
 
-    def _open(self, seconds: float) -> Outline:
+    def _open(self, seconds: float, without: str = LAYOUT) -> Outline:
         self._mesher = Mesher()
         try:
-            outline: Outline = self._mesher.call("open", *self._source, seconds=seconds)
+            outline: Outline = self._mesher.call(
+                "open", *self._source, without, self._vertices, seconds=seconds
+            )
         except BaseException:
             self._mesher.close()
             raise

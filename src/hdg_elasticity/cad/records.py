@@ -1,5 +1,6 @@
 """What passes between the two processes."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -16,24 +17,35 @@ class Sizes:
     largest: float
     points: Floats = field(default_factory=lambda: np.zeros((0, 3)))
     values: Floats = field(default_factory=lambda: np.zeros(0))
+    # Balls, by centre and radius, in which that radius is the size for the inner edges too
+    strict: Floats = field(default_factory=lambda: np.zeros((0, 4)))
 
     def at(self, x: Floats) -> Floats:
         """(p,), at the points x (p, 2 or 3)."""
-        from scipy.spatial.distance import cdist  # Gmsh's process starts sooner without it
-
-        pieces = np.array_split(_in_3d(x), 1 + len(x) * len(self.points) // 2_000_000)
-        cones = (self.values + GROWTH * cdist(piece, self.points) for piece in pieces)
+        cones = (self.values + GROWTH * gaps for gaps in _distances(x, self.points))
         return np.concatenate([cone.min(axis=1, initial=self.largest) for cone in cones])
+
+    def strictly_at(self, x: Floats) -> Floats:
+        """(p,): infinite outside the `strict` balls."""
+        centres, radii = self.strict[:, :3], self.strict[:, 3]
+        sizes = (np.where(gaps <= radii, radii, np.inf) for gaps in _distances(x, centres))
+        return np.concatenate([own.min(axis=1, initial=np.inf) for own in sizes])
 
     def refined(self, points: Floats, values: Floats) -> "Sizes":
         """Points that change nothing are dropped."""
         points = np.vstack([self.points, _in_3d(points)])
         values = np.concatenate([self.values, values])
         binds = values <= Sizes(self.largest, points, values).at(points)
-        return Sizes(self.largest, points[binds], values[binds])
+        return Sizes(self.largest, points[binds], values[binds], self.strict)
 
     def scaled(self, factor: float) -> "Sizes":
-        return Sizes(self.largest * factor, self.points * factor, self.values * factor)
+        return Sizes(*(factor * part for part in vars(self).values()))
+
+
+def _distances(x: Floats, points: Floats) -> Iterator[Floats]:
+    """(some of x, points), without SciPy, for which Gmsh's process would have to wait."""
+    for piece in np.array_split(_in_3d(x), 1 + len(x) * len(points) // 200_000):
+        yield np.sqrt(sum((piece[:, i, None] - points[:, i]) ** 2 for i in range(3)))
 
 
 def _in_3d(x: Floats) -> Floats:

@@ -40,7 +40,9 @@ def _draw_solid(ax: Axes, facets: Mapping[int, Floats], frame: Floats) -> None:
     normals = np.cross(x[:, 1] - x[:, 0], x[:, 2] - x[:, 0])
     facing = normals[:, 2] / np.maximum(np.linalg.norm(normals, axis=1), 1e-300)
     x = np.where(facing[:, None, None] < 0, x[:, ::-1], x)
-    colours = colormaps["Set3"](face % 12)[:, :3] * (0.6 + 0.4 * np.abs(facing[:, None]))
+    colours = (0.35 + 0.65 * colormaps["tab20"](7 * face % 20)[:, :3]) * (
+        0.6 + 0.4 * np.abs(facing[:, None])
+    )
     order = np.argsort(x[..., 2].sum(axis=1))
     style = {"facecolors": colours[order], "edgecolors": colours[order], "linewidths": 0.3}
     ax.add_collection(PolyCollection(list(x[order, :, :2]), rasterized=True, **style))
@@ -49,8 +51,11 @@ def _draw_solid(ax: Axes, facets: Mapping[int, Floats], frame: Floats) -> None:
 
     covers = x[np.abs(facing) > 1e-6]
     for index, number in enumerate(facets):
-        centres = x[(face == index) & (np.abs(facing) > 0.1)].mean(axis=1)
-        centres = centres[:: 1 + len(centres) // _MOST_TRIED]
+        own = x[(face == index) & (np.abs(facing) > 0.1)]
+        own = own[:: 1 + len(own) // _MOST_TRIED]
+        centres = own.mean(axis=1)
+        # `is_hidden` allows for a triangle's radius, which would let labels leak round edges.
+        centres[:, 2] -= 0.99 * np.linalg.norm(own - centres[:, None], axis=2).max(axis=1)
         if len(centres) and len(seen := centres[~is_hidden(centres, covers)]):
             _label(ax, number, seen[np.linalg.norm(seen - seen.mean(axis=0), axis=1).argmin()])
 

@@ -41,6 +41,8 @@ def print_summary(plan: Plan, top: Path, since: float | None, shown: Collection[
             has_rates |= not study.has_probes
         if name in own:
             files += [folder, *made(f"figures/study_{name}.p??")]
+    for name in plan.settings.get("sweeps", {}):
+        files += made(f"results/sweeps/{name}.csv", f"figures/sweep_{name}.p??")
     print(_LEGEND * has_rates)
 
     for line in dict.fromkeys(WARNING + warning for warning in warnings):

@@ -61,7 +61,8 @@ def assembled_config(given: Config, files: Sequence[Path] = ()) -> dict[str, Any
             if grids is None and study not in defined and study not in base[scope]:
                 reason = f"there is no such study to drop{_hint(study, defined)}"
                 raise ConfigError(f"{name}: {scope}.{study}: {reason}")
-    if study_file is not None and not any(any(config[scope].values()) for scope in SCOPES):
+    has_studies = any(any(config[scope].values()) for scope in SCOPES)
+    if study_file is not None and not has_studies and not config.get("sweeps"):
         raise ConfigError(f"{name}: studies: there is no study to run")
     return config
 

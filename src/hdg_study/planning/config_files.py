@@ -25,7 +25,7 @@ _TEXT_KEYS = {
     "traction_on",
 }
 _WORD_KEYS = {"plane", "vary", "methods", "space", "postprocesses"}  # in capitals too
-_NAMING_KEYS = {"studies", "extended", "problems", "meshes", "numbers"}
+_NAMING_KEYS = {"studies", "extended", "problems", "meshes", "numbers", "sweeps", "parameters"}
 
 
 class ConfigError(InputError):

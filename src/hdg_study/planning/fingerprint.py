@@ -34,6 +34,7 @@ _STEPS: dict[str, tuple[str, str, str]] = {
     "table": (_TABLES, "", "pandas"),
     "claims": (f"{_TABLES} hdg_study/claims/**/*.py", "", "pandas"),
     "adaptivity": (_ADAPTIVE, "", ""),
+    "sweep": ("hdg_study/figures/sweeps.py", "", "gmsh"),
     "tensor": ("hdg_study/claims/tensor_*.py", "", ""),
     "figure": (f"hdg_study/figures/* {_TABLES} {_PLOTS} {_MESHES}", "", "matplotlib"),
     "appendix": (

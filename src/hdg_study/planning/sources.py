@@ -27,6 +27,10 @@ def files_of(case: Case) -> list[str]:
     return [*filter(None, [case.case_file]), *(with_included(mesh) if mesh else [])]
 
 
+def files_of_case_file(path: str) -> list[str]:
+    return [path, *with_included(_mesh_of_case_file(path))]
+
+
 def dimension_of(case: Case) -> int:
     """A case file tells it by `plane` or by its probes. Else three is the safe guess."""
     keys = _keys(case.case_file) if case.case_file else {}
@@ -65,10 +69,11 @@ def _keys(case_file: str) -> Config:
 
 
 def _mesh_of_case_file(path: str) -> str:
-    name = _keys(path).get("mesh")
+    key = "geometry" if "geometry" in _keys(path) else "mesh"
+    name = _keys(path).get(key)
     if name is None:
         raise ConfigError(f"{path}: the key 'mesh' is missing, and the study has no `families`")
     mesh = located(str(name), Path(path).parent)
     if not Path(mesh).is_file():
-        raise ConfigError(f"{path}: mesh: {mesh}: no such file")
+        raise ConfigError(f"{path}: {key}: {mesh}: no such file")
     return mesh

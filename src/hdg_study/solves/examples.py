@@ -1,25 +1,23 @@
 """Run the benchmarks of examples/ and compare them with their targets."""
 
-import shutil
 from pathlib import Path
 from typing import Any
 
 from hdg_elasticity.case.reader import read_case
 from hdg_elasticity.output.skin import sample_skin
-from hdg_elasticity.runtime.atomic import atomic_path
 from hdg_elasticity.solving.driver import solve_to_round_off
 from hdg_study.planning.targets import read_targets
 
 
 def run_example(case_file: Path, targets: Path, folder: Path) -> list[dict[str, Any]]:
-    """Solve a copy of the case beside its mesh in `folder`, leaving a .vtu and a .npz there."""
-    copy = folder / case_file.name
-    with atomic_path(copy) as scratch:
-        shutil.copyfile(case_file, scratch)
-    case = read_case(copy)
-    solution = solve_to_round_off(case.problem, **case.options)
-    solution.save(copy.with_suffix(".vtu"))
-    sample_skin(solution._fields).save(copy.with_suffix(".npz"))
+    """Solve the case, leaving a .vtu and a .npz in `folder`."""
+    case, stem = read_case(case_file), folder / case_file.name
+    if case.body.goal:
+        solution = case.solved_to_accuracy(progress=False).solution
+    else:
+        solution = solve_to_round_off(case.problem, **case.options)
+    solution.save(stem.with_suffix(".vtu"))
+    sample_skin(solution._fields).save(stem.with_suffix(".npz"))
 
     rows = []
     for row in read_targets(targets):
@@ -29,7 +27,7 @@ def run_example(case_file: Path, targets: Path, folder: Path) -> list[dict[str, 
             measured = float(value[int(row["component"]) - 1] if row["component"] else value)
             target = float(row["target"])
             deviation, tolerance = abs(measured / target - 1), float(row["tolerance"])
-            sizes = {"cells": case.problem.mesh.n_cells, "trace_dofs": solution.trace_dofs}
+            sizes = {"cells": len(solution.degrees), "trace_dofs": solution.trace_dofs}
             numbers = {"target": target, "tolerance": tolerance, "measured": measured}
             rows.append(
                 row | numbers | {"deviation": deviation, "met": deviation <= tolerance} | sizes

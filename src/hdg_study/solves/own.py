@@ -34,7 +34,9 @@ def errors_row(case: Case, mesh: Mesh) -> tuple[Row, Solution]:
 
 
 def probes_row(case: Case, mesh: Mesh | None) -> tuple[Row, Solution]:
-    given = read_case(Path(case.case_file), mesh)
+    given = read_case(
+        Path(case.case_file), mesh, **({"degree": case.degree} if case.degree else {})
+    )
     options: Row = {"degree": 2, "method": "voigt", "space": NODAL, "tau": None} | given.options
     if case.degree:  # the study asks for this degree, which a tolerance would change
         options |= {"degree": case.degree, "tolerance": None, "max_degree": None}
@@ -42,7 +44,15 @@ def probes_row(case: Case, mesh: Mesh | None) -> tuple[Row, Solution]:
     if case.relative_tau:
         young = max(law.young for law in resolve(given.problem).laws)
         options["tau"] = case.relative_tau * young / given.problem.mesh.length
-    solution = solve_to_round_off(given.problem, **options)
+    if given.body.goal and not (case.degree or case.method or case.tau or case.relative_tau):
+        result = given.solved_to_accuracy(progress=False)
+        solution, given = result.solution, given.on_mesh_of(result)
+        options |= {
+            "degree": solution.degree_max,
+            "method": given.options.get("method", "hdg-plus"),
+        }
+    else:
+        solution = solve_to_round_off(given.problem, **options)
 
     row = {key: options[key] for key in ("degree", "method", "space", "tau")} | {
         "plane": solution._fields.model.plane or "",

@@ -18,7 +18,8 @@ from hdg_elasticity.problem.voigt import von_mises
 from hdg_elasticity.solving.solution import Solution
 
 _LOWEST_PEAK = 0.9  # of the root mean square in the body
-_WORTH_A_LOOK = 0.5  # a shortfall
+_MOST_IN_ENERGY = 0.25  # whatever is asked: beyond this the mesh misses the way the body works
+_WORTH_A_LOOK = 0.4  # a shortfall
 
 
 @dataclass(frozen=True)
@@ -44,17 +45,18 @@ def assess(
     accuracy: float,
 ) -> Assessment:
     mesh, bars = sites.mesh, bars_of(solution, levels, sites, places)
-    of_energy = (bars.energy_error or 0.0) / accuracy
+    of_energy = (bars.energy_error or 0.0) / _MOST_IN_ENERGY
     shortfalls = {"the strain energy": of_energy}
 
-    local, pollution, cells = bars.at_sites(sites)
-    errors = local + pollution + bars.of_solver(bars.site_stress)
+    local, alone, pollution, cells = bars.at_sites(sites)
+    errors = np.stack([local, alone]) + pollution + bars.of_solver.stress
     lowest = _LOWEST_PEAK * bars.usual_stress
     search = search_peak(sites, bars.site_stress, errors, bars.is_singular, lowest, accuracy)
     highest = search.peak.von_mises if search.peak else 0.0
     if search.peak:
         shortfalls["the peak"] = search.peak.error / (accuracy * highest)
-    near = np.flatnonzero(errors > _WORTH_A_LOOK * search.allowed)
+    near = np.flatnonzero(search.errors > _WORTH_A_LOOK * search.allowed)
+    local, pollution = (own * search.errors / errors[0] for own in (local, pollution))
     local, pollution = (own[near] / search.allowed[near] for own in (local, pollution))
     needs = [Need(sites.x[near], cells[near], local, pollution, np.zeros(len(near), dtype=bool))]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hdg_elasticity.accuracy.estimate.errors import Errors, errors_of, remainder
+from hdg_elasticity.accuracy.estimate.errors import OF_CELL, Errors, errors_of, remainder
 from hdg_elasticity.accuracy.estimate.findings import Probe
 from hdg_elasticity.accuracy.estimate.levels import Level
 from hdg_elasticity.accuracy.estimate.pollution import Polluters
@@ -13,8 +13,10 @@ from hdg_elasticity.accuracy.estimate.sites import Sites
 from hdg_elasticity.accuracy.singular.places import Place, pinned_places
 from hdg_elasticity.accuracy.singular.seen import Seen, seen_places
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.problem.voigt import von_mises
 from hdg_elasticity.solving.solution import Solution
+from hdg_elasticity.trace.round_off import LinearError
 
 NEAR_ZERO = 0.25  # of the root mean square in the body: smaller values are judged against this
 _FREE_OF_STRESS, _OF_PRESSURE = 1e-5, 1e-4  # of E |u| / ℓ, and of the mean normal stress
@@ -23,32 +25,40 @@ _ROUND_OFF = 1e-9
 
 @dataclass(frozen=True)
 class Bars:
+    mesh: Mesh
     errors: Errors
     polluters: Polluters
     seen: list[Seen]
     is_singular: Bools  # (vertices,)
     site_stress: Floats  # (sites, 6)
-    site_change: Floats  # (sites,): the last one, of the von Mises stress
+    site_before: Floats  # at the degree before
     usual_stress: float  # root mean squares in the body
     usual_displacement: float
-    solver_error: float
+    of_solver: LinearError  # absolute
     energy_error: float | None  # relative; None if the body sinks on a support without area
 
-    def of_solver(self, stress: Floats) -> Floats:
-        return self.solver_error * np.maximum(von_mises(stress), self.usual_stress)
+    def at_sites(self, sites: Sites) -> tuple[Floats, Floats, Floats, Ints]:
+        """The local error, the same for a site on its own, the pollution, and the worst cell.
 
-    def at_sites(self, sites: Sites) -> tuple[Floats, Floats, Ints]:
-        """The local error, the pollution, and the cell with the largest error."""
+        The von Mises stress of one site may stay as it is by chance, but hardly the whole tensor.
+        """
         errors, cell = self.errors, sites.cell
-        change = np.maximum(self.site_change[sites.site], errors.change[cell])
+        now, before = self.site_stress, self.site_before
+        local, alone = (
+            sites.mean(
+                remainder(errors.rate)[cell]
+                * np.maximum(change[sites.site], errors.least_change[cell])
+            )
+            for change in (np.abs(von_mises(now) - von_mises(before)), von_mises(now - before))
+        )
         from_afar = np.maximum(
             errors.pollution, self.polluters.total_stress(sites.mesh.cell_centres)
         )
         counted = np.flatnonzero(sites.share > 0)
-        counted = counted[np.argsort(errors.change[cell[counted]], kind="stable")]
+        counted = counted[np.argsort(errors.least_change[cell[counted]], kind="stable")]
         worst = np.zeros(len(sites.x), dtype=np.int64)
         worst[sites.site[counted]] = cell[counted]  # the last one stays
-        return sites.mean(remainder(errors.rate)[cell] * change), sites.mean(from_afar[cell]), worst
+        return local, alone, sites.mean(from_afar[cell]), worst
 
 
 @dataclass(frozen=True)
@@ -90,17 +100,28 @@ def bars_of(
     )
     usual = max(in_body(top.usual_stress), least)
 
-    stress = sites.mean(top.stress)
-    change = np.abs(von_mises(stress) - von_mises(sites.mean(levels[-2].stress)))
+    stress, before = sites.mean(top.stress), sites.mean(levels[-2].stress)
+    change = von_mises(stress - before)
     places = [*places, *(pinned := list(pinned_places(fields)))]
     seen, exponents = seen_places(places, sites, von_mises(stress), change, max(least, usual / 100))
     errors = errors_of(levels, sites, exponents, solution.degree_max)
     polluters = Polluters(fields, errors.energy, top.usual_stress, exponents)
     energy = max(fields.measures.squared_mixed.sum(), least**2 / softest * volumes.sum())
     of_energy = None if pinned else float(errors.energy.sum() / energy)
-    of_solver = _ROUND_OFF
+    largest = np.abs(top.displacement).max(), max(np.abs(top.stress).max(), least)
+    of_solver = LinearError(*(np.maximum(solution._solver_error, _ROUND_OFF) * largest).tolist())
     return Bars(
-        errors, polluters, seen, exponents < 1, stress, change, usual, motion, of_solver, of_energy
+        sites.mesh,
+        errors,
+        polluters,
+        seen,
+        exponents < 1,
+        stress,
+        before,
+        usual,
+        motion,
+        of_solver,
+        of_energy,
     )
 
 
@@ -117,10 +138,13 @@ def at_probe(
     errors, before, top = bars.errors, levels[-2].probes, levels[-1].probes
     assert before is not None and top is not None
     stress = float(von_mises(top.stress[index]))
-    change = np.maximum(abs(stress - von_mises(before.stress[index])), errors.change[cells])
+    change = np.maximum(
+        von_mises(top.stress[index] - before.stress[index]),
+        errors.least_change[cells] * _at_vertex(bars.mesh, x, cells),
+    )
     local = (remainder(errors.rate[cells]) * change).mean()
     from_afar = max(errors.pollution[cells].mean(), bars.polluters.stresses(x[None]).sum())
-    error = float(local + from_afar + bars.of_solver(top.stress[index]))
+    error = float(local + from_afar + bars.of_solver.stress)
     allowed = np.inf if is_singular else accuracy * max(stress, NEAR_ZERO * bars.usual_stress)
 
     u = top.displacement[index]
@@ -133,9 +157,7 @@ def at_probe(
         (bars.energy_error or 0) * length,
         bars.polluters.displacements(x[None]).sum(),
     )
-    u_error = max(u_local, u_energy + u_from_afar) + bars.solver_error * max(
-        length, bars.usual_displacement
-    )
+    u_error = max(u_local, u_energy + u_from_afar) + bars.of_solver.displacement
     u_allowed = accuracy * max(length, NEAR_ZERO * bars.usual_displacement, 1e-300)
     u_allowed = np.inf if bars.energy_error is None else u_allowed
 
@@ -158,3 +180,10 @@ def at_probe(
         float(max(u_local, 2 * u_energy) / u_allowed),
         Need(np.outer(each, x), cells, here * each, others * each, each > 0),
     )
+
+
+def _at_vertex(mesh: Mesh, x: Floats, cells: Ints) -> float:
+    """A vertex has the largest errors of its cells, so there their whole change counts."""
+    corners = np.unique(mesh.faces.corners[np.isin(mesh.faces.cells, cells).any(axis=1)])
+    gaps = np.linalg.norm(mesh.points[corners[corners >= 0]] - x, axis=1)
+    return 1 / OF_CELL[mesh.dim] if gaps.min() < 0.05 * np.median(gaps) else 1.0

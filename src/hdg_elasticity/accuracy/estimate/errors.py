@@ -1,7 +1,7 @@
 """The errors of the highest level, from the changes between the last three.
 
 If each degree leaves the share ρ of the error, what remains after a change Δ is Δ ρ / (1 − ρ).
-A change can vanish by chance at a point, so it never counts for less than its root mean square
+A change can vanish by chance at a point, so it never counts for less than is usual
 in the cell, and ρ is measured on the cell and its neighbours.
 """
 
@@ -21,14 +21,17 @@ _SAFETY = 2.0
 _LEAST_RATE, _UNKNOWN_RATE, _MOST_RATE = 0.2, 0.45, 0.7
 # The mean stress of a cell has next to no error of its own. It changes by what other cells, most
 # of all singular ones, do to it, and that error falls slowly.
-_OF_POLLUTION = 3.0
+_OF_POLLUTION = 2.0
+# Of the change's root mean square on the lattice. Most of a tetrahedron's lattice is on its edges,
+# where the change is several times that at a usual point.
+OF_CELL = {2: 1.0, 3: 0.3}
 
 
 @dataclass(frozen=True)
 class Errors:
     """Of the von Mises stress, unless the name says otherwise. Arrays are by cell."""
 
-    change: Floats  # the root mean square of the last one
+    least_change: Floats  # what the last one counts as, at least
     rate: Floats  # ρ
     pollution: Floats
     displacement_change: Floats
@@ -65,7 +68,7 @@ def errors_of(levels: Sequence[Level], sites: Sites, exponents: Floats, degree: 
     singular = 1 / ((1 + 1 / degree) ** (4 * np.maximum(least, 0.15)) - 1)
     to_come = np.where(least < 1, singular, squared_rate / (1 - squared_rate))
     return Errors(
-        np.sqrt(stress[-1]),
+        OF_CELL[sites.mesh.dim] * np.sqrt(stress[-1]),
         rate(stress),
         _OF_POLLUTION * von_mises(top.mean_stress - levels[-2].mean_stress),
         np.sqrt(motion[-1]),

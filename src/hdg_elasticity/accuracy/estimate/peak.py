@@ -12,10 +12,13 @@ from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
 
 from hdg_elasticity.accuracy.estimate.sites import Sites
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.mesh.components import lowest_connected
 from hdg_elasticity.problem.voigt import von_mises
 
 _LEAST_RISE = 1.02
 _MOST_CLIMBED = 40
+_RIDGE, _TOPS_OF_RIDGE = 0.95, 6  # its height, as a share of the peak, and its least maxima
+_EVENINGS = 20  # steps of diffusion, which reach about one cell
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,7 @@ class Peak:
 @dataclass(frozen=True)
 class Search:
     peak: Peak | None
+    errors: Floats  # (sites,): as they were counted
     allowed: Floats  # (sites,): the error at which each could not upset the peak's accuracy
     doubtful: Ints  # sites: higher maxima that may be real, or noise of a singular place
 
@@ -40,7 +44,11 @@ def search_peak(
     lowest: float,
     accuracy: float,
 ) -> Search:
-    """stress, errors: by site. is_singular: by vertex. A maximum under `lowest` is no peak."""
+    """A maximum under `lowest` is no peak. is_singular: by vertex.
+
+    errors (2, sites): for a site among many, of which the worst counts, and for one on its own.
+    """
+    errors, alone = errors.copy()
     values = von_mises(stress)
     is_seed, is_blurred, is_near = _zones(sites, is_singular)
     saddles = _saddles(values, sites.links, is_seed)
@@ -54,12 +62,15 @@ def search_peak(
     tops = np.flatnonzero(is_top & is_clear & (values >= lowest))
     if not len(tops):
         doubtful = np.flatnonzero(is_top & rises & (values >= lowest))
-        return Search(None, np.full(len(values), np.inf), doubtful)
+        return Search(None, errors, np.full(len(values), np.inf), doubtful)
 
     tops = tops[np.argsort(-values[tops], kind="stable")[:_MOST_CLIMBED]]
     tops = tops[values[tops] > 0.85 * values[tops[0]]]
     climbed, places = sites.close_in(stress, tops)
-    highest, at_least = climbed.max(), (climbed - errors[tops]).max()
+    best = tops[climbed.argmax()]
+    errors[best] = alone[best]
+    errors = _evened_on_ridge(errors, values, sites.links, tops, best)
+    highest, at_least = climbed.max(), (climbed - alone[tops]).max()
     is_rival = rises & ~is_near & (values <= highest)
     values[tops] = climbed
     at_most = (values + errors)[is_rival].max()
@@ -68,7 +79,25 @@ def search_peak(
     )
     allowed = np.where(is_rival, accuracy * highest + np.maximum(at_least - values, 0), np.inf)
     is_doubtful = is_top & rises & ~is_clear & (values > highest * (1 - accuracy))
-    return Search(peak, allowed, np.flatnonzero(is_doubtful & ~(is_rival & (errors < allowed))))
+    return Search(
+        peak, errors, allowed, np.flatnonzero(is_doubtful & ~(is_rival & (errors < allowed)))
+    )
+
+
+def _evened_on_ridge(errors: Floats, values: Floats, links: Ints, tops: Ints, best: int) -> Floats:
+    """Along a ring or a ridge, noise makes many maxima of one level, and the highest already errs
+    upwards. The true one can lie above it only by an error that lasts across cells."""
+    is_high = values > _RIDGE * values[best]
+    first, second = links[is_high[links].all(axis=1)].T
+    labels = lowest_connected(len(values), first, second)
+    if np.sum(labels[tops] == labels[best]) < _TOPS_OF_RIDGE:
+        return errors
+    on_ridge = labels[first] == labels[best]
+    own, other = np.r_[first[on_ridge], second[on_ridge]], np.r_[second[on_ridge], first[on_ridge]]
+    counts, evened = np.bincount(own, minlength=len(values)), errors
+    for _ in range(_EVENINGS):
+        evened = (evened + np.bincount(own, evened[other], len(values))) / (1 + counts)
+    return np.minimum(errors, evened)
 
 
 def _zones(sites: Sites, is_singular: Bools) -> tuple[Bools, Bools, Bools]:

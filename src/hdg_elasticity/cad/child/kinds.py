@@ -18,7 +18,7 @@ def kind_of(gmsh: Any, dim: int, tag: int) -> str:
     if most.max() == 0:
         return "plane"
     if least.max() < noise:
-        return "cylinder" if np.ptp(most) < noise else "cone"
+        return "cylinder" if np.ptp(most) < noise else "ruled"
     if np.ptp(curvatures) < noise:
         return "sphere"
     return "torus" if min(np.ptp(most), np.ptp(least)) < noise else "curved"

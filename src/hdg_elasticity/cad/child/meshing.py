@@ -1,15 +1,16 @@
 """Mesh a model. The nodes of higher order lie on its true surface, but cells may be tangled."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
-from hdg_elasticity.cad.child.caps import SIMPLEX_CODES, split_caps
 from hdg_elasticity.cad.child.kinds import kind_of
 from hdg_elasticity.cad.child.model import Model
 from hdg_elasticity.cad.child.session import first_error
+from hdg_elasticity.cad.child.splitting import SIMPLEX_CODES, Solid
 from hdg_elasticity.cad.records import GROWTH, Elements, Meshed, Sizes
 
 # Whatever a script has set, only `Sizes` and the curvature count.
@@ -19,6 +20,7 @@ _OPTIONS = {
     "MeshSizeFromPoints": 0,
     "MeshSizeExtendFromBoundary": 0,
     "LcIntegrationPrecision": 1e-4,
+    "OptimizeThreshold": 0.3,
     "Algorithm": 6,
     "Algorithm3D": 1,
     "RecombineAll": 0,
@@ -28,6 +30,7 @@ _OPTIONS = {
     "SecondOrderLinear": 0,
     "SecondOrderIncomplete": 0,
 }
+_PRISM_AND_PYRAMID = {6, 7}
 
 
 def natural_sizes(model: Model, largest: float, per_turn: float) -> Sizes:
@@ -43,6 +46,17 @@ def scripted_sizes(model: Model) -> tuple[Floats, Floats]:
     with first_error(model.gmsh):
         model.gmsh.model.mesh.generate(model.dim)
     return _vertex_sizes(model.gmsh, model.dim, 0.8 if model.dim == 3 else 0.9)
+
+
+def as_scripted(model: Model, order: int) -> Meshed:
+    """Of that order, unless the script sets one."""
+    gmsh = model.gmsh
+    with first_error(gmsh):
+        gmsh.model.mesh.generate(model.dim)
+        if gmsh.option.getNumber("Mesh.ElementOrder") == 1:
+            is_limited = _PRISM_AND_PYRAMID & set(gmsh.model.mesh.getElementTypes(3).tolist())
+            gmsh.model.mesh.setOrder(min(order, 2) if is_limited else order)
+    return _meshed(model)
 
 
 def _vertex_sizes(gmsh: Any, dim: int, factor: float) -> tuple[Floats, Floats]:
@@ -61,13 +75,24 @@ def simplices(model: Model, sizes: Sizes, per_turn: float, order: int) -> Meshed
     """per_turn: the least number of edges for each full turn of a curved face."""
     gmsh, dim = model.gmsh, model.dim
     generate(gmsh, dim, sizes, per_turn)
-    points, index = points_of(gmsh)
     for entity, solid in model.solid_of.items():
         if list(gmsh.model.mesh.getElementTypes(dim, entity)) != [SIMPLEX_CODES[dim]]:
             raise InputError(f"solid {solid} got no cells, or others than triangles or tetrahedra")
-        if order > 1:
-            split_caps(gmsh, dim, entity, model.faces_of(entity), points[index])
+
+    def split(how: Callable[[Solid], None]) -> None:
+        points, index = points_of(gmsh)
+        for entity in model.solid_of:
+            how(solid := Solid(gmsh, dim, entity, model.faces_of(entity), points[index]))
+            solid.store()
+
     with first_error(gmsh):
+        if dim == 3 and len(sizes.strict):
+            split(lambda solid: solid.split_long_edges(sizes))
+            gmsh.option.setNumber("Mesh.OptimizeThreshold", 0.5)
+            for method in ("", "Relocate3D", ""):  # swap edges, move vertices, swap again
+                gmsh.model.mesh.optimize(method)
+        if order > 1:
+            split(Solid.split_caps)
         gmsh.model.mesh.setOrder(order)
     return _meshed(model)
 
@@ -120,8 +145,9 @@ def _meshed(model: Model) -> Meshed:
             continue
         numbers = model.solid_of if own_dim == dim else {}
         number = numbers.get(entity, model.numbers.get((own_dim, entity), entity))
-        rows = index[nodes[0]].reshape(len(labels[0]), -1)
-        blocks.append(Elements(own_dim, number, int(codes[0]), rows))
+        for code, own, flat in zip(codes.tolist(), labels, nodes, strict=True):
+            blocks.append(Elements(own_dim, number, code, index[flat].reshape(len(own), -1)))
+        rows = blocks[-1].nodes
         is_flat = own_dim == dim - 1 and kind_of(gmsh, own_dim, entity) in ("plane", "line")
         if is_flat:
             x = points[rows[:, :dim].ravel(), :dim]

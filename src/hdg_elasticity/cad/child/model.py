@@ -12,8 +12,6 @@ from hdg_elasticity.cad.child.session import first_error, run_script
 from hdg_elasticity.cad.records import Group, Outline
 
 _OCC_UNITS = {"mm": "MM", "m": "M", "in": "INCH"}
-# Cells that a script lays out could not be refined, and Gmsh's own kernel cannot forget them.
-_FIXED_CELLS = r"\b(?:Transfinite|Recombine|Layers|QuadTri\w+)\b[^;]*;"
 _UNNAMED = ("Open CASCADE STEP translator", "SOLID", "COMPOUND")
 
 
@@ -34,10 +32,13 @@ class Model:
         return [abs(tag) for _, tag in self.gmsh.model.getBoundary([(self.dim, entity)], False)]
 
 
-def open_model(gmsh: Any, path: Path, kind: str, unit: str, numbers: dict[str, float]) -> Model:
+def open_model(
+    gmsh: Any, path: Path, kind: str, unit: str, numbers: dict[str, float], without: str
+) -> Model:
+    """unit, numbers, without: for a script, the last as in `run_script`."""
     if kind == "geo":
         gmsh.option.setString("Geometry.OCCTargetUnit", _OCC_UNITS[unit])
-        run_script(gmsh, path, numbers, without=_FIXED_CELLS)
+        run_script(gmsh, path, numbers, without)
     else:
         _import(gmsh, path, kind)
     dim = _dimension(gmsh)

@@ -14,8 +14,11 @@ from hdg_elasticity.cad.child.session import gmsh_session
 from hdg_elasticity.cad.child.survey import survey
 
 _CALLS: dict[str, Callable[..., object]] = {
-    call.__name__: call
-    for call in (meshing.natural_sizes, meshing.scripted_sizes, meshing.simplices, survey)
+    "natural_sizes": meshing.natural_sizes,
+    "scripted_sizes": meshing.scripted_sizes,
+    "as_scripted": meshing.as_scripted,
+    "simplices": meshing.simplices,
+    "survey": survey,
 }
 
 
