@@ -18,6 +18,7 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", page(name), flags=re.DOTALL)
 
 
+@pytest.mark.filterwarnings("error::UserWarning")
 def test_the_programs_run():
     matplotlib.use("agg")
     names = {}

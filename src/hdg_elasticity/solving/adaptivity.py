@@ -1,4 +1,4 @@
-"""Raise the degrees cell by cell until the error meets a tolerance (docs/adaptivity.md).
+"""Raise the degrees cell by cell until the error meets a tolerance (docs/trust.md).
 
 ‖u* − u‖ says where to raise them. It is local, and blind to locking and to the error that a
 singularity spreads, so a solution is accepted only once the next degree agrees with it.
