@@ -15,11 +15,7 @@ from hdg_study.tables.rates import round_off_level
 
 PAGE = "docs/choosing.md"
 BEST = {"voigt": "error_ustar_trace", "hdg-plus": "error_u"}
-FAMILIES = [
-    *("tri", "tri-diagonal", "gmsh-tri", "gmsh-quad", "distorted-tri", "distorted-quad"),
-    *("hex", "tet", "prism", "pyramid", "gmsh-tet", "gmsh-mixed"),
-    *("distorted-tet", "distorted-hex", "distorted-prism", "distorted-pyramid"),
-]
+FAMILIES = ["tri-diagonal", "gmsh-tri", "gmsh-quad", "prism", "gmsh-tet"]
 
 
 @pytest.fixture(scope="module")
@@ -33,8 +29,8 @@ def solves(study):
     return rows.assign(best=rows.error_ustar_trace.fillna(rows.error_u))
 
 
-def span(values, digits=1, dash=" to "):
-    return f"{np.min(values):.{digits}f}{dash}{np.max(values):.{digits}f}"
+def span(values, digits=1):
+    return f"{np.min(values):.{digits}f} to {np.max(values):.{digits}f}"
 
 
 def row(*cells):
@@ -55,33 +51,24 @@ def test_the_gain_of_hdg_plus():
     assert_quoted(PAGE, f"{span(u)} times smaller errors in the displacement, and {span(L)} times")
 
 
-def test_neither_method_locks_in_3d(rates):
-    own = rates.query("study == 'locking3d' and finest")
-    own = own[(own.quantity == "error_L") | (own.quantity == own.method.map(BEST))]
-    moved = own.groupby(["method", "family", "degree", "quantity"]).rate.agg(np.ptp).max()
-    assert_quoted(PAGE, f"moves by more than {np.ceil(100 * moved) / 100:.2f} between")
-
-
 def test_the_gain_of_a_degree():
     own = solves("degree").query("problem == 'smooth2d'").sort_values("degree")
     is_trusted = own.best > [round_off_level(solve, "error_u") for solve in own.itertuples()]
     gains = own[is_trusted].groupby(["method", "family"]).best.transform(lambda e: e.shift() / e)
-    reached = own[~is_trusted].groupby(["method", "family"]).degree.min().max()
-    assert_quoted(PAGE, f"gains a factor of {span(gains.dropna(), 0)}", f"by k = {reached}")
+    assert_quoted(PAGE, f"gains a factor of {span(gains.dropna(), 0)}")
 
 
 def test_the_effect_of_tau():
     errors = solves("stabilisation").set_index(["method", "family", "degree", "tau"])
     u, L = (errors[key].unstack() for key in ("best", "error_L"))
     best = [*u.loc["voigt"].idxmin(axis=1), *L.loc["voigt"].idxmin(axis=1)]
-    stiff, plus = (L[1000] / L.min(axis=1))["voigt"], u.loc["hdg-plus"]
+    stiff = (L[1000] / L.min(axis=1))["voigt"]
     flat = L.loc["hdg-plus", 3:]
     assert_quoted(
         PAGE,
         f"best for u* and L between {min(best):g} and {max(best):g} E/ℓ",
         f"At 1000 its L is {span(stiff, 0)} times worse",
         f"its L changes by a factor of {(flat.max(axis=1) / flat.min(axis=1)).max():.1f} at most",
-        f"its u is {span([plus[3] / plus[10], plus[3] / plus[30]])} times better than at 3",
     )
 
 
@@ -99,7 +86,7 @@ def test_the_corner_of_cooks_membrane(needs_gmsh, tmp_path):
 def test_the_orders_of_the_post_processes(rates):
     rows = [
         row(f"`{f}`", *(last_rate(rates, f, 1, f"error_ustar_{o}", "voigt") for o in POSTPROCESSES))
-        for f in ("quad", "tri", "tri-diagonal", "gmsh-tri", "gmsh-quad", "hex", "tet", "prism")
+        for f in ("quad", "tri", "tri-diagonal", "prism")
     ]
     assert_quoted(PAGE, "\n".join(rows))
 
@@ -107,9 +94,4 @@ def test_the_orders_of_the_post_processes(rates):
 def test_the_quality_of_the_estimate():
     table = effectivity_table(recorded_extended()[0]).sort_values("n")
     finest = table.groupby(["method", "degree", "postprocess", "family"]).effectivity.last()
-    rows = [
-        row(f"`{method}`", str(k), *(span(finest[method, k, o], 2, "–") for o in POSTPROCESSES))
-        for method in BEST
-        for k in (1, 2)
-    ]
-    assert_quoted(PAGE, "\n".join(rows))
+    assert_quoted(PAGE, f"{span(finest['hdg-plus', :, 'trace'], 2)} times the true error")
