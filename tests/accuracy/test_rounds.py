@@ -141,6 +141,19 @@ def test_a_uniform_stress_and_none_at_all_converge_at_once(family):
         assert (result.peak.von_mises if result.peak else 0) == pytest.approx(stress)
 
 
+def test_the_rim_of_a_shear_load_is_no_peak(tmp_path):
+    (tmp_path / "stub.geo").write_text(
+        'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 0.5, 1};'
+    )
+    on = {"x < 1e-9": hdg.Displacement([0, 0]), "x > 0.5 - 1e-9": hdg.Force([5, 1])}
+    pose, geometry = posed(hdg.Material(1, 0.3), on), hdg.Geometry(tmp_path / "stub.geo")
+    with pytest.warns(UserWarning, match="singular place"):
+        result = hdg.solve_to_accuracy(pose, geometry=geometry, probes={"rim": [0.5, 0]})
+    assert result.converged and len(result.history) < 4
+    assert result.probes["rim"].singular and result.probes["rim"].von_mises_error > 1
+    assert "jump of a load" in {own.kind for own in result.singularities}
+
+
 def test_a_group_that_cuts_a_face_gets_a_note():
     on = {
         "x < 1e-6": hdg.Symmetry(),

@@ -39,9 +39,12 @@ def test_supports(family):
 def test_ends_of_loads_and_supports_on_a_smooth_face():
     mesh = hdg.with_group(hdg.structured_mesh("quad", 4), "half", faces="y > 0.99 and x > 0.49")
     assert places(mesh, {"half": hdg.Symmetry()}) == [("end of a support", 0.5)]
-    assert places(mesh, {"half": hdg.Traction([1, 0])}) == [("end of a shear load", 1)]
-    assert places(mesh, {"half": hdg.Traction([0, 1])}) == []
-    assert places(mesh, {"half": hdg.Traction(["x - 0.5", 0])}) == []
+    assert places(mesh, {"half": hdg.Traction([1, 0])}) == [
+        ("end of a shear load", 1),
+        ("jump of a load", 1),  # at the corner, where the shear has no partner
+    ]
+    assert places(mesh, {"half": hdg.Traction([0, 1])}) == [("jump of a load", 1)]
+    assert places(mesh, {"half": hdg.Traction(["(x - 0.5) * (1 - x)", 0])}) == []
 
 
 def test_a_far_stiffer_layer_acts_as_a_clamp():

@@ -9,7 +9,7 @@ import numpy as np
 from hdg_elasticity.accuracy.estimate.assessment import Assessment
 from hdg_elasticity.accuracy.estimate.bars import NEAR_ZERO
 from hdg_elasticity.accuracy.ladder import ladder_on
-from hdg_elasticity.accuracy.refinement import next_sizes, open_doubts, unsettled
+from hdg_elasticity.accuracy.refinement import next_sizes, unsettled
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.cad.geometry import Geometry
 from hdg_elasticity.mesh.mesh import Mesh
@@ -19,6 +19,8 @@ from hdg_elasticity.solving.options import Options
 # What is left of a bar from two levels after the third, and the shortfall that would then remain
 # at which that third solve, the dearest, is spared.
 _GAIN, _HOPELESS = 0.3, 1.6
+# A maximum that may be noise is refined. Noise only moves towards its singular place, so that ends.
+_ROUNDS_OF_DOUBT = 2
 
 
 @dataclass(frozen=True)
@@ -57,24 +59,26 @@ def on_geometry(
     mesh, sizes = geometry.first_mesh(top, size)
     first, probes, is_first = sizes, task.probes, True
     centres, radii = np.zeros((0, mesh.dim)), np.zeros(0)
+    doubted = 0
     while True:
         ladder = ladder_on(pose(mesh), probes, top).with_unsettled(centres, radii)
-        probes = ladder.probes
+        probes, may_doubt = ladder.probes, doubted < _ROUNDS_OF_DOUBT
         for degree in (top - 2, top - 1):
             ladder.climb(degree, task.options_for(is_first))
         found, gain, is_first = ladder.assessed(task.accuracy), _GAIN, False
         task = task.after(found)
-        if mesh.dim == 2 or gain * found.shortfall < _HOPELESS:
+        is_hopeful = gain * found.shortfall < _HOPELESS and not (may_doubt and found.has_doubts)
+        if mesh.dim == 2 or is_hopeful:
             yield Step(found, False, ends_round=False)
             ladder.climb(top, task.options_for(is_first))
             found, gain = ladder.assessed(task.accuracy), 1.0
         if len((stuck := unsettled(found, first))[0]):
             centres, radii = np.vstack([centres, stuck[0]]), np.append(radii, stuck[1])
             found = ladder.with_unsettled(*stuck).assessed(task.accuracy)
-        is_met = gain == 1 and found.shortfall <= 1 and not len(open_doubts(found, first)[0])
-        yield Step(found, is_met)
-        task = task.after(found)
-        sizes = next_sizes(found, sizes, first, gain)
+        is_doubting = may_doubt and found.has_doubts
+        yield Step(found, gain == 1 and found.shortfall <= 1 and not is_doubting)
+        task, doubted = task.after(found), doubted + is_doubting
+        sizes = next_sizes(found, sizes, gain, is_doubting)
         mesh, sizes = geometry.mesh_to(sizes, top, task.deadline - monotonic())
 
 

@@ -14,10 +14,10 @@ _AIM, _NEAR = 0.35, 0.5
 _FEW, _AIM_OF_FEW = 30, 0.15  # a few small spots cost far less than another round
 _FASTEST = {2: 0.15, 3: 0.3}  # the least factor on a size in one round, by dimension
 _GROWTH_IN_CELL = 0.3
-_DOUBT_ENDS, _PATIENCE_ENDS = 3.0, 12.0  # times smaller than the first mesh's cells
+_PATIENCE_ENDS = 12.0  # times smaller than the first mesh's cells
 
 
-def next_sizes(found: Assessment, sizes: Sizes, first: Sizes, gain: float) -> Sizes:
+def next_sizes(found: Assessment, sizes: Sizes, gain: float, is_doubting: bool) -> Sizes:
     """gain: the share of the errors that the degrees which were not solved would have left."""
     mesh, needs = found.solution._fields.given_mesh, found.needs
     corners, widths = mesh.points[mesh.blocks[0].corners], widths_of(mesh)
@@ -59,17 +59,9 @@ def next_sizes(found: Assessment, sizes: Sizes, first: Sizes, gain: float) -> Si
         shortfall = gain * needs.pollution[index] / _NEAR
         shrink_cells(_bulk(_polluters(found, needs.x[index], widths), shortfall), shortfall)
 
-    x, cells = open_doubts(found, first)
-    shrink(x, cells, 0.5)
+    if is_doubting:
+        shrink(*found.doubtful, 0.5)
     return sizes.refined(*map(np.concatenate, zip(*wishes, strict=True)))
-
-
-def open_doubts(found: Assessment, first: Sizes) -> tuple[Floats, Ints]:
-    """Noise shrinks with the cells towards its singular place, so doubt must end somewhere."""
-    x, cells = found.doubtful
-    widths = widths_of(found.solution._fields.given_mesh)
-    is_open = widths[cells] > first.at(x) / _DOUBT_ENDS
-    return x[is_open], cells[is_open]
 
 
 def unsettled(found: Assessment, first: Sizes) -> tuple[Floats, Floats]:

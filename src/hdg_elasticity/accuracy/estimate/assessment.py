@@ -34,6 +34,10 @@ class Assessment:
     doubtful: tuple[Floats, Ints]  # the places and cells of maxima that may be noise
     highest_regular: float  # the von Mises stress at which a colour scale should end
 
+    @property
+    def has_doubts(self) -> bool:
+        return len(self.doubtful[1]) > 0
+
 
 def assess(
     solution: Solution,
@@ -44,7 +48,7 @@ def assess(
     hits: Hits | None,
     accuracy: float,
 ) -> Assessment:
-    mesh, bars = sites.mesh, bars_of(solution, levels, sites, places)
+    mesh, bars = sites.mesh, bars_of(solution, levels, sites, places, accuracy)
     of_energy = (bars.energy_error or 0.0) / _MOST_IN_ENERGY
     shortfalls = {"the strain energy": of_energy}
 
@@ -66,7 +70,9 @@ def assess(
         assert hits is not None
         own = hits.where(np.flatnonzero(hits.points == index))
         on = {i for i, seen in enumerate(bars.seen) if lies_on(seen.place, mesh, own)}
-        judged = at_probe(bars, levels, index, x, own.cells, bool(on), accuracy)
+        judged = at_probe(
+            bars, levels, index, x, own.cells, [bars.seen[i].place for i in on], accuracy
+        )
         probes[name], probed = judged.probe, probed | on
         shortfalls[f"the stress at '{name}'"] = judged.of_stress
         shortfalls[f"the displacement at '{name}'"] = judged.of_displacement

@@ -84,7 +84,11 @@ class Judged:
 
 
 def bars_of(
-    solution: Solution, levels: Sequence[Level], sites: Sites, places: Sequence[Place]
+    solution: Solution,
+    levels: Sequence[Level],
+    sites: Sites,
+    places: Sequence[Place],
+    accuracy: float,
 ) -> Bars:
     fields, top = solution._fields, levels[-1]
     volumes, softest = fields.measures.volume, min(law.young for law in fields.model.laws)
@@ -103,7 +107,9 @@ def bars_of(
     stress, before = sites.mean(top.stress), sites.mean(levels[-2].stress)
     change = von_mises(stress - before)
     places = [*places, *(pinned := list(pinned_places(fields)))]
-    seen, exponents = seen_places(places, sites, von_mises(stress), change, max(least, usual / 100))
+    seen, exponents = seen_places(
+        places, sites, von_mises(stress), change, max(least, usual / 100), accuracy
+    )
     errors = errors_of(levels, sites, exponents, solution.degree_max)
     polluters = Polluters(fields, errors.energy, top.usual_stress, exponents)
     energy = max(fields.measures.squared_mixed.sum(), least**2 / softest * volumes.sum())
@@ -131,10 +137,10 @@ def at_probe(
     index: int,
     x: Floats,
     cells: Ints,
-    is_singular: bool,
+    on: Sequence[Place],
     accuracy: float,
 ) -> Judged:
-    """cells: those that hold it."""
+    """cells: those that hold it. on: the singular places that do."""
     errors, before, top = bars.errors, levels[-2].probes, levels[-1].probes
     assert before is not None and top is not None
     stress = float(von_mises(top.stress[index]))
@@ -145,7 +151,10 @@ def at_probe(
     local = (remainder(errors.rate[cells]) * change).mean()
     from_afar = max(errors.pollution[cells].mean(), bars.polluters.stresses(x[None]).sum())
     error = float(local + from_afar + bars.of_solver.stress)
-    allowed = np.inf if is_singular else accuracy * max(stress, NEAR_ZERO * bars.usual_stress)
+    # At the jump of a load the stress is bounded, and varies by about the jump.
+    jumps = [own.misfits.max() for own in on if own.misfits is not None]
+    error += 2 * float(max(jumps, default=0))
+    allowed = np.inf if on else accuracy * max(stress, NEAR_ZERO * bars.usual_stress)
 
     u = top.displacement[index]
     length = float(np.linalg.norm(u))
@@ -172,8 +181,8 @@ def at_probe(
             u,
             None if bars.energy_error is None else float(u_error),
             stress,
-            None if is_singular else error,
-            is_singular,
+            None if len(jumps) < len(on) else error,
+            bool(on),
         ),
         error / allowed,
         float(u_error / u_allowed),

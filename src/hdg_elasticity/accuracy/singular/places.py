@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from hdg_elasticity.accuracy.singular.exponents import least_exponent
+from hdg_elasticity.accuracy.singular.load_jumps import LoadJumps
 from hdg_elasticity.accuracy.singular.wedges import Wedge, wedges_of
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.mesh.components import lowest_connected
 from hdg_elasticity.postprocess.sampling import DiscreteFields
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.boundaries import held_projector
-from hdg_elasticity.problem.conditions import Pressure
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.trust.holding import names_of_loaded_pins
 
@@ -25,6 +25,7 @@ REMEDIES = {
     "end of a support": "read the stress a wall's thickness away, or model what holds the part",
     "junction of materials": "judge the joint by the force that it carries, or taper it",
     "end of a shear load": "let the load fade out, or read the stress a little way off",
+    "jump of a load": "the stress there is bounded: let the load fade out, or read it a little off",
     "support without area": "spread the support over a face",
     "unsettled point": "look there for a sharp tip, or a jump in a load or a temperature",
 }
@@ -35,18 +36,26 @@ class Place:
     kind: str  # a key of REMEDIES
     exponent: float | None
     rims: Ints  # (n, 2): the vertices of its edges; a point has the same one twice
+    misfits: Floats | None = None  # (n,): of the tractions, where the stress stays bounded
 
 
 def suspect_places(model: Model) -> list[Place]:
     """Rims of one kind that hang together are one place."""
     found: dict[str, list[tuple[Ints, float]]] = defaultdict(list)
     known: dict[bytes, float] = {}
+    jumps, bounded = LoadJumps(model), []
     for wedge in wedges_of(model):
         if (exponent := _exponent(model, wedge, known)) < _REGULAR:
             found[_kind(model, wedge)].append((wedge.rim[[0, -1]], exponent))
-        elif _ends_a_shear_load(model, wedge):
+            continue
+        misfit, is_shear = jumps.at(wedge)
+        if is_shear:
             found["end of a shear load"].append((wedge.rim[[0, -1]], 1.0))
+        elif misfit:
+            bounded.append((wedge.rim[[0, -1]], misfit))
     places: list[Place] = []
+    if bounded:
+        places.append(Place("jump of a load", 1.0, *map(np.array, zip(*bounded, strict=True))))
     for kind, own in found.items():
         places += joined(kind, *map(np.array, zip(*own, strict=True)))
     return places
@@ -113,23 +122,3 @@ def _held(model: Model, wedge: Wedge) -> tuple[Floats, Floats] | None:
         is_normal = np.abs(own - np.outer(normal, normal)).max() < 0.05
         projectors.append(np.outer(normal, normal) if is_normal else own)
     return projectors[0], projectors[1]
-
-
-def _ends_a_shear_load(model: Model, wedge: Wedge) -> bool:
-    """On a smooth face, a jump of the shear gives a stress that grows as log r."""
-    if wedge.ends is None or sum(wedge.angles) != np.pi or model.held[list(wedge.ends)].any():
-        return False
-    normal, jump, size = -wedge.frame[1], np.zeros(model.mesh.dim), 0.0
-    for load in model.boundaries:
-        sign = int(load.covers[wedge.ends[0]]) - int(load.covers[wedge.ends[1]])
-        if not sign or isinstance(load.condition, Pressure):
-            continue
-        if load.total is not None:  # its traction is not known before the quadrature
-            force = load.total.force
-            return bool(
-                load.total.moment.any() or abs(force @ normal) < 0.999 * np.linalg.norm(force)
-            )
-        traction = np.ravel(load.data(wedge.x[:, None], normal[:, None]))
-        near = np.ravel(load.data(model.mesh.face_centres(np.array(wedge.ends)).T, normal[:, None]))
-        jump, size = jump + sign * traction, max(size, np.abs(near).max())
-    return bool(np.linalg.norm(jump - (jump @ normal) * normal) > 0.02 * size)

@@ -1,12 +1,12 @@
 """Which of the suspect places a solution shows to be singular."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hdg_elasticity.accuracy.estimate.sites import Sites
-from hdg_elasticity.accuracy.singular.places import REMEDIES, Place
+from hdg_elasticity.accuracy.singular.places import REMEDIES, Place, joined
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.mesh.geometry.mapping import diameters
 from hdg_elasticity.mesh.mesh import Mesh
@@ -18,6 +18,7 @@ from hdg_elasticity.reference.rules import off_apex
 # degree by about half of 1 − λ. The loads may leave a place calm, as an edge along a pulled bar.
 _CALM, _PLAIN = 1e-3, 0.1
 _UNKNOWN, _WEAKEST = 0.9, 0.97  # exponents
+_RIPPLE = 0.5  # the error bar beside a jump of a load, as a share of it, however fine the mesh
 _TYPED = 1e-5  # of the body's size
 
 
@@ -50,7 +51,12 @@ class Seen:
 
 
 def seen_places(
-    places: Sequence[Place], sites: Sites, stress: Floats, change: Floats, least: float
+    places: Sequence[Place],
+    sites: Sites,
+    stress: Floats,
+    change: Floats,
+    least: float,
+    accuracy: float,
 ) -> tuple[list[Seen], Floats]:
     """Also the exponent at each vertex: below 1 on a singular place, and else 1.
 
@@ -58,16 +64,29 @@ def seen_places(
     """
     points, site_at = sites.mesh.points, sites.at_vertices
     seen, exponents = [], np.ones(len(points))
-    for place in places:
+    at_vertices = np.full(len(points), least)
+    np.maximum.at(at_vertices, site_at[0], stress[site_at[1]])
+    for place in (own for whole in places for own in _notable(whole, accuracy * at_vertices)):
         vertices, own = site_at[:, np.isin(site_at[0], place.rims)]
         highest, moved = max(stress[own].max(), least), change[own].max()
-        if moved > _CALM * highest:
+        if moved > _CALM * highest or place.misfits is not None:
             exponent = _UNKNOWN if place.exponent is None else min(place.exponent, _WEAKEST)
-            is_plain = moved > _PLAIN * (1 - exponent) * highest
+            is_plain = place.misfits is None and moved > _PLAIN * (1 - exponent) * highest
             at = points[vertices[stress[own].argmax()]]
             seen.append(Seen(place, at, float(highest), bool(is_plain)))
             exponents[vertices] = np.minimum(exponents[vertices], exponent)
     return sorted(seen, key=lambda own: -own.stress), exponents
+
+
+def _notable(place: Place, allowed: Floats) -> list[Place]:
+    """A jump of a load counts where its ripples would exceed the error allowed at a vertex."""
+    if place.misfits is None:
+        return [place]
+    is_large = _RIPPLE * place.misfits > allowed[place.rims].max(axis=1)
+    if not is_large.any():
+        return []
+    parts = joined(place.kind, place.rims[is_large], np.ones(is_large.sum()))
+    return [replace(part, misfits=place.misfits[is_large]) for part in parts]
 
 
 def lies_on(place: Place, mesh: Mesh, hits: Hits) -> bool:
