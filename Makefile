@@ -8,7 +8,7 @@ RENEW = $(if $(filter baseline%,$@),--renew)
 SMALL := results/small
 
 .PHONY: all figures extended report test test-slurm sweep lint regression regression-full baseline baseline-full \
-	regression-extended baseline-extended small benchmark error-bars examples formulas setup clean
+	regression-extended baseline-extended small benchmark error-bars examples manual formulas setup clean
 .NOTPARALLEL:
 
 all: setup
@@ -62,6 +62,11 @@ error-bars: setup
 
 examples: setup
 	$(BIN)/python -m hdg_study.meshes.geo examples/*.geo
+
+manual: setup
+	$(SNAKEMAKE) results/extended/examples.csv
+	for study in wave heated l_shape fillet; do $(BIN)/hdg-study run examples/studies/$$study.yaml || exit; done
+	for script in gallery front_picture tutorials; do $(BIN)/python scripts/$$script.py || exit; done
 
 formulas: setup
 	source=$$($(BIN)/python -m hdg_elasticity.exact.builtin.displacements) && \

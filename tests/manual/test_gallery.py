@@ -1,0 +1,52 @@
+"""The gallery has every example with its reference, and the manual's links lead somewhere."""
+
+import re
+
+import pytest
+from building import ROOT
+
+from hdg_study.planning.targets import read_targets
+
+GALLERY = (ROOT / "docs/gallery.md").read_text(encoding="utf-8")
+TARGETS = read_targets(ROOT / "examples/targets.csv")
+
+
+@pytest.mark.parametrize("case", sorted(ROOT.glob("examples/*.yaml")), ids=lambda path: path.stem)
+def test_a_case_stands_beside_its_targets(case):
+    rows = [line for line in GALLERY.splitlines() if f"(../examples/{case.name})" in line]
+    assert len(rows) == 1, "add it to scripts/gallery.yaml, and run: make manual"
+    ours, references = (
+        [float(text.replace("−", "-")) for text in cell.split("<br>")]
+        for cell in rows[0].split("|")[-3:-1]
+    )
+    targets = [row for row in TARGETS if row["case"] == case.stem]
+    for own, reference, row in zip(ours, references, targets, strict=True):
+        rounding = 5e-6  # of six digits
+        assert reference == pytest.approx(float(row["target"]), rel=rounding)
+        assert own == pytest.approx(float(row["target"]), rel=float(row["tolerance"]) + rounding)
+
+
+def test_every_study_is_there():
+    for path in ROOT.glob("examples/studies/*.yaml"):
+        if re.search(r"^(studies|sweeps):", path.read_text(encoding="utf-8"), re.M):
+            assert f"(../examples/studies/{path.name})" in GALLERY
+
+
+def test_the_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    listed = re.findall(r"^\|.*?\]\(docs/(\S+)\)", readme, re.M)
+    assert sorted(listed) == sorted(path.name for path in ROOT.glob("docs/*.md"))
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.M)
+    return [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings]
+
+
+def test_no_link_is_broken():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        links = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8"))
+        for file, anchor in links:
+            target = page.parent / file if file else page
+            assert target.exists(), (page.name, file)
+            assert not anchor or anchor in anchors(target), (page.name, file, anchor)

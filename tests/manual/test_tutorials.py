@@ -1,0 +1,59 @@
+"""Follow the tutorials, and hold what they show and say to what their commands print."""
+
+import re
+
+import pytest
+from tutorials import DOCS, follow, pictures_of
+
+from hdg_study.tables.errors import read_table
+
+NUMBER = r"(-?\d[\d.]*(?:e[+-]\d+)?)"
+
+
+def is_shown_as(printed, shown):
+    """A "…" stands for anything. Numbers may be 2 % off: Gmsh's meshes differ between machines."""
+    pieces = re.split(NUMBER, " ".join(shown.split()))
+    pattern = NUMBER.join(re.escape(text).replace("…", ".*?") for text in pieces[::2])
+    found = re.fullmatch(pattern, " ".join(printed.split()))
+    expected = pytest.approx([float(number) for number in pieces[1::2]], rel=0.02, abs=1e-6)
+    return bool(found) and [float(number) for number in found.groups()] == expected
+
+
+def outputs_of(name, folder):
+    steps = follow(DOCS / name, folder)
+    assert sum(len(shown) for shown, _ in steps) > 6
+    for shown, done in steps:
+        assert len(done.stderr.splitlines()) <= 4, done.stderr
+        for line in shown:
+            assert any(is_shown_as(own, line) for own in done.stdout.splitlines()), (line, done)
+    for picture in pictures_of(DOCS / name):
+        assert (DOCS / "images" / picture).is_file()
+        assert list(folder.rglob(picture))
+    return [done.stdout for _, done in steps]
+
+
+def test_a_study_of_your_own(needs_gmsh, tmp_path):
+    outputs_of("tutorial-study.md", tmp_path)
+    studies = tmp_path / "results/studies"
+    assert r"\begin{longtable}" in (studies / "square/tables.tex").read_text(encoding="utf-8")
+    errors = read_table(studies / "disc/errors.csv").pivot(index="n", columns="poisson")
+    for quantity in ("error_u", "error_L", "error_ustar_trace"):
+        assert (errors[quantity][0.49999] < 1.5 * errors[quantity][0.3]).all()
+    assert not (tmp_path / "results/errors.csv").exists()
+
+
+def peak_of(report):
+    lines = rf"peak\s+von_mises\s+{NUMBER}\s+error\s+{NUMBER}\s+at\s+\[{NUMBER}, \S+, {NUMBER}\]"
+    return [float(number) for number in re.search(lines, report).groups()]
+
+
+def test_from_step_to_a_stress(needs_gmsh, tmp_path):
+    *_, sharp, rounded = outputs_of("tutorial-part.md", tmp_path)
+    stress, error, x, z = peak_of(sharp)
+    assert stress + error < 180
+    assert z == pytest.approx(0, abs=1e-6)  # the underside
+    stress, error, x, z = peak_of(rounded)
+    assert stress - error > 180
+    assert (x - 19) ** 2 + (z - 14) ** 2 == pytest.approx(4**2, rel=0.01)  # the fillet
+    assert "exceeds_peak True" not in rounded
+    assert (tmp_path / "rounded.vtu").is_file()
