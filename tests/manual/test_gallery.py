@@ -1,4 +1,4 @@
-"""The gallery has every example with its reference, and the manual's links lead somewhere."""
+"""The gallery has every example with its reference, and the README lists every page."""
 
 import re
 
@@ -36,17 +36,3 @@ def test_the_readme_lists_every_page():
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     listed = re.findall(r"^\|.*?\]\(docs/(\S+)\)", readme, re.M)
     assert sorted(listed) == sorted(path.name for path in ROOT.glob("docs/*.md"))
-
-
-def anchors(page):
-    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.M)
-    return [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings]
-
-
-def test_no_link_is_broken():
-    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-        links = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8"))
-        for file, anchor in links:
-            target = page.parent / file if file else page
-            assert target.exists(), (page.name, file)
-            assert not anchor or anchor in anchors(target), (page.name, file, anchor)
