@@ -22,7 +22,8 @@ from hdg_elasticity.cad.child.session import gmsh_session, run_script
 
 ACCURACY = 0.01
 GROOVE, FLAT = HERE / "parts/groove.yaml", BRACKET.with_name("nafems_le1.yaml")
-# Of each part: its script, the axis across its clamp, and its von Mises stresses.
+# Of each part: its script, the axis across its clamp, and its von Mises stresses. The bracket's
+# peak is our own, to 0.1 %; the others are independent.
 PARTS = {
     BRACKET: (BRACKET.with_suffix(".geo"), 0, {"peak": 155.2, "hole": 152.3, "fillet": 132.1}),
     GROOVE: (HERE / "error_bars/groove.geo", 1, {"peak": 66.831}),

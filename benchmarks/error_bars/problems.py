@@ -122,6 +122,11 @@ SUITE = {
         exactly(fields.heated_tube, [(0.6, 0.8), (1.6, 1.2)], (1, 0)),
         {"radius": 2},
     ),
+    "NAFEMS LE1": Benchmark(
+        EXAMPLES / "nafems_le1.geo",
+        posed(STEEL, {"cuts": hdg.Symmetry(), "outer": hdg.Pressure(-10)}, plane="stress"),
+        [Known(None, 92.7, 0.05)],
+    ),
     "thin plate": Benchmark(
         HERE / "plate.geo",
         posed(UNIT, _PLATE),
