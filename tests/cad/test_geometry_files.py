@@ -75,6 +75,18 @@ def test_a_point_group_becomes_a_vertex_and_faces_keep_their_numbers(needs_gmsh,
     assert np.abs(ends[:, 0] - ends[:, 1]).sum(axis=0) == pytest.approx([3, 0])
 
 
+def test_groups_and_numbers_outlast_bonding_and_new_vertices(needs_gmsh, tmp_path):
+    solids = "Rectangle(1) = {0, 0, 0, 4, 1}; Rectangle(2) = {1, 1, 0, 1, 1};"
+    path = script(tmp_path, solids + 'Physical Curve("right") = {2}; Physical Curve("top") = {3};')
+    geometry = hdg.Geometry(path, vertices=[[0.3, 0]])
+    mesh = geometry.mesh()
+    for name, axis, value in (("right", 0, 4), ("top", 1, 1)):
+        assert mesh.face_centres(mesh.face_groups.find(name))[:, axis] == pytest.approx(value)
+    for face in hdg.Geometry(path).survey().faces:
+        ends = mesh.points[mesh.faces.corners[mesh.face_groups.entities[face.number]]]
+        assert (ends.min(axis=(0, 1)) + ends.max(axis=(0, 1))) / 2 == pytest.approx(face.centre[:2])
+
+
 TANGLED = {
     "groove": "Cylinder(1) = {0, 0, -4, 0, 0, 8, 12, Pi / 2}; Torus(2) = {0, 0, 0, 12, 2};",
     "cusp": "Box(1) = {0, 0, 0, 1, 1, 1}; Cylinder(2) = {1, 1, 0, 0, 0, 1, 1};",

@@ -11,7 +11,7 @@ from hdg_elasticity.accuracy.estimate.levels import Level
 from hdg_elasticity.accuracy.estimate.peak import search_peak
 from hdg_elasticity.accuracy.estimate.sites import Sites
 from hdg_elasticity.accuracy.singular.places import Place
-from hdg_elasticity.accuracy.singular.seen import lies_on
+from hdg_elasticity.accuracy.singular.seen import Seen, lies_on
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.mesh.search.locate import Hits
 from hdg_elasticity.problem.voigt import von_mises
@@ -82,7 +82,9 @@ def assess(
     singularities = [
         seen.described(mesh.points, highest)
         for index, seen in enumerate(bars.seen)
-        if seen.is_plain or index in probed or seen.stress > highest > 0
+        if seen.is_plain
+        or index in probed
+        or seen.stress > (highest or _without_peak(seen, lowest))
     ]
     sizes = mesh.n_cells, solution.degree_max, solution.trace_dofs
     worst = max(shortfalls, key=shortfalls.__getitem__)
@@ -97,6 +99,11 @@ def assess(
         (sites.x[search.doubtful], cells[search.doubtful]),
         max(highest, _of_most(levels[-1], sites)) if singularities else np.inf,
     )
+
+
+def _without_peak(seen: Seen, lowest: float) -> float:
+    """The stress above which a place is listed although it is not plainly singular."""
+    return np.inf if seen.place.misfits is None else lowest
 
 
 def _of_most(level: Level, sites: Sites) -> float:

@@ -21,7 +21,12 @@ class Polluters:
     def __init__(
         self, fields: DiscreteFields, energy: Floats, stress: Floats, exponents: Floats
     ) -> None:
-        model, mesh, is_singular = fields.model, fields.given_mesh, exponents < 1
+        # A support without area has no finite energy, and its force is known: it is left out.
+        model, mesh, is_singular = (
+            fields.model,
+            fields.given_mesh,
+            (exponents > 0) & (exponents < 1),
+        )
         counts = np.concatenate([is_singular[b.corners].sum(axis=1) for b in mesh.blocks])
         sums = [(mesh.points * is_singular[:, None])[b.corners].sum(axis=1) for b in mesh.blocks]
         self.cells = cells = np.flatnonzero(counts)
@@ -30,8 +35,7 @@ class Polluters:
         self._sizes = np.maximum(self._sizes, fields.measures.volume[cells] ** (1 / mesh.dim))
         self._pairs = energy[cells] / np.maximum(stress[cells], 1e-300)
         self._young = np.array([law.young for law in model.laws])[model.material_of_cell[cells]]
-        # Under a support without area the force is known, and only its spread is in error.
-        self._powers = (1 - least_in_cells(mesh, exponents)[cells]) % 1
+        self._powers = 1 - least_in_cells(mesh, exponents)[cells]
 
     def stresses(self, x: Floats) -> Floats:
         """(points, singular cells)"""

@@ -38,7 +38,7 @@ class LoadJumps:
                 size = max(size, float(np.linalg.norm(traction(centre, normals[side]))))
         if angle == np.pi:
             jump = tractions[0] - tractions[1]
-            shear = np.linalg.norm(jump - (jump @ normals[0]) * normals[0])
+            shear = float(np.linalg.norm(jump - (jump @ normals[0]) * normals[0]))
             misfit = float(np.linalg.norm(jump))
         else:
             shear, misfit = 0.0, abs(tractions[0] @ normals[1] - tractions[1] @ normals[0])

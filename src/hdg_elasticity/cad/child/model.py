@@ -14,6 +14,8 @@ from hdg_elasticity.cad.records import Group, Outline
 _OCC_UNITS = {"mm": "MM", "m": "M", "in": "INCH"}
 _UNNAMED = ("Open CASCADE STEP translator", "SOLID", "COMPOUND")
 
+Key = tuple[int, int]  # of an entity: its dimension and number
+
 
 @dataclass(frozen=True)
 class Model:
@@ -65,16 +67,43 @@ def with_vertices(model: Model, points: list[list[float]]) -> Model:
     given = gmsh.model.occ.getEntities()
     height = gmsh.model.getValue(0, _tags(gmsh, 0)[0], [])[2]
     added = [(0, gmsh.model.occ.addPoint(*[*point, height][:3])) for point in points]
-    with first_error(gmsh):
-        pieces = gmsh.model.occ.fragment(given + added, [])[1]
-        gmsh.model.occ.synchronize()
-    numbers = {new: old[1] for old, own in zip(given, pieces, strict=False) for new in own}
+    pieces = _fragments(gmsh, given, added)
+    numbers = {new: old[1] for old, own in pieces.items() for new in own}
     solid_of = {
         tag: model.solid_of[old]
         for (own_dim, tag), old in numbers.items()
         if own_dim == dim and old in model.solid_of
     }
     return replace(model, solid_of=solid_of, numbers=numbers)
+
+
+def _fragments(gmsh: Any, given: list[Key], tools: list[Key]) -> dict[Key, list[Key]]:
+    """Cut all by each other, and say what each of the `given` has become.
+
+    Gmsh loses track of those that it only renumbers, so they are found by their place and size.
+    """
+    occ = gmsh.model.occ
+
+    def marks(key: Key) -> list[float]:
+        if key[0] == 0:
+            return list(occ.getBoundingBox(*key))
+        return [
+            *occ.getBoundingBox(*key),
+            *occ.getCenterOfMass(*key),
+            abs(occ.getMass(*key)) ** (1 / key[0]),
+        ]
+
+    before = {key: marks(key) for key in given}
+    with first_error(gmsh):
+        pieces = dict(zip(given, occ.fragment(given + tools, [])[1], strict=False))
+        occ.synchronize()
+    for dim in {key[0] for key, own in pieces.items() if not own}:
+        keys = gmsh.model.getEntities(dim)
+        after = np.array([marks(key) for key in keys])
+        for key in (key for key, own in pieces.items() if key[0] == dim and not own):
+            gaps = np.abs(after - before[key]).max(axis=1)
+            pieces[key] = [keys[gaps.argmin()]] if gaps.min() < 1e-6 * np.ptp(after) else []
+    return pieces
 
 
 def can_cut(model: Model) -> bool:
@@ -153,9 +182,7 @@ def _bonded(model: Model) -> Model:
     gmsh, dim, groups = model.gmsh, model.dim, model.outline.groups
     named = sorted({(g.dim, tag) for g in groups if g.dim < dim for tag in g.entities})
     given = [(dim, solid) for solid in model.solid_of] + named
-    with first_error(gmsh):
-        pieces = dict(zip(given, gmsh.model.occ.fragment(given, [])[1], strict=True))
-        gmsh.model.occ.synchronize()
+    pieces = _fragments(gmsh, given, [])
 
     owners = defaultdict(list)
     for solid in model.solid_of:
