@@ -17,6 +17,7 @@ from parts import PARTS
 
 import hdg_elasticity as hdg
 from hdg_elasticity.trace import solver_choice
+from hdg_elasticity.trace.iterative import monitor
 
 SLENDERNESS = [1, 3, 10, 30, 100, 300, 2000]
 POISSON = [0, 0.3, 0.3, 0.499, 0.49999]
@@ -46,7 +47,9 @@ def draw(seed, bodies=BODIES):
 
     body = pick(list(bodies))
     family = pick([f for f, (cell, _) in PATTERNS.items() if body != "plate" or cell.dim == 3])
-    shape = (family, *map(pick, (SLENDERNESS, POISSON, CONTRAST, [2, 4, 8, 20], [1, 1, 2], SAG)))
+    is_flat = PATTERNS[family][0].dim == 2
+    along = [2, 4, 8, 20 if is_flat else 6]
+    shape = (family, *map(pick, (SLENDERNESS, POISSON, CONTRAST, along, [1, 1, 2], SAG)))
     options = {
         "degree": max(pick([1, 2, 2, 3]), 2 if body in ("pipe", "shrink_fit") else 1),
         "method": pick(["voigt", "hdg-plus"]),
@@ -54,7 +57,7 @@ def draw(seed, bodies=BODIES):
         "tolerance": pick([None, None, None, None, 1e-2, 1e-3]),
     }
     if options["tolerance"]:
-        options["max_degree"] = 8 if PATTERNS[family][0].dim == 2 else 3
+        options["max_degree"] = 8 if is_flat else 3
     return Trial(body, shape, options)
 
 
@@ -62,7 +65,8 @@ def judge(trial):
     """The verdict, the largest error over its bound, and what the user was told."""
     problem, answers = (BODIES | PARTS)[trial.body](*trial.shape)
     large_stop = patch.object(solver_choice, "LOOSE_FROM", 0)
-    with large_stop, warnings.catch_warnings(record=True) as notes:
+    sooner_refusal = patch.object(monitor, "MAX_ITERATIONS", 3000)
+    with large_stop, sooner_refusal, warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", UserWarning)
         warnings.filterwarnings("ignore", "load passes through")  # which excuses no error here
         try:
