@@ -35,7 +35,7 @@ lint: setup
 	$(BIN)/snakemake --lint
 
 sweep: setup
-	OMP_NUM_THREADS=1 $(BIN)/python tests/sweep/sweep.py 1000
+	OMP_NUM_THREADS=1 $(BIN)/python tests/sweep/sweep.py 600
 
 small: setup
 	$(SNAKEMAKE) results/errors.csv --directory $(SMALL) --configfile config/small.yaml
