@@ -108,7 +108,7 @@ def estimator(inputs: Sequence[Path]) -> Figure:
 
 def example_deviations(inputs: Sequence[Path]) -> Figure:
     table = read_table(inputs[0])
-    figure, (ax,) = panels(["benchmarks"], 1, 2.8)
+    figure, (ax,) = panels(["benchmarks"], 1, 0.8 + 0.17 * len(table))
     places = range(len(table))
     ax.plot(table.deviation.clip(lower=1e-16), places, label="measured", **dots(0))
     ax.plot(table.tolerance, places, "|", color=COLOURS[1], markersize=12, label="allowed")

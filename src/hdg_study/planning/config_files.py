@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, ClassVar
@@ -13,6 +14,7 @@ from hdg_elasticity.formats.common.text import decode, read_bytes
 
 MAX_BYTES = 1_000_000
 _MAX_VALUES = 100_000  # aliases can make a small file stand for a huge one
+_POWER_OF_TEN = re.compile(r"([-−]?[\d.]+) ?[×*·] ?10([⁺⁻]?[⁰¹²³⁴-⁹]+)")
 _NUMBER = re.compile(r"[-+]?(\d[\d_]*\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _TEXT_KEYS = {
     "problem",
@@ -105,6 +107,8 @@ def _lowered(value: Any) -> Any:
 
 
 def _number_or_text(value: Any) -> Any:
+    if isinstance(value, str) and (pasted := _POWER_OF_TEN.fullmatch(value)):
+        value = f"{pasted[1]}e{unicodedata.normalize('NFKC', pasted[2])}"
     if isinstance(value, str) and _NUMBER.fullmatch(text := value.replace("−", "-")):
         number = float(text.replace("_", ""))
         value = int(number) if text.lstrip("+-").isdigit() and abs(number) < 1e15 else number

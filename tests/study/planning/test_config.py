@@ -4,6 +4,7 @@ from building import ROOT
 
 from hdg_study.planning.cases import field_cases
 from hdg_study.planning.config import ConfigError, checked_config
+from hdg_study.planning.config_files import read_config
 from hdg_study.planning.jobs import jobs_of_study, plan_jobs
 from hdg_study.planning.studies import plan_studies
 
@@ -84,3 +85,9 @@ def test_words_may_have_capitals(default_config):
         "convergence2d"
     ]
     assert (grid["plane"], grid["methods"]) == ("stress", ["hdg-plus"])
+
+
+def test_pasted_powers_of_ten_are_numbers(tmp_path):
+    path = tmp_path / "study.yaml"
+    path.write_text("problems: {a: {young: 2.1×10¹¹, expansion: 1.2·10⁻⁵}}", encoding="utf-8")
+    assert read_config(path)["problems"]["a"] == {"young": 2.1e11, "expansion": 1.2e-5}
