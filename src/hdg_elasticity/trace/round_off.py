@@ -9,6 +9,7 @@ from hdg_elasticity.base.exceptions import SolverError
 from hdg_elasticity.trace.system import TraceSystem
 
 NOTED_FROM, _REFUSED_FROM = 1e-3, 0.3
+_LARGEST = 1e140  # force or displacement, whose square must still be finite
 
 
 class LinearError(NamedTuple):
@@ -23,7 +24,14 @@ NO_ERROR = LinearError(0.0, 0.0)
 
 class RoundOffError(SolverError):
     def __init__(self, system: TraceSystem) -> None:
-        super().__init__(f"the trace matrix is singular to working precision. {_causes(system)}")
+        load = float(np.abs(system.right_side).max())
+        softest = min(float(cells.batch.mu.min()) for cells in system.cells)
+        if load < _LARGEST * min(1, softest):
+            super().__init__(
+                f"the trace matrix is singular to working precision. {_causes(system)}"
+            )
+        else:
+            super().__init__("the result overflows: rescale the loads or the stiffness")
 
 
 def note_of_round_off(system: TraceSystem, error: LinearError) -> str | None:
