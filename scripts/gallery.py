@@ -25,7 +25,8 @@ PAGE = """# Gallery
 <!-- Written by `make manual`: do not edit. -->
 
 Each title links to its input. The quantities are displacements u, stresses σ, von Mises stresses
-σ<sub>VM</sub> and reactions R, in the input's units and at its probes and supports.
+σ<sub>VM</sub> and reactions R, in the input's units and at its probes and supports. A ring marks
+the peak stress, and red a [singular place](parts.md#singular-places).
 
 ## Cases
 
@@ -71,6 +72,8 @@ def case_row(name: str, entry: dict[str, Any], table: pd.DataFrame) -> str:
     def draw(ax: Axes) -> None:
         plot_quantity(skin, entry.get("colours", "von_mises"), ax, **entry.get("plot", {}))
         ax.set(**entry.get("axes", {}))
+        if legend := ax.get_legend():  # too small to read
+            legend.remove()
 
     lines = []
     for own in table[table.case == name].fillna({"component": 0}).itertuples():

@@ -108,14 +108,16 @@ def test_the_set_up_is_drawn_without_a_solve(command, case):
     assert "$end: u1 = 2" in case.with_suffix(".svg").read_text(encoding="utf-8")
 
 
-def test_arrows_point_along_the_loads_that_can_be_seen():
+@pytest.mark.parametrize("view", [None, (-50, 40)])
+def test_arrows_point_along_the_loads_that_can_be_seen(view):
     mesh = hdg.with_group(hdg.structured_mesh("prism", 2), "rim", edges="z < 0.01 and x > 0.99")
     conditions = {
         "zmax": hdg.Pressure(2),
         "zmin": hdg.Force([0, 0, 1]),
         "rim": hdg.Displacement([0] * 3),
     }
-    figure = hdg.plot_setup(hdg.Problem(mesh, hdg.Material(1, 0), conditions), {"p": [1, 1, 1]})
+    problem = hdg.Problem(mesh, hdg.Material(1, 0), conditions)
+    figure = hdg.plot_setup(problem, {"p": [1, 1, 1]}, view=view)
     for ax, sign in zip(figure.axes, (-1, 1), strict=True):
         rises = [
             text.xy[1] - text.xyann[1] for text in ax.texts if getattr(text, "arrow_patch", None)

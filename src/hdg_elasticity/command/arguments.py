@@ -46,13 +46,16 @@ def make_parser() -> ArgumentParser:
     setup = commands.add_parser("setup", help="draw the supports, loads and probes of a case file")
     setup.add_argument("case", metavar="CASE.yaml")
     setup.add_argument("--plot", metavar="FILE.png", required=True, help="also .pdf or .svg")
-    for command, default in ((solve, "32 24"), (setup, "from both sides")):
+    for command, remark in (
+        (solve, "default: 32 24, or facing the peak"),
+        (setup, "and from the opposite side"),
+    ):
         command.add_argument(
             "--view",
             nargs=2,
             type=float,
             metavar=("AZIMUTH", "ELEVATION"),
-            help=f"of a 3D plot, in degrees (default: {default})",
+            help=f"of a 3D plot, in degrees ({remark})",
         )
         command.add_argument("--show-mesh", action="store_const", const=True, help="draw the cells")
 

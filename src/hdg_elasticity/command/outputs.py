@@ -9,7 +9,7 @@ from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import choice, finite_number, positive_number
 from hdg_elasticity.case.reader import Case
 from hdg_elasticity.output.path_table import write_paths
-from hdg_elasticity.output.skin import quantities
+from hdg_elasticity.output.skin import quantities, sample_skin
 from hdg_elasticity.postprocess.paths import values_along
 from hdg_elasticity.postprocess.sampling import field_quantities
 from hdg_elasticity.runtime.atomic import atomic_path
@@ -78,8 +78,12 @@ def write_outputs(
     if arguments.output is not None:
         solution.save(arguments.output)
     if arguments.plot is not None:
-        figure = _new_figure()
-        solution.plot(ax=figure.add_subplot(), **_plot_options(arguments))
+        from hdg_elasticity.case.pictured import skin_of
+        from hdg_elasticity.output.plotting import plot_quantity
+
+        figure, options = _new_figure(), _plot_options(arguments)
+        skin = skin_of(result) if result else sample_skin(solution._fields)
+        plot_quantity(skin, options.pop("quantity", "von_mises"), figure.add_subplot(), **options)
         save_picture(figure, arguments.plot)
     if arguments.csv is None and arguments.path_plot is None:
         return

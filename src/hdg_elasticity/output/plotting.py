@@ -12,9 +12,10 @@ from matplotlib.tri import Triangulation
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import finite_number, positive_number
+from hdg_elasticity.output.marking import best_view, draw_marks
 from hdg_elasticity.output.outlines import outline
 from hdg_elasticity.output.shading import draw_lines, draw_mesh, draw_surface, visible_creases
-from hdg_elasticity.output.skin import Skin
+from hdg_elasticity.output.skin import Skin, is_stress
 
 _SHOWN_MOTION, _MOST_MOTION = 0.1, 1e6  # of the body's size
 _AT_REST = "0.6"  # the grey of the undeformed outline
@@ -32,6 +33,7 @@ def view_from(*angles: float) -> Floats:
 
 
 VIEW = view_from(32, 24)
+_VIEWS = [view_from(32 + 90 * turn, height) for height in (24, -24) for turn in range(4)]
 
 
 def plot_quantity(
@@ -48,6 +50,8 @@ def plot_quantity(
     limits = skin.regular_range(quantity) if limits is None else checked_limits(limits)
     values, scale = skin.quantity(quantity), _scale(skin, deformed)
     frame = VIEW if view is None else view_from(*np.ravel(view).tolist())
+    if view is None and skin.marks and skin.x.shape[1] == 3:
+        frame = best_view(skin, skin.marks, _VIEWS)
     if ax is None:
         from matplotlib import pyplot  # only this needs a backend
 
@@ -57,7 +61,8 @@ def plot_quantity(
     if x.shape[1] == 3:
         draw_axes_3d(ax, np.concatenate([x, moved]), frame)
         x = x @ frame
-        image = draw_surface(ax, x, moved @ frame, triangles, values)
+        is_lit_below = skin.marks is not None and frame[2, 2] < 0
+        image = draw_surface(ax, x, moved @ frame, triangles, values, is_lit_below)
         if show_mesh:
             draw_mesh(ax, moved @ frame, triangles)
         if scale:
@@ -73,6 +78,8 @@ def plot_quantity(
             draw_lines(ax, x[outline(x, triangles)], _AT_REST)
     if scale:
         ax.set_title(f"displacement \N{MULTIPLICATION SIGN} {scale:g}", fontsize="medium")
+    if skin.marks and is_stress(quantity):
+        draw_marks(ax, skin, skin.marks, scale, frame if x.shape[1] == 3 else np.eye(2))
     ax.autoscale_view()
     ax.grid(False)
     _add_colour_bar(ax, image, values, quantity, bar_location, limits)

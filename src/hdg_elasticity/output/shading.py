@@ -29,11 +29,13 @@ class LitMesh(TriMesh):
         return colours
 
 
-def draw_surface(ax: Axes, x: Floats, moved: Floats, triangles: Ints, values: Floats) -> TriMesh:
+def draw_surface(
+    ax: Axes, x: Floats, moved: Floats, triangles: Ints, values: Floats, is_lit_below: bool
+) -> TriMesh:
     """The `moved` body, with the sharp edges of the body x; both are in view coordinates."""
     normal = normals(moved, triangles)
     at_points = np.zeros_like(moved)
-    np.add.at(at_points, triangles, normal[:, None])
+    np.add.at(at_points, triangles, normal[:, None] * [1, -1 if is_lit_below else 1, 1])
 
     front = triangles[normal[:, 2] > 1e-9]
     front = front[np.argsort(moved[front, 2].sum(axis=1))]

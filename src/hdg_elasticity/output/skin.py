@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.values import choice
@@ -20,6 +21,17 @@ _TRIANGLES_WANTED = 60_000
 
 
 @dataclass(frozen=True)
+class Marks:
+    """What a solve to an accuracy has found."""
+
+    peak: Floats  # (0 or 1, dim)
+    peak_caption: str
+    lines: Floats  # (n, 2, dim): on the singular places; a point has equal ends
+    captions: NDArray[np.str_]  # (n,)
+    is_converged: bool
+
+
+@dataclass(frozen=True)
 class Skin:
     x: Floats  # (points, dim)
     displacement: Floats  # (points, dim)
@@ -27,15 +39,19 @@ class Skin:
     triangles: Ints  # (triangles, 3); in 3D, anticlockwise from outside
     degree: Ints  # (points,)
     highest_regular: float = np.inf  # as in `DiscreteFields`
+    marks: Marks | None = None
 
     def save(self, path: Path) -> None:
+        arrays = {name: value for name, value in vars(self).items() if name != "marks"}
         with atomic_path(path) as scratch:
-            np.savez(scratch, **vars(self))
+            np.savez(scratch, **arrays, **(vars(self.marks) if self.marks else {}))
 
     @classmethod
     def load(cls, path: Path) -> "Skin":
-        with np.load(path) as arrays:
-            return cls(**arrays)
+        with np.load(path) as file:
+            arrays = dict(file)
+        marks = {name: arrays.pop(name) for name in Marks.__annotations__ if name in arrays}
+        return cls(**arrays, marks=Marks(**marks) if marks else None)
 
     def quantity(self, name: str) -> Floats:
         if choice(name, "the quantity", quantities(self.x.shape[1])) == "degree":
@@ -45,7 +61,7 @@ class Skin:
     def regular_range(self, name: str) -> tuple[float, float] | None:
         """Of a stress, if singular places exceed it."""
         is_regular = self.quantity("von_mises") <= self.highest_regular
-        if not name.startswith(("s", "von")) or is_regular.all() or not is_regular.any():
+        if not is_stress(name) or is_regular.all() or not is_regular.any():
             return None
         values = self.quantity(name)[is_regular]
         return (values.min(), values.max()) if np.ptp(values) else None
@@ -55,12 +71,13 @@ def quantities(dim: int) -> list[str]:
     return [*field_quantities(dim), "degree"]
 
 
+def is_stress(quantity: str) -> bool:
+    return quantity.startswith(("s", "von"))
+
+
 def sample_skin(fields: DiscreteFields) -> Skin:
-    mesh = fields.model.mesh
-    n_patches = mesh.n_cells if mesh.dim == 2 else len(mesh.faces.boundary)
-    divisions = int(np.clip(np.sqrt(_TRIANGLES_WANTED / n_patches), 2, 24))
     parts, start = [], 0
-    for solved, rule, pattern in _patches(fields, divisions):
+    for solved, rule, pattern in patches(fields):
         samples = fields.sample(solved, rule)
         n_points, count = samples.x.shape[-2], samples.x[..., 0].size
         triangles = np.arange(start, start + count, n_points)[:, None, None] + pattern
@@ -71,9 +88,15 @@ def sample_skin(fields: DiscreteFields) -> Skin:
     return Skin(x, displacement, stress, triangles, degree, fields.highest_regular)
 
 
-def _patches(fields: DiscreteFields, divisions: int) -> Iterator[tuple[SolvedBatch, Rule, Ints]]:
+def divisions_of(fields: DiscreteFields) -> int:
+    mesh = fields.model.mesh
+    n_patches = mesh.n_cells if mesh.dim == 2 else len(mesh.faces.boundary)
+    return int(np.clip(np.sqrt(_TRIANGLES_WANTED / n_patches), 2, 24))
+
+
+def patches(fields: DiscreteFields) -> Iterator[tuple[SolvedBatch, Rule, Ints]]:
     """Cells, points in them, and the triangles between those."""
-    is_boundary = fields.model.mesh.faces.cells[:, 1] < 0
+    is_boundary, divisions = fields.model.mesh.faces.cells[:, 1] < 0, divisions_of(fields)
     for solved in fields.batches:
         cell = solved.batch.shapes.cell
         if cell.dim == 2:

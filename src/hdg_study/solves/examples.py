@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from hdg_elasticity.case.pictured import skin_of
 from hdg_elasticity.case.reader import read_case
 from hdg_elasticity.output.skin import sample_skin
 from hdg_elasticity.solving.driver import solve_to_round_off
@@ -13,11 +14,13 @@ def run_example(case_file: Path, targets: Path, folder: Path) -> list[dict[str, 
     """Solve the case, leaving a .vtu and a .npz in `folder`."""
     case, stem = read_case(case_file), folder / case_file.name
     if case.body.goal:
-        solution = case.solved_to_accuracy(progress=False).solution
+        result = case.solved_to_accuracy(progress=False)
+        solution, skin = result.solution, skin_of(result)
     else:
         solution = solve_to_round_off(case.problem, **case.options)
+        skin = sample_skin(solution._fields)
     solution.save(stem.with_suffix(".vtu"))
-    sample_skin(solution._fields).save(stem.with_suffix(".npz"))
+    skin.save(stem.with_suffix(".npz"))
 
     rows = []
     for row in read_targets(targets):

@@ -46,11 +46,8 @@ def body_of(mesh: Mesh) -> Body:
 
 def curves(mesh: Mesh, ends: Ints) -> Floats:
     """(edges, points, dim): the cells' edges between these pairs of vertices, in any order."""
-    wanted, steps, found = (
-        np.sort(ends, axis=1) @ [1, len(mesh.points)],
-        np.linspace(0.0, 1.0, 9),
-        [],
-    )
+    wanted, steps = np.sort(ends, axis=1) @ [1, len(mesh.points)], np.linspace(0.0, 1.0, 9)
+    found, found_keys = [], []
     for block in mesh.blocks:
         for edge in block.cell.edges:
             keys = np.sort(block.nodes[:, edge], axis=1) @ [1, len(mesh.points)]
@@ -58,4 +55,6 @@ def curves(mesh: Mesh, ends: Ints) -> Floats:
                 first, second = block.cell.vertices[list(edge)]
                 rule = Rule(off_apex(block.cell, first + np.outer(steps, second - first))[None])
                 found.append(Mapping(block.cell, mesh.points[block.nodes[rows]], rule).x)
-    return np.concatenate(found)
+                found_keys.append(keys[rows])
+    _, once = np.unique(np.concatenate(found_keys), return_index=True)
+    return np.concatenate(found)[once]

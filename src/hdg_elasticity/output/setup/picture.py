@@ -16,7 +16,7 @@ from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import number_rows
 from hdg_elasticity.mesh.surface import face_points
-from hdg_elasticity.output.plotting import view_from
+from hdg_elasticity.output.plotting import VIEW, view_from
 from hdg_elasticity.output.setup.body import body_of, curves
 from hdg_elasticity.output.setup.captions import of_condition, of_material, shown
 from hdg_elasticity.output.setup.scene import Scene
@@ -28,15 +28,14 @@ from hdg_elasticity.problem.statics import with_one
 _MATERIALS = ("#e6e6e6", "#e8dcbc", "#c9d8c2", "#d9cde0", "#b9b9b9", "#c6dbe0")
 _SUPPORTS = ("#2b6cc4", "#1fa187", "#7a52b3", "#4cc0e8", "#18366b", "#79b82f")
 _LOADS = ("#d62728", "#f28e1c", "#e2569f", "#8c4a1d", "#d9b800")
-_BOTH_SIDES = ((32.0, 24.0), (212.0, -24.0))
 
 
 def draw_setup(
     problem: Problem, probes: Mapping[str, ArrayLike], view: ArrayLike | None, show_mesh: bool
 ) -> Figure:
     model, dim = resolve(problem), problem.mesh.dim
-    views = _BOTH_SIDES if view is None else [np.ravel(view).tolist()]
-    frames = [np.eye(2)] if dim == 2 else [view_from(*angles) for angles in views]
+    front = VIEW if view is None else view_from(*np.ravel(view).tolist())
+    frames = [np.eye(2)] if dim == 2 else [front, front * [-1, 1, -1]]  # and from behind
     width, height = np.ptp(model.mesh.points @ frames[0], axis=0)[:2]
     inches = 1.2 + 0.2 * len(problem.boundaries) / len(frames) + 4 * min(height / width + 0.1, 1.1)
     figure = Figure(figsize=(2 + 4 * len(frames), inches), layout="constrained")

@@ -20,7 +20,7 @@ def plot_setup(
 ) -> "Figure":
     """Supports are cool colours and loads warm ones. A probe is a point, or a path's two ends.
 
-    view: in 3D, the eye's azimuth and elevation; by default the body is shown from both sides.
+    view: in 3D, the eye's azimuth and elevation; the opposite side is shown beside it.
     """
     from hdg_elasticity.output.setup.picture import draw_setup
 
