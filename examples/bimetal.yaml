@@ -1,8 +1,7 @@
 # A strip of brass under invar, in N and mm, curls when it is 100 degrees warmer.
 # Timoshenko's curvature κ = 0.00263375 lifts the point at x = 40 by κ x² / 2.
 geometry: bimetal.geo
-accuracy: null
-degree: 3
+accuracy: 0.001
 plane: stress
 groups:
   invar: {cells: "y > 0.6"}

@@ -1,6 +1,6 @@
 # Cook's membrane in a nearly incompressible material, where low-order elements lock.
 geometry: cook.geo
-accuracy: null
+accuracy: null  # one solve on the script's mesh, to show the effect of τ
 degree: 3
 plane: strain
 # The traction jumps at the probed corner, which leaves an error of order 1/τ there however

@@ -1,7 +1,7 @@
 # A lever, in N and mm, turns on a smooth pin and rests at its far end, 100 from the pin.
 # The load acts 30 from the pin, so by statics the end takes 300 and the pin 700.
 geometry: lever.geo
-accuracy: null
+accuracy: null  # the reactions are exact on any mesh
 degree: 2
 groups:
   bore: {faces_at: [[3, 4, 4]]}

@@ -14,5 +14,6 @@ Transfinite Curve {1, -3} = 6 Using Progression 1.2;
 Transfinite Curve {2, -4} = 9 Using Progression 1.2;
 Transfinite Surface {1};
 Recombine Surface {1};
-Extrude {0, 0, 600} { Surface {1}; Layers {4}; Recombine; }
+lower[] = Extrude {0, 0, 300} { Surface {1}; Layers {2}; Recombine; };
+Extrude {0, 0, 300} { Surface {lower[0]}; Layers {2}; Recombine; }
 Mesh.ElementOrder = 3;

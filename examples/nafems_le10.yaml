@@ -1,7 +1,7 @@
 # NAFEMS LE10, in N and mm: a thick plate under pressure rests on a line round its outer face.
 # That line sinks without limit as the mesh is refined, and a note says so; the stress at D settles.
 geometry: nafems_le10.geo
-accuracy: null
+accuracy: null  # the script's graded hexahedra are much quicker
 degree: 3
 groups:
   top: {faces: "z > 299.9"}

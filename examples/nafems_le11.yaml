@@ -1,6 +1,6 @@
 # NAFEMS LE11, in m and MPa: a heated shell between two smooth walls.
 geometry: nafems_le11.geo
-accuracy: null
+accuracy: null  # the script's graded mesh is much quicker
 degree: 3
 groups:
   cuts: {faces: "x < 1e-6 or y < 1e-6"}

@@ -1,7 +1,7 @@
 # A stiff layer rides on one that is a million times softer, between frictionless walls.
 # Each stretches by 1 / M, with M = E (1 − ν) / ((1 + ν) (1 − 2ν)) = 1.2 E.
 geometry: two_layers.geo
-accuracy: null
+accuracy: null  # one solve is exact on any mesh
 degree: 2
 materials:
   soft: {young: 1, poisson: 0.25}
