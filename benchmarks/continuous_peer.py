@@ -11,7 +11,10 @@ from netgen.read_gmsh import ReadGmsh
 MAX_ITERATIONS = 20_000
 
 
-def solve(mesh: Any, part: dict[str, Any], degree: int, solver: str) -> dict[str, Any]:
+def solved(
+    mesh: Any, part: dict[str, Any], degree: int, solver: str, tolerance: float = 1e-7
+) -> tuple[Any, Any, int]:
+    """The displacement, the stress and the number of iterations."""
     young, poisson = part["young"], part["poisson"]
     mu, lam = young / (2 + 2 * poisson), young * poisson / ((1 + poisson) * (1 - 2 * poisson))
     # Without the edges, BDDC's coarse space is linear: with them, it is the whole of degree 2.
@@ -29,19 +32,26 @@ def solve(mesh: Any, part: dict[str, Any], degree: int, solver: str) -> dict[str
     form.Assemble()
     load = ng.LinearForm(ng.CF(tuple(part["traction"])) * v * ng.ds(part["loaded"])).Assemble()
     if bddc:
-        inverse = ng.CGSolver(form.mat, bddc.mat, tol=1e-7, maxiter=MAX_ITERATIONS)
+        inverse = ng.CGSolver(form.mat, bddc.mat, tol=tolerance, maxiter=MAX_ITERATIONS)
     else:
         inverse = form.mat.Inverse(space.FreeDofs(form.condense), inverse="sparsecholesky")
     solution = ng.GridFunction(space)
     solution.vec.data = inverse * load.vec
     if form.condense:
         solution.vec.data += form.harmonic_extension * solution.vec
+    return solution, stress(solution), inverse.GetSteps() if bddc else 0
 
-    deviator = ng.Deviator(stress(solution))
-    von_mises = ng.sqrt(1.5 * ng.InnerProduct(deviator, deviator))
-    iterations = inverse.GetSteps() if bddc else 0
+
+def von_mises_of(stress: Any) -> Any:
+    deviator = ng.Deviator(stress)
+    return ng.sqrt(1.5 * ng.InnerProduct(deviator, deviator))
+
+
+def solve(mesh: Any, part: dict[str, Any], degree: int, solver: str) -> dict[str, Any]:
+    solution, stress, iterations = solved(mesh, part, degree, solver)
+    von_mises = von_mises_of(stress)
     return {
-        "unknowns": space.FreeDofs().NumSet(),
+        "unknowns": solution.space.FreeDofs().NumSet(),
         "solver": solver,
         "iterations": iterations,
         "converged": iterations < MAX_ITERATIONS,
