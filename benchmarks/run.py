@@ -9,7 +9,7 @@ from hdg_study.appendix.provenance import machine
 WITH_NGSOLVE = {"bracket": "bracket", "parts": "other_parts", "ngsolve": "against_ngsolve"}
 WITH_NGSOLVE |= {"accuracy": "time_to_accuracy"}
 ALONE = {"direct": "direct_solvers", "scaling": "scaling", "hard": "hard_cases"}
-ON_REQUEST = {"reference": "bracket_reference"}
+ON_REQUEST = {"reference": "bracket_reference", "cook": "cook_reference"}
 
 if __name__ == "__main__":
     modules = WITH_NGSOLVE | ALONE | ON_REQUEST

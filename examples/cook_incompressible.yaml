@@ -1,4 +1,5 @@
 # Cook's membrane in a nearly incompressible material, where low-order elements lock.
+# Its target comes from NGSolve at degree 10: `benchmarks/run.py --only cook`.
 geometry: cook.geo
 accuracy: null  # one solve on the script's mesh, to show the effect of τ
 degree: 3

@@ -1,4 +1,5 @@
 # Cook's membrane under a unit shear force.
+# Its target comes from NGSolve at degree 10: `benchmarks/run.py --only cook`.
 geometry: cook.geo
 accuracy: 0.001
 plane: stress

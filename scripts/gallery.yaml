@@ -10,10 +10,12 @@ cases:
   nafems_le11:
     title: NAFEMS LE11
     says: A shell is heated between two walls. Converged continuous elements; published as −105.
-  cook_plane_stress: {title: Cook's membrane, says: A tapered panel is sheared. The usual value.}
+  cook_plane_stress:
+    title: Cook's membrane
+    says: A tapered panel is sheared. [NGSolve](../benchmarks/cook_reference.py).
   cook_incompressible:
     title: Cook's membrane, ν = 0.4999
-    says: Low-order elements lock here. The usual value.
+    says: Low-order elements lock here. [NGSolve](../benchmarks/cook_reference.py).
     colours: displacement
   kirsch: {title: Kirsch's plate, says: A hole triples the tension. Exact.}
   lekhnitskii:
