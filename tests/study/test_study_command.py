@@ -44,6 +44,7 @@ def test_a_study_runs_reruns_and_heals(tmp_path):
     assert "4/4 jobs" in done.stderr
     rate = read_table(folder / "results/studies/no/rates.csv").rate[0]
     assert all(text in done.stdout for text in (f"{rate:.2f}", "results/studies/no"))
+    assert "Post-processes u*₁: moment, u*₂: curl, u*₃: trace, u*₄: boundary." in done.stdout
     assert not (folder / "results/studies/locking").exists()
 
     (folder / "my study.yaml").write_text(STUDIES.replace("x^3", "x^4"), encoding="utf-8")

@@ -49,11 +49,11 @@ def unknown_key(key: str, known: Collection[str]) -> str:
     return f"unknown key '{key}'{did_you_mean(key, known)}; known: {', '.join(known)}"
 
 
-def did_you_mean(word: object, known: Iterable[str]) -> str:
+def did_you_mean(word: object, known: Iterable[str], form: str = " (did you mean {}?)") -> str:
     """A remark to follow a misspelt word; empty if none of the known ones is close."""
     by_letters = {name.lower(): name for name in known}
     matches = get_close_matches(str(word)[:80].lower(), by_letters, 1)
-    return "".join(f" (did you mean {by_letters[match]}?)" for match in matches)
+    return "".join(form.format(by_letters[match]) for match in matches)
 
 
 def _shown(value: object) -> str:

@@ -11,12 +11,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import pairwise
 
-import numpy as np
 import yaml
 
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import finite_number, unknown_key
-from hdg_elasticity.problem.expressions import DECIMAL_POINT, parse_expression
+from hdg_elasticity.problem.expressions import DECIMAL_POINT, constant, parse_expression
 
 _BLANKS = ("", "~", "null", "none")
 
@@ -118,11 +117,8 @@ class Entry:
         value = self.number_or_expression()
         if isinstance(value, float):
             return value
-        with self.blamed(), np.errstate(all="ignore"):
-            constant = parse_expression(value, 3)(*np.full((3, 2), np.nan))
-            if np.ndim(constant):
-                raise InputError(f"expected a number, not an expression in x, y, z: {value!r}")
-            return finite_number(constant, "the value")
+        with self.blamed():
+            return constant(value)
 
     def number_or_expression(self) -> float | str:
         text = self.text().strip()

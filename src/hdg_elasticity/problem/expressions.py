@@ -9,6 +9,7 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.values import finite_number
 from hdg_elasticity.problem.typed_text import plain_text
 
 MAX_LENGTH = 2000
@@ -68,6 +69,14 @@ def parse_expression(text: str, dim: int) -> Formula:
     raise InputError(f"cannot read the number or expression {text[:80]!r}{hint}")
 
 
+def constant(text: str) -> float:
+    with np.errstate(all="ignore"):
+        value = parse_expression(text, 3)(*np.full((3, 2), np.nan))
+    if np.ndim(value):
+        raise InputError(f"expected a number, not an expression in x, y, z: {text!r}")
+    return finite_number(value, "the value")
+
+
 def _compile(node: ast.expr, dim: int, depth: int) -> Formula:
     if depth > 200:
         raise InputError("it is nested more than 200 levels deep")
@@ -87,8 +96,8 @@ def _compile(node: ast.expr, dim: int, depth: int) -> Formula:
         case ast.Name(id="x" | "y" | "z" as name):
             axis = "xyz".index(name)
             return lambda *x: x[axis] if axis < dim else 0.0
-        case ast.Name(id=constant) if constant in _CONSTANTS:
-            return lambda *x: _CONSTANTS[constant]
+        case ast.Name(id=symbol) if symbol in _CONSTANTS:
+            return lambda *x: _CONSTANTS[symbol]
         case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
             return applied(_OPERATORS[type(op)], left, right)
         case ast.UnaryOp(sign, operand) if type(sign) in _OPERATORS:

@@ -9,12 +9,12 @@ from hdg_study.figures.catalogue import PAPER_FIGURES, drawn_studies, undrawn_st
 from hdg_study.planning.plan import Plan
 from hdg_study.solves.logs import WARNING
 from hdg_study.tables.errors import read_table
+from hdg_study.tables.labels import QUANTITY_NAMES
 from hdg_study.tables.latex import Table
 from hdg_study.tables.study_files import readable_tables, unrefined
 
 _MAX_ROWS, _MAX_FIGURES = 60, 4
 _PAPER_FILES = ("paper/appendix.pdf", "paper/tables", "results/*.csv", "results/extended/*.csv")
-_LEGEND = "u*₁ to u*₄ are the post-processes moment, curl, trace and boundary."
 
 
 def print_summary(plan: Plan, top: Path, since: float | None, shown: Collection[str]) -> None:
@@ -28,7 +28,7 @@ def print_summary(plan: Plan, top: Path, since: float | None, shown: Collection[
 
     own = undrawn_studies(plan.studies, "studies") if plan.is_paper else list(plan.studies)
     printed = list(plan.studies) if since else [*drawn_studies(PAPER_FIGURES), *own]
-    files, warnings, has_rates = [], [], False
+    files, warnings, headings = [], [], []
     for name, study in plan.studies.items():
         folder = top / "results/studies" / name
         if not study.cases or not made(f"results/studies/{name}/tables.tex"):
@@ -38,12 +38,12 @@ def print_summary(plan: Plan, top: Path, since: float | None, shown: Collection[
         if name in printed and (name in own or study.vary == "mesh"):
             table = readable_tables(folder, study.vary, plan.settings["postprocesses"])[0]
             print("", *_lines(table), sep="\n")
-            has_rates |= not study.has_probes
+            headings += table.header
         if name in own:
             files += [folder, *made(f"figures/study_{name}.p??")]
     for name in plan.settings.get("sweeps", {}):
         files += made(f"results/sweeps/{name}.csv", f"figures/sweep_{name}.p??")
-    print(_LEGEND * has_rates)
+    print(key_to(headings))
 
     for line in dict.fromkeys(WARNING + warning for warning in warnings):
         if line not in shown:  # from an earlier run, or from another machine
@@ -53,6 +53,16 @@ def print_summary(plan: Plan, top: Path, since: float | None, shown: Collection[
         figures = figures if len(figures) <= _MAX_FIGURES else [top / "figures"]
         files = list(dict.fromkeys([*figures, *made(*_PAPER_FILES), *files]))
     print("Files:", *(files or [top / "results"]), sep="\n  ")
+
+
+def key_to(headings: Collection[str]) -> str:
+    """Names the post-processes among these headings."""
+    names = [
+        f"{symbol}: {column.removeprefix('error_ustar_')}"
+        for column, symbol in QUANTITY_NAMES.items()
+        if column.startswith("error_ustar_") and symbol in headings
+    ]
+    return f"Post-process{'es' * (len(names) > 1)} {', '.join(names)}." if names else ""
 
 
 def _warnings(folder: Path, has_probes: bool) -> list[str]:

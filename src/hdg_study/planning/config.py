@@ -1,19 +1,20 @@
 """Put the config together, and check it and the claims before any job runs."""
 
-from collections.abc import Iterable, Sequence
-from difflib import get_close_matches
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import jsonschema
 import yaml
 
+from hdg_elasticity.base.values import did_you_mean
 from hdg_elasticity.formats.common.text import decode
 from hdg_study.planning.cases import SCOPES, Config
 from hdg_study.planning.combinations import check_combinations
 from hdg_study.planning.config_files import (
     ConfigError,
     located,
+    number_or_text,
     overlay,
     read_config,
     typed,
@@ -59,8 +60,8 @@ def assembled_config(given: Config, files: Sequence[Path] = ()) -> dict[str, Any
         defined = [name for layer in layers for name in _defined(layer, scope)]
         for study, grids in config[scope].items():
             if grids is None and study not in defined and study not in base[scope]:
-                reason = f"there is no such study to drop{_hint(study, defined)}"
-                raise ConfigError(f"{name}: {scope}.{study}: {reason}")
+                hint = did_you_mean(study, defined, "; did you mean {}?")
+                raise ConfigError(f"{name}: {scope}.{study}: there is no such study to drop{hint}")
     has_studies = any(any(config[scope].values()) for scope in SCOPES)
     if study_file is not None and not has_studies and not config.get("sweeps"):
         raise ConfigError(f"{name}: studies: there is no study to run")
@@ -100,7 +101,7 @@ def _with_exponents(value: Any) -> Any:
         return {key: _with_exponents(entry) for key, entry in value.items()}
     if isinstance(value, list):
         return list(map(_with_exponents, value))
-    return typed(value) if isinstance(value, float) or "e" in str(value).lower() else value
+    return number_or_text(value) if isinstance(value, float) or "e" in str(value).lower() else value
 
 
 def _validated(data: Any, schema: Path, name: str) -> dict[str, Any]:
@@ -134,7 +135,3 @@ def _paths_in(layer: Config) -> list[str]:
 def _defined(layer: Config, scope: str) -> list[str]:
     studies = layer.get(scope)
     return [name for name in studies if studies[name]] if isinstance(studies, dict) else []
-
-
-def _hint(name: str, known: Iterable[str]) -> str:
-    return "".join(f"; did you mean {match}?" for match in get_close_matches(name, known, 1))

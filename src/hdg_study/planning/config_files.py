@@ -2,7 +2,6 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, ClassVar
@@ -14,7 +13,8 @@ from hdg_elasticity.formats.common.text import decode, read_bytes
 
 MAX_BYTES = 1_000_000
 _MAX_VALUES = 100_000  # aliases can make a small file stand for a huge one
-_POWER_OF_TEN = re.compile(r"([-−]?[\d.]+) ?[×*·] ?10([⁺⁻]?[⁰¹²³⁴-⁹]+)")
+# How a constant expression begins. In a list, 0.3-0.5 is meant as a range, and is refused.
+_CONSTANT = re.compile(r"(?![\d.]+ *[-−] *[\d.]+$)([-+−.\d]|\w*\(|(pi|e)\b)")
 _NUMBER = re.compile(r"[-+]?(\d[\d_]*\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _TEXT_KEYS = {
     "problem",
@@ -25,6 +25,7 @@ _TEXT_KEYS = {
     "geo",
     "displacement",
     "traction_on",
+    "study_file",
 }
 _WORD_KEYS = {"plane", "vary", "methods", "space", "postprocesses"}  # in capitals too
 _NAMING_KEYS = {"studies", "extended", "problems", "meshes", "numbers", "sweeps", "parameters"}
@@ -95,7 +96,7 @@ def typed(data: Any) -> Any:
             return [convert(entry, is_text, False) for entry in value]
         if value is None or value in ("", "~", "null", "Null", "NULL"):
             return None
-        return str(value) if is_text else _number_or_text(value)
+        return str(value) if is_text else _evaluated(number_or_text(value))
 
     return convert(data, False, False)
 
@@ -106,9 +107,19 @@ def _lowered(value: Any) -> Any:
     return value.lower() if isinstance(value, str) else value
 
 
-def _number_or_text(value: Any) -> Any:
-    if isinstance(value, str) and (pasted := _POWER_OF_TEN.fullmatch(value)):
-        value = f"{pasted[1]}e{unicodedata.normalize('NFKC', pasted[2])}"
+def _evaluated(value: Any) -> Any:
+    """As in a case file, 1/3 and 2.1×10¹¹ are numbers. Other text is left to the schema."""
+    if not isinstance(value, str) or not _CONSTANT.match(value):
+        return value
+    from hdg_elasticity.problem.expressions import constant  # planning seldom needs NumPy
+
+    try:
+        return number_or_text(f"{constant(value):.15g}")  # so that 1.2·10⁻⁵ equals 1.2e-5
+    except InputError:
+        return value
+
+
+def number_or_text(value: Any) -> Any:
     if isinstance(value, str) and _NUMBER.fullmatch(text := value.replace("−", "-")):
         number = float(text.replace("_", ""))
         value = int(number) if text.lstrip("+-").isdigit() and abs(number) < 1e15 else number

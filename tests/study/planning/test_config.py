@@ -24,6 +24,9 @@ def edited(config, text):
         ("families: [hex]", "convergence2d.families: hex is not 2D"),
         ("poisson: [0.5]", r"convergence2d.poisson\[0\]: 0.5"),
         ("poisson: [.nan]", "poisson.*nan"),
+        ("poisson: [0.3-0.5]", "poisson.*0.3-0.5"),
+        ("young: 1/0", "young.*1/0"),
+        ("young: 2*x", "young.*2.x"),
         ("tau: [0]", "convergence2d.tau"),
         ("tau: 3", "convergence2d.tau"),
         ("degrees: [0]", "convergence2d.degrees"),
@@ -85,6 +88,12 @@ def test_words_may_have_capitals(default_config):
         "convergence2d"
     ]
     assert (grid["plane"], grid["methods"]) == ("stress", ["hdg-plus"])
+
+
+def test_numbers_may_be_constant_expressions(default_config):
+    grid = edited(default_config, "{poisson: [1/4, 0.5 - 1e-4], young: sqrt(4), levels: [1, 2^2]}")
+    grid = grid["studies"]["convergence2d"]
+    assert (grid["poisson"], grid["young"], grid["levels"]) == ([0.25, 0.4999], 2, [1, 4])
 
 
 def test_pasted_powers_of_ten_are_numbers(tmp_path):
