@@ -1,5 +1,6 @@
 import psutil
 import pytest
+from threadpoolctl import ThreadpoolController, threadpool_info, threadpool_limits
 
 import hdg_elasticity as hdg
 from hdg_elasticity.runtime import cores, memory
@@ -141,3 +142,15 @@ def test_threads_keep_within_the_quota_and_the_slurm_task(monkeypatch, quotas, s
     monkeypatch.setenv("SLURM_CPUS_PER_TASK", slurm)
     with workers() as pool:
         assert pool.count == expected
+
+
+def test_blas_gets_its_threads_back_and_a_later_limit_counts(monkeypatch):
+    monkeypatch.setattr("hdg_elasticity.runtime.threads.usable_cores", lambda: 6)
+    if not ThreadpoolController().select(user_api="blas").info():
+        pytest.skip("this BLAS cannot be seen")
+    for count in (2, 1):
+        with threadpool_limits(count):
+            before = threadpool_info()
+            with workers() as pool:
+                assert pool.count == count
+            assert threadpool_info() == before

@@ -1,9 +1,11 @@
 """Run batches on threads. NumPy releases the GIL, and BLAS cannot split small matrices."""
 
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -53,13 +55,19 @@ ALONE = Workers(1, None)
 @contextmanager
 def workers() -> Iterator[Workers]:
     """As many threads as BLAS would use, within the cores at hand. BLAS itself gets one."""
-    blas = ThreadpoolController().select(user_api="blas")
+    blas = _blas(len(sys.modules))
     count = min(MAX_THREADS, usable_cores(), *_asked_threads(blas))
     # Once glibc has freed a block this large, it keeps smaller ones for reuse. Otherwise every
     # batch pays for the page faults of its temporaries: a tenth of a solve.
     np.empty(32_000_000, dtype=np.uint8)
     with blas.limit(limits=1), ThreadPoolExecutor(count) as pool:
         yield Workers(count, pool)
+
+
+@lru_cache(maxsize=1)
+def _blas(n_modules: int) -> ThreadpoolController:
+    """Finding the libraries takes as long as a small solve, and only an import brings new ones."""
+    return ThreadpoolController().select(user_api="blas")
 
 
 def _asked_threads(blas: ThreadpoolController) -> list[int]:
