@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 from dataclasses import dataclass
@@ -17,6 +18,19 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+gc.set_threshold(200_000)  # with all the libraries loaded, a full collection takes 0.2 s
+
+# These start first, so that no worker is left with one of them at the end.
+SLOWEST = ("test_workflow", "test_study_command", "test_tutorials", "test_examples", "test_rounds")
+
+
+def pytest_configure(config):
+    config.option.loadscopereorder = False  # or xdist puts the files with most tests first
+
+
+def pytest_collection_modifyitems(items):
+    rank = {name: index for index, name in enumerate(SLOWEST)}
+    items.sort(key=lambda item: rank.get(item.path.stem, len(rank)))
 
 
 @pytest.fixture(scope="session")

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -25,12 +26,20 @@ def shuffled(mesh, seed):
     return hdg.mesh_from_arrays(mesh.points[np.argsort(numbers)], {block.cell.name: cells})
 
 
+def errors_on(mesh):
+    return hdg.verify(smooth(mesh), mesh, 2, solver="direct")[0]
+
+
+@cache
+def as_numbered(family):
+    mesh = rebuilt(distorted_mesh(family, 2))
+    return mesh, errors_on(mesh)
+
+
 @given(families, seeds)
 def test_renumbering(family, seed):
-    mesh = rebuilt(distorted_mesh(family, 2))
-    first, second = (
-        hdg.verify(smooth(mesh), m, 2, solver="direct")[0] for m in (mesh, shuffled(mesh, seed))
-    )
+    mesh, first = as_numbered(family)
+    second = errors_on(shuffled(mesh, seed))
     for key in (key for key in first if key.startswith("error")):
         assert second[key] == pytest.approx(first[key], rel=1e-9, abs=0)
 
@@ -68,27 +77,23 @@ def test_rigid_motion_and_reflection(family, seed, method):
     )
 
 
+@cache
+def in_units(family, solver, length, stress):
+    mesh = distorted_mesh(family, 2)
+    conditions = {"xmin": hdg.Displacement([0.1 * length] * mesh.dim), "xmax": hdg.Pressure(stress)}
+    scaled = replace(mesh, points=mesh.points * length)
+    problem = hdg.Problem(
+        scaled, hdg.Material(2 * stress, 0.3), conditions, [stress / length] * mesh.dim
+    )
+    solution = hdg.solve(problem, 2, solver=solver)
+    x = np.random.default_rng(0).uniform(0.1, 0.9, (5, mesh.dim)) * length
+    return np.hstack([solution.displacement(x) / length, solution.stress(x) / stress])
+
+
 @given(families, st.integers(-6, 6), st.integers(-6, 12), st.sampled_from(["direct", "iterative"]))
 def test_change_of_units(family, length_power, stress_power, solver):
-    mesh = distorted_mesh(family, 2)
-    probes = np.random.default_rng(0).uniform(0.1, 0.9, (5, mesh.dim))
-
-    def solved(length, stress):
-        conditions = {
-            "xmin": hdg.Displacement([0.1 * length] * mesh.dim),
-            "xmax": hdg.Pressure(stress),
-        }
-        scaled = replace(mesh, points=mesh.points * length)
-        problem = hdg.Problem(
-            scaled, hdg.Material(2 * stress, 0.3), conditions, [stress / length] * mesh.dim
-        )
-        solution = hdg.solve(problem, 2, solver=solver)
-        x = probes * length
-        return np.hstack([solution.displacement(x) / length, solution.stress(x) / stress])
-
-    np.testing.assert_allclose(
-        solved(10.0**length_power, 10.0**stress_power), solved(1, 1), atol=1e-9
-    )
+    scaled = in_units(family, solver, 10.0**length_power, 10.0**stress_power)
+    np.testing.assert_allclose(scaled, in_units(family, solver, 1, 1), atol=1e-9)
 
 
 @pytest.mark.parametrize("family", FAMILIES)
