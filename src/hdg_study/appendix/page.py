@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from hdg_elasticity.runtime.atomic import atomic_path
@@ -35,7 +36,7 @@ def results_page(results: Results) -> str:
         "other columns the second.",
         _markdown(table),
         _text((meshes := reach.meshes_table(results)).caption),
-        _markdown(meshes),
+        _markdown(_unnumbered(meshes)),
         "## Figures",
         *(
             f"![{name}](images/{name}.png)\n\n{_text(FIGURES[name].caption)}"
@@ -45,6 +46,12 @@ def results_page(results: Results) -> str:
         "[Claims](claims.md) explains how they are judged.",
     ]
     return "\n\n".join(blocks) + "\n"
+
+
+def _unnumbered(table: Table) -> Table:
+    """Only the appendix lists the claims by number."""
+    rows = [row[1:] for row in table.rows]
+    return replace(table, header=table.header[1:], rows=rows, align=table.align[1:])
 
 
 def _markdown(table: Table) -> str:
