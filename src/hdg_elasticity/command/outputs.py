@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from hdg_elasticity.accuracy.result import Result
 
 PICTURES = (".png", ".pdf", ".svg")
+_SLENDER = 0.2  # height over width, below which a colour bar as high as the body is unreadable
 _PLOT_FLAGS = {"quantity": "quantity", "deformed": "deformed", "view": "view"}
 _PLOT_FLAGS |= {"limits": "range", "show_mesh": "show-mesh"}
 
@@ -83,7 +84,10 @@ def write_outputs(
 
         figure, options = _new_figure(), _plot_options(arguments)
         skin = skin_of(result) if result else sample_skin(solution._fields)
-        plot_quantity(skin, options.pop("quantity", "von_mises"), figure.add_subplot(), **options)
+        ax = plot_quantity(skin, options.pop("quantity", "von_mises"), figure.gca(), **options)
+        if ax.get_data_ratio() < _SLENDER:
+            figure.set_layout_engine("constrained")
+            figure.set_figheight(2.4)
         save_picture(figure, arguments.plot)
     if arguments.csv is None and arguments.path_plot is None:
         return
