@@ -42,10 +42,10 @@ class Hidden:
 @dataclass(frozen=True)
 class LocalSolves:
     integrals: ScalarIntegrals
-    response: Floats  # (c, n_seen d, t d): the seen part of u is particular − response û
-    particular: Floats  # (c, m, n_seen d)
+    jump: Floats  # (c, n_seen + t, n_seen + t): τ ‖u − û‖², without the hidden part of u
+    white: Floats  # (c, n_seen d, n_seen d): the whitening of the matrix of u
+    force: Floats  # (c, m, n_seen + t, d): of the body force and the temperature
     hidden: Hidden | None
-    load: Floats  # (c, m, t d): the body force, condensed
     body_force: Floats  # (d,): its resultant
     temperature: Floats | None  # (c, m, 1, n_L): ΠT
 
@@ -68,26 +68,25 @@ class CellFields:
         return self.L - batch.swelling[:, None, :, None] * self.temperature
 
 
-def condense(batch: Batch, model: Model) -> tuple[Floats, LocalSolves]:
-    """The matrices (c, t d, t d) of the trace system, and what is needed to recover u and L."""
-    local, mixed, jump, coupling = _eliminate(batch, model)
-    matrices = mixed.mT @ mixed
-    _add_to_components(matrices, jump)
-    matrices -= coupling.mT @ coupling.copy()  # NumPy's symmetric product is slower when thin
+def condense(batch: Batch, model: Model) -> tuple[Floats, Floats, LocalSolves]:
+    """The trace system's matrices (c, t d, t d) and loads (c, m, t d), and what `recover` needs."""
+    local, d = local_solves(batch, model), batch.dim
+    n, of_u = local.white.shape[1] // d, slice(local.white.shape[1])
+    gradient, moduli = local.integrals.gradient, _moduli(batch)
+    rows = _stiffness(gradient, gradient[:, :, n:], moduli, local.jump[:, :, n:])
+    coupling = local.white @ rows[:, of_u]
+    matrices = coupling.mT @ coupling.copy()  # NumPy's symmetric product is slower when thin
+    np.subtract(rows[:, of_u.stop :], matrices, out=matrices)
     # Round-off would act like a spring to the ground. It is the same in every cell of a class,
     # so on a fine mesh it would add up.
     cell = batch.shapes.cell
     for view in (matrices, matrices.mT):
         cancel_net_force(view, cell, batch.spaces.trace_spans(cell))
-    return matrices, local
+    force = local.force.reshape(*batch.cells.shape, -1)
+    return matrices, force[..., of_u.stop :] - force[..., of_u] @ local.white.mT @ coupling, local
 
 
 def local_solves(batch: Batch, model: Model) -> LocalSolves:
-    return _eliminate(batch, model)[0]
-
-
-def _eliminate(batch: Batch, model: Model) -> tuple[LocalSolves, Floats, Floats, Floats]:
-    """Also M, J and Y, with which the condensed matrix is Mᵀ M + J − Yᵀ Y."""
     d, (c, m), n = batch.dim, batch.cells.shape, n_seen(batch.shapes, batch.spaces)
     integrals, jump = scalar_integrals(batch.shapes, batch.spaces)
     jump *= batch.tau[:, None, None]
@@ -98,26 +97,59 @@ def _eliminate(batch: Batch, model: Model) -> tuple[LocalSolves, Floats, Floats,
         hidden, jump = _eliminate_hidden(jump, moments[:, :, n:])
         force -= hidden.response.mT[:, None] @ moments[:, :, n:]
 
-    weighted = batch.root_of_d @ voigt.selectors(d).reshape(-1, d * d)
-    mixed = integrals.gradient.reshape(c, 1, -1, d) @ weighted.reshape(c, -1, d, d)
-    mixed = mixed.reshape(c, -1, d * jump.shape[1])  # (c, s n_L, (n_seen + t) d): −L
     temperature = temperature_moments(batch, model)
     if temperature is not None:
-        orthonormal = (temperature @ integrals.orthonormal.mT)[:, :, None]
-        thermal = (batch.swelling[:, None, :, None] * orthonormal).reshape(c, m, -1)
-        force += (thermal @ mixed).reshape(force.shape)
-        temperature = orthonormal @ integrals.orthonormal[:, None]
+        orthonormal = temperature @ integrals.orthonormal.mT
+        thermal = batch.swelling[:, None, :, None] * orthonormal[:, :, None]
+        force += _forces(batch, integrals.gradient, thermal)
+        temperature = orthonormal[:, :, None] @ integrals.orthonormal[:, None]
 
-    rows_of_u = mixed[..., : d * n].mT @ mixed
-    _add_to_components(rows_of_u, jump[:, :n])
-    white = whitening(rows_of_u[..., : d * n])
-    coupling = white @ rows_of_u[..., d * n :]
-    on_u = force[:, :, :n].reshape(c, m, -1) @ white.mT
-    load = force[:, :, n:].reshape(c, m, -1) - on_u @ coupling
-    local = LocalSolves(
-        integrals, white.mT @ coupling, on_u @ white, hidden, load, resultant, temperature
-    )
-    return local, mixed[..., d * n :], jump[:, n:, n:], coupling
+    of_u = integrals.gradient[:, :, :n]
+    white = whitening(_stiffness(of_u, of_u, _moduli(batch), jump[:, :n, :n]))
+    return LocalSolves(integrals, jump, white, force, hidden, resultant, temperature)
+
+
+def _weighted(batch: Batch) -> Floats:
+    """(c, s, d d): from a gradient to −L."""
+    return batch.root_of_d @ voigt.selectors(batch.dim).reshape(-1, batch.dim**2)
+
+
+def _moduli(batch: Batch) -> Floats:
+    """(c, i j, k l): the stiffness between ∂_k u_i and ∂_l u_j."""
+    weighted, d = _weighted(batch), batch.dim
+    moduli = (weighted.mT @ weighted).reshape(-1, d, d, d, d)
+    return moduli.transpose(0, 2, 4, 1, 3).reshape(-1, d * d, d * d)
+
+
+def _stiffness(left: Floats, right: Floats, moduli: Floats, jump: Floats) -> Floats:
+    """(c, a d, b d), from gradients (c, n_L, a or b, d).
+
+    The scalar products come first: they take s times less work than those of L.
+    """
+    c, _, a, d = left.shape
+    left, right = (np.ascontiguousarray(np.moveaxis(own, 3, 1)) for own in (left, right))
+    products = (left.mT[:, :, None] @ right[:, None]).reshape(c, d * d, -1)
+    blocks = (moduli @ products).reshape(c, d, d, a, -1)
+    matrices = np.empty((c, a, d, blocks.shape[-1], d))
+    for i in range(d):
+        blocks[:, i, i] += jump
+        for j in range(d):
+            matrices[:, :, i, :, j] = blocks[:, i, j]
+    return matrices.reshape(c, a * d, -1)
+
+
+def _strains(batch: Batch, gradient: Floats, motion: Floats) -> Floats:
+    """(c, m, s, n_L): −L in the orthonormal basis, of motions (c, m, d, a)."""
+    operator = np.moveaxis(gradient, 3, 1).reshape(len(gradient), -1, gradient.shape[2])
+    slopes = expand(motion, operator).reshape(*motion.shape[:2], batch.dim**2, -1)
+    return _weighted(batch)[:, None] @ slopes
+
+
+def _forces(batch: Batch, gradient: Floats, strains: Floats) -> Floats:
+    """(c, m, a, d): the transpose of `_strains`."""
+    operator = np.moveaxis(gradient, 3, 1).reshape(len(gradient), -1, gradient.shape[2])
+    stresses = _weighted(batch).mT[:, None] @ strains
+    return expand(stresses.reshape(*strains.shape[:2], batch.dim, -1), operator.mT).mT
 
 
 def _eliminate_hidden(jump: Floats, force: Floats) -> tuple[Hidden, Floats]:
@@ -127,12 +159,6 @@ def _eliminate_hidden(jump: Floats, force: Floats) -> tuple[Hidden, Floats]:
     coupling = white @ jump[:, :n, n:]
     particular = white.mT[:, None] @ (white[:, None] @ force)
     return Hidden(white.mT @ coupling, particular), jump[:, n:, n:] - coupling.mT @ coupling.copy()
-
-
-def _add_to_components(matrices: Floats, scalar: Floats) -> None:
-    d = matrices.shape[1] // scalar.shape[1]
-    for component in range(d):
-        matrices[:, component::d, component::d] += scalar
 
 
 def cancel_net_force(forces: Floats, cell: CellType, spans: Sequence[slice]) -> None:
@@ -148,18 +174,17 @@ def cancel_net_force(forces: Floats, cell: CellType, spans: Sequence[slice]) -> 
 
 def recover(batch: Batch, local: LocalSolves, trace: Floats) -> CellFields:
     """u and L from the trace (c, m, t d)."""
-    (c, m), d = batch.cells.shape, batch.dim
-    u = local.particular - trace @ local.response.swapaxes(1, 2)
-    both = np.concatenate([u, trace], axis=2).reshape(c, m, -1, d).swapaxes(2, 3).copy()
-    operator = np.moveaxis(local.integrals.gradient, 3, 1).reshape(c, -1, both.shape[-1])
-    gradient = expand(both, operator).reshape(c, m, d * d, -1)
-    gradient = expand(gradient, local.integrals.orthonormal.mT)  # in the basis of L
-    weighted = batch.root_of_d @ voigt.selectors(d).reshape(-1, d * d)
-    u, trace = np.split(both, [u.shape[2] // d], axis=3)
+    (c, m), d, gradient = batch.cells.shape, batch.dim, local.integrals.gradient
+    n, trace = local.white.shape[1] // d, trace.reshape(c, m, -1, d).mT.copy()
+    of_trace = _strains(batch, gradient[:, :, n:], trace)
+    force = local.force[:, :, :n] - _forces(batch, gradient[:, :, :n], of_trace)
+    force -= expand(trace, local.jump[:, :n, n:]).mT
+    u = (force.reshape(c, m, -1) @ local.white.mT @ local.white).reshape(c, m, n, d).mT.copy()
+    mixed = -expand(of_trace + _strains(batch, gradient[:, :, :n], u), local.integrals.orthonormal.mT)
     if local.hidden:
+        both = np.concatenate([u, trace], axis=3)
         hidden = local.hidden.particular.mT - expand(both, local.hidden.response)
         u = np.concatenate([u, hidden], axis=3)
-    mixed = -weighted[:, None] @ gradient
     if local.temperature is not None:
         mixed += batch.swelling[:, None, :, None] * local.temperature
     return CellFields(u, mixed, trace, local.temperature)

@@ -54,7 +54,7 @@ def _kept_bytes(batch: Batch) -> float:
     spaces, cell, d = batch.spaces, batch.shapes.cell, batch.dim
     seen, trace = n_seen(batch.shapes, spaces), sum(spaces.trace_sizes(cell))
     n_l, hidden = spaces.mixed(cell).size, spaces.primal(cell).size - seen
-    per_class = d * d * seen * trace + (d * n_l + hidden) * (seen + trace) + n_l**2 + 14 * trace
+    per_class = (d * seen) ** 2 + (d * n_l + hidden + seen + trace) * (seen + trace) + n_l**2
     return 8.0 * len(batch.cells) * per_class
 
 

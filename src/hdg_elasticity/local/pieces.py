@@ -8,7 +8,7 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints, label_rows, rectangles_by_label
 from hdg_elasticity.local.batches import Batch, CellIndex
-from hdg_elasticity.local.condense import LocalSolves
+from hdg_elasticity.local.integrals import ScalarIntegrals
 from hdg_elasticity.local.spaces import Spaces
 from hdg_elasticity.reference.basis import Basis
 from hdg_elasticity.reference.cells import QUAD, CellType
@@ -55,13 +55,14 @@ def pieces(batch: Batch) -> Iterator[Piece]:
             yield Piece(part, own, cells, functions, unknowns)
 
 
-def without_padding(batch: Batch, matrices: Floats, local: LocalSolves) -> list[Condensed]:
-    integrals = local.integrals
+def without_padding(
+    batch: Batch, matrices: Floats, load: Floats, integrals: ScalarIntegrals
+) -> list[Condensed]:
     return [
         Condensed(
             piece.batch,
             np.ascontiguousarray(matrices[piece.classes][:, piece.unknowns][..., piece.unknowns]),
-            local.load[piece.cells][..., piece.unknowns],
+            load[piece.cells][..., piece.unknowns],
             integrals.normal_moments[piece.classes][:, piece.functions],
             integrals.vertex_traces[piece.classes][:, piece.functions],
             integrals.volume[piece.classes],

@@ -87,8 +87,8 @@ def condense_all(
 
     def work(index: int) -> tuple[list[Constrained], LocalSolves | None]:
         clock.update(f"local problems: {index / len(batches):.0%}")
-        matrices, local = condense(batches[index], model)
-        pieces = without_padding(batches[index], matrices, local)
+        matrices, load, local = condense(batches[index], model)
+        pieces = without_padding(batches[index], matrices, load, local.integrals)
         return [builder.constrained(piece) for piece in pieces], local if keeps else None
 
     with workers() as pool:
