@@ -180,7 +180,9 @@ def recover(batch: Batch, local: LocalSolves, trace: Floats) -> CellFields:
     force = local.force[:, :, :n] - _forces(batch, gradient[:, :, :n], of_trace)
     force -= expand(trace, local.jump[:, :n, n:]).mT
     u = (force.reshape(c, m, -1) @ local.white.mT @ local.white).reshape(c, m, n, d).mT.copy()
-    mixed = -expand(of_trace + _strains(batch, gradient[:, :, :n], u), local.integrals.orthonormal.mT)
+    mixed = -expand(
+        of_trace + _strains(batch, gradient[:, :, :n], u), local.integrals.orthonormal.mT
+    )
     if local.hidden:
         both = np.concatenate([u, trace], axis=3)
         hidden = local.hidden.particular.mT - expand(both, local.hidden.response)
