@@ -24,7 +24,7 @@ from hdg_elasticity.runtime.progress import OutOfTimeError
 from hdg_elasticity.solving.options import Options
 
 MAX_ROUNDS = 12
-_STIFFER = 10.0  # hdg-plus does not lock, and a small τ makes narrow supports too soft
+_STIFFER = 40.0  # hdg-plus does not lock, and a small τ makes narrow supports too soft
 
 
 def solve_to_accuracy(

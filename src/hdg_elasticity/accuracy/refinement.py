@@ -11,7 +11,8 @@ from hdg_elasticity.mesh.mesh import Mesh
 
 # Each mesh is new, and its errors scatter, so aim well below the limit and take in what is near it.
 _AIM, _NEAR = 0.35, 0.5
-_FEW, _AIM_OF_FEW = 30, 0.15  # a few small spots cost far less than another round
+# Along a ring the worst of many cells counts. A few small spots cost far less than another round.
+_AIM_OF_MANY, _AIM_OF_FEW, _FEW = 0.22, 0.15, 30
 _FASTEST = {2: 0.15, 3: 0.3}  # the least factor on a size in one round, by dimension
 _GROWTH_IN_CELL = 0.3
 _PATIENCE_ENDS = 12.0  # times smaller than the first mesh's cells
@@ -32,7 +33,7 @@ def next_sizes(found: Assessment, sizes: Sizes, gain: float, is_doubting: bool) 
     chosen = _worst_in_each_cell(needs.cells, total, needs.is_probe)
     chosen = chosen[total[chosen] > _NEAR]
     own = chosen[needs.local[chosen] > 0.3 * needs.pollution[chosen]]
-    aim = _AIM_OF_FEW if len(own) < _FEW else _AIM
+    aim = _AIM_OF_FEW if len(own) < _FEW else _AIM_OF_MANY
     factors = np.minimum((aim / total[own]) ** (1 / order), 0.8)
     shrink(needs.x[own], needs.cells[own], factors)
     # Gmsh asks for sizes only at its vertices, and would miss a wish within a cell.

@@ -91,6 +91,7 @@ def simplices(model: Model, sizes: Sizes, per_turn: float, order: int) -> Meshed
             gmsh.option.setNumber("Mesh.OptimizeThreshold", 0.5)
             for method in ("", "Relocate3D", ""):  # swap edges, move vertices, swap again
                 gmsh.model.mesh.optimize(method)
+            split(lambda solid: solid.thin_first_layer(sizes))
         if order > 1:
             split(Solid.split_caps)
         gmsh.model.mesh.setOrder(order)

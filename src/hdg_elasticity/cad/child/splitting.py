@@ -1,4 +1,4 @@
-"""Split inner edges of Gmsh's straight cells, for two ends.
+"""Split inner edges of Gmsh's straight cells, and move inner vertices, for two ends.
 
 A *cap* is a cell with two faces on one smooth surface. Once those are curved they meet at 180°,
 so its Jacobian vanishes wherever the other nodes are.
@@ -19,6 +19,7 @@ SIMPLEX_CODES = {1: 1, 2: 2, 3: 4}  # Gmsh's element types, by dimension
 _BLUNT = np.cos(np.radians(125))  # of the angle between a cap's faces, while they are flat
 # Times the size that is strictly asked for. Each halving spoils the shapes, so it is kept rare.
 _LONG, _PASSES = 2.0, 2
+_FAIR_SHAPE = 0.25  # 1 is that of a regular tetrahedron
 
 
 class Solid:
@@ -40,6 +41,22 @@ class Solid:
             is_long &= np.isin(edges, self.skin).any(axis=1)
             for edge in edges[is_long][np.argsort(-lengths[is_long], kind="stable")]:
                 self._halve(edge)
+
+    def thin_first_layer(self, sizes: Sizes) -> None:
+        """Draw the inner vertices under a fine surface towards it, which costs no cells."""
+        edges, is_fine = _edges(self.cells), np.isfinite(sizes.strictly_at(self.x))
+        edges = np.vstack([edges, edges[:, ::-1]])
+        is_outer = np.isin(edges, self.skin)
+        edges = edges[~is_outer[:, 0] & is_outer[:, 1] & is_fine[edges[:, 1]]]
+        for vertex in np.unique(edges[:, 0]).tolist():
+            above = self.x[edges[edges[:, 0] == vertex, 1]]
+            places = np.linspace(self.x[vertex], above.mean(axis=0), 7)[:4]
+            cells = self.cells[(self.cells == vertex).any(axis=1)]
+            corners = np.where((cells == vertex)[..., None], places[:, None, None], self.x[cells])
+            shapes = _shapes(corners)
+            worst = (shapes * np.sign(shapes[0])).min(axis=1)
+            self.x[vertex] = places[np.flatnonzero(worst >= min(worst[0], _FAIR_SHAPE))[-1]]
+            self.mesh.setNode(vertex, self.x[vertex], [])
 
     def split_caps(self) -> None:
         """Halve the edge between the two far corners of each, and move the new vertex inwards."""
@@ -98,6 +115,13 @@ def _best_place(x: Floats, cells: Ints) -> Floats:
     volumes = np.linalg.det(corners[:, :, 1:] - corners[:, :, :1])
     best: Floats = places[(volumes * np.sign(volumes[0])).min(axis=1).argmax()]
     return best
+
+
+def _shapes(corners: Floats) -> Floats:
+    """Of tetrahedra (..., 4, 3): the signed volume, over that of a regular one with such edges."""
+    squares = ((corners[..., None, :] - corners[..., None, :, :]) ** 2).sum(axis=(-1, -2, -3)) / 12
+    volumes: Floats = np.linalg.det(corners[..., 1:, :] - corners[..., :1, :])
+    return volumes * 2**0.5 / squares**1.5
 
 
 def _edges(simplices: Ints) -> Ints:
