@@ -154,7 +154,14 @@ def test_the_rim_of_a_shear_load_is_no_peak(tmp_path):
     assert "jump of a load" in {own.kind for own in result.singularities}
 
 
-def test_a_group_that_cuts_a_face_gets_a_note():
+def test_the_bar_of_a_peak_that_covers_a_face_holds():
+    on = {"bore": hdg.Pressure(1), "cuts": hdg.Symmetry(), "ends": hdg.Symmetry()}
+    pose, pipe = posed(hdg.Material(1000, 0.4999), on), hdg.Geometry(ROOT / "examples/lame.geo")
+    peak = hdg.solve_to_accuracy(pose, 0.002, geometry=pipe, probes={"bore": [3, 0, 1]}).peak
+    assert abs(peak.von_mises - 3**0.5 * 81 / 72) < peak.error
+
+
+def test_a_group_that_cuts_a_face_gets_a_note(capsys):
     on = {
         "x < 1e-6": hdg.Symmetry(),
         "y < 1e-6": hdg.Symmetry(),
@@ -163,6 +170,7 @@ def test_a_group_that_cuts_a_face_gets_a_note():
     geometry = hdg.Geometry(SUITE["Kirsch"].script, parameters={"radius": 4})
     with pytest.warns(UserWarning, match="only a part of face"):
         hdg.solve_to_accuracy(posed(hdg.Material(1, 0.3), on), 0.2, geometry=geometry)
+    assert "only a part of face" in capsys.readouterr().err.partition("round 1")[0]
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,9 @@ import pytest
 
 import hdg_elasticity as hdg
 from hdg_elasticity.cad.building import draft_of
+from hdg_elasticity.cad.child.meshing import generate, points_of
+from hdg_elasticity.cad.child.splitting import Solid
+from hdg_elasticity.cad.records import Sizes
 from hdg_elasticity.mesh.checking.cells import jacobian_signs
 from hdg_elasticity.mesh.lowering import lowered
 
@@ -102,6 +105,23 @@ def test_meshes_are_valid_at_every_order_that_is_solved(name, needs_gmsh, tmp_pa
         (jacobian_signs(lowered(mesh, order)) * jacobian_signs(mesh) == 1).all()
         for order in (2, 3, 4)
     )
+
+
+def test_the_layer_under_a_fine_surface_is_thinned_and_stays_whole(gmsh):
+    gmsh.model.occ.addBox(0, 0, 0, 1, 1.3, 0.9)
+    gmsh.model.occ.synchronize()
+    sizes = Sizes(0.3, strict=np.array([[0.5, 0.6, 0, 0.45]]))
+    generate(gmsh, 3, sizes, 0)
+    points, index = points_of(gmsh)
+    solid = Solid(gmsh, 3, 1, list(range(1, 7)), points[index])
+    before = solid.x.copy()
+    solid.thin_first_layer(sizes)
+    moved = np.flatnonzero((solid.x != before).any(axis=1))
+    assert len(moved) and not np.isin(moved, solid.skin).any()
+    assert (solid.x[moved, 2] < before[moved, 2]).all() and before[moved, 2].max() < 0.5
+    corners = solid.x[solid.cells]
+    volumes = np.linalg.det(corners[:, 1:] - corners[:, :1]) / 6
+    assert volumes.min() > 0 and volumes.sum() == pytest.approx(1.17)
 
 
 def test_untangling_leaves_the_surface_where_it_is(needs_gmsh, tmp_path):

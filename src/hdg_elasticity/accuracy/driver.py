@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from hdg_elasticity.accuracy.estimate.findings import Round
 from hdg_elasticity.accuracy.loop import Step, Task, on_geometry, on_mesh
-from hdg_elasticity.accuracy.notes import closing_notes, summary
+from hdg_elasticity.accuracy.notes import closing_notes, opening_notes, summary
 from hdg_elasticity.accuracy.result import Result
 from hdg_elasticity.accuracy.settings import checked_accuracy, degrees_on_mesh, top_degree
 from hdg_elasticity.base.arrays import Floats
@@ -66,6 +66,7 @@ def solve_to_accuracy(
         assert geometry is not None
         top = top_degree(geometry.dim, accuracy, degree, max_degree)
         steps = on_geometry(task, geometry, problem, top, mesh_size)
+        steps = _with_opening_notes(steps) if progress else steps
 
     max_rounds = whole_number(max_rounds, "max_rounds", 1, 100)
     with warnings.catch_warnings(record=True) as caught:
@@ -78,6 +79,15 @@ def solve_to_accuracy(
     solution = last.found.solution
     fields = replace(solution._fields, highest_regular=last.found.highest_regular)
     return Result(replace(solution, converged=converged, _fields=fields), converged, history)
+
+
+def _with_opening_notes(steps: Iterator[Step]) -> Iterator[Step]:
+    first = next(steps)
+    for note in opening_notes(first.found):
+        print(f"note: {note}", file=sys.stderr, flush=True)
+    yield first
+    del first  # its solution is large
+    yield from steps
 
 
 def _run(

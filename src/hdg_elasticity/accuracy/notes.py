@@ -19,13 +19,18 @@ def summary(found: Assessment) -> str:
     )
 
 
+def opening_notes(found: Assessment) -> list[str]:
+    """What may keep the rounds on a geometry from ending, and so should not wait for their end."""
+    return list(_cut_groups(found.solution._fields.model))
+
+
 def closing_notes(
     found: Assessment, obstacle: str | None, accuracy: float, has_geometry: bool
 ) -> tuple[list[str], bool]:
     """Also whether the error bars can be believed."""
     fields = found.solution._fields
     doubts = [*faceted_symmetry(fields.model), *unresolved_loads(fields)]
-    notes = list(_cut_groups(fields.model)) if has_geometry else []
+    notes = opening_notes(found) if has_geometry else []
     if not has_geometry:
         notes.append(
             "the error bars hold for the shape of this mesh: its error against the true part is "

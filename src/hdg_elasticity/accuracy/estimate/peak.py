@@ -70,7 +70,9 @@ def search_peak(
     best = tops[climbed.argmax()]
     errors[best] = alone[best]
     errors = _evened_on_ridge(errors, values, sites.links, tops, best)
-    highest, at_least = climbed.max(), (climbed - alone[tops]).max()
+    # Among many maxima of one level, some bar is too small by chance: the usual one counts.
+    highest = climbed.max()
+    at_least = max(highest - alone[best], float(np.median(climbed - alone[tops])))
     is_rival = rises & ~is_near & (values <= highest)
     values[tops] = climbed
     at_most = (values + errors)[is_rival].max()

@@ -18,7 +18,7 @@ from hdg_elasticity.cad.records import Sizes
 SIMPLEX_CODES = {1: 1, 2: 2, 3: 4}  # Gmsh's element types, by dimension
 _BLUNT = np.cos(np.radians(125))  # of the angle between a cap's faces, while they are flat
 # Times the size that is strictly asked for. Each halving spoils the shapes, so it is kept rare.
-_LONG, _PASSES = 2.0, 2
+_LONG, _PASSES = 3.0, 2
 _FAIR_SHAPE = 0.25  # 1 is that of a regular tetrahedron
 
 
