@@ -84,7 +84,7 @@ def test_the_command_finds_the_peak_beside_a_singular_corner(case, command, tmp_
     assert (tmp_path / "rounds.png").stat().st_size
 
     again = CASE.replace("geometry: angle.geo", "mesh: last.msh")
-    settings = "degree: 5\nmethod: hdg-plus\ntau: 30 * 1000 / 8"
+    settings = "degree: 5\nmethod: hdg-plus\ntau: 120 * 1000 / 8"
     saved = command("solve", case(settings, again), "--json").json()
     assert saved["strain_energy"] == pytest.approx(report["strain_energy"], rel=1e-8)
 

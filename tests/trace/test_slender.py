@@ -89,7 +89,7 @@ def test_a_strip_between_planes_of_symmetry_may_still_turn():
     ("counts", "length", "poisson", "contrast", "cause"),
     [
         ((2, 3), 2000, 0.3, 1, "displacement by about .* cells 3247 times longer than thick"),
-        ((100, 1), 1000, 0.49999, 1e6, r"stress by .* contrast in stiffness of 7e\+05.* 0.49999"),
+        ((100, 1), 1000, 0.49999, 1e9, r"stress by .* contrast in stiffness of 7e\+08.* 0.49999"),
     ],
 )
 def test_round_off_gets_a_note_with_its_cause(counts, length, poisson, contrast, cause):
@@ -108,10 +108,10 @@ def test_a_solution_with_no_sure_digit_is_refused(solver, monkeypatch):
 
 
 @pytest.mark.parametrize("solver", ["direct", "iterative"])
-@pytest.mark.parametrize("poisson", [0.3, 0.49999])
-def test_a_body_that_is_only_moved_gets_no_note(poisson, solver):
+@pytest.mark.parametrize(("poisson", "count"), [(0.3, 20), (0.49999, 20), (0.49999, 7)])
+def test_a_body_that_is_only_moved_gets_no_note(poisson, count, solver):
     moved = {"root": hdg.Displacement(lambda x, y: [1 - y / 100, 2 + x / 100])}
-    problem = hdg.Problem(box("tri", (20, 2), (20, 1)), hdg.Material(1, poisson), moved)
+    problem = hdg.Problem(box("tri", (count, 2), (20, 1)), hdg.Material(1, poisson), moved)
     solution = solved(problem, solver=solver)
     np.testing.assert_allclose(solution.displacement([20, 1]), [0.99, 2.2], rtol=1e-6)
 

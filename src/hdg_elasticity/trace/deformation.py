@@ -16,7 +16,8 @@ from hdg_elasticity.trace.cell_matrices import CellMatrices
 from hdg_elasticity.trace.rigid_motions import free_rigid_motions, without
 from hdg_elasticity.trace.system import TraceSystem, gathered
 
-_UNSTRAINED = 1e-10  # deformation over motion, below which a body counts as moved rigidly
+# Deformation over motion, below which a body counts as moved rigidly. Round-off grows with λ/μ.
+_UNSTRAINED, _UNSTRAINED_PER_RATIO = 1e-10, 2e-13
 _MATRIX_ROUND_OFF = 20 * np.finfo(float).eps  # fitted on bars whose discrete solution is known
 
 
@@ -40,6 +41,8 @@ class Deformations:
     def __init__(self, system: TraceSystem, pool: Workers) -> None:
         self.system, self.pool = system, pool
         self._rigid = pool.map(free_rigid_motions, system.cells)
+        ratio = max(float((cells.batch.lam / cells.batch.mu).max()) for cells in system.cells)
+        self._unstrained = max(_UNSTRAINED, _UNSTRAINED_PER_RATIO * ratio)
 
     def response(self, trace: Floats) -> Response:
         stresses = np.empty(self.system.mesh.n_cells)
@@ -77,7 +80,7 @@ class Deformations:
                 held = np.flatnonzero(cells.batch.held.any(axis=1))
                 is_moved = lift[cells.rows[held]].any(axis=(2, 3))
                 stresses[cells.batch.cells[held][is_moved]] = 0
-        is_strained = whole.deformation > _UNSTRAINED * whole.displacement
+        is_strained = whole.deformation > self._unstrained * whole.displacement
         stress = stresses.max() or whole.stresses.max() if is_strained else np.inf
         return system.right_side - own.forces, np.array([whole.displacement or np.inf, stress])
 
