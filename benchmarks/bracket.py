@@ -10,14 +10,14 @@ from shutil import which
 
 from bracket_figure import draw
 from calculix_peer import run_calculix
-from part import BRACKET, Part, best_continuous, meshed, run_ours
+from part import BRACKET, TARGETS, Part, best_continuous, meshed, run_ours
 from timing import Run, print_header, print_row
 
 from hdg_elasticity.runtime.atomic import atomic_path
 
 TABLE, PICTURE = Path("results/benchmark_bracket.csv"), Path("figures/benchmark_bracket.png")
 # u3 at the tip, and von Mises at the hole and in the fillet: see bracket_reference.py.
-REFERENCE = {0.3: (-0.3276, 152.3, 132.1), 0.4999: (-0.3157, 153.6, 135.9)}
+REFERENCE = {0.3: tuple(TARGETS["bracket"]), 0.4999: (-0.3157, 153.6, 135.9)}
 QUANTITIES = ("u3", "hole", "fillet")
 
 

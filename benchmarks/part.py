@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, replace
 from math import inf
 from pathlib import Path
 
+import pandas as pd
 import yaml
 from timing import COMMAND, Run, timed
 
@@ -13,6 +14,7 @@ from hdg_study.meshes.geo import mesh_geo
 
 HERE = Path(__file__).parent
 BRACKET = HERE.parent / "examples" / "bracket.yaml"
+TARGETS = pd.read_csv(BRACKET.with_name("targets.csv"), index_col=["case", "probe"]).target
 CLEAR_OF_CLAMP = 9.0  # the peers are told that no stress this near to it is the peak
 CONTINUOUS_SOLVERS = ("bddc", "sparsecholesky")
 

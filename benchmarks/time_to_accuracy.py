@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from calculix_peer import run_calculix
-from part import BRACKET, CLEAR_OF_CLAMP, HERE, described
+from part import BRACKET, CLEAR_OF_CLAMP, HERE, TARGETS, described
 from timing import COMMAND, print_header, print_row, timed
 
 from hdg_elasticity.cad.child.session import gmsh_session, run_script
@@ -25,7 +25,7 @@ GROOVE, FLAT = HERE / "parts/groove.yaml", BRACKET.with_name("nafems_le1.yaml")
 # Of each part: its script, the axis across its clamp, and its von Mises stresses. The bracket's
 # peak is our own, to 0.1 %; the others are independent.
 PARTS = {
-    BRACKET: (BRACKET.with_suffix(".geo"), 0, {"peak": 155.2, "hole": 152.3, "fillet": 132.1}),
+    BRACKET: (BRACKET.with_suffix(".geo"), 0, {"peak": 155.2, **TARGETS["bracket"].drop("tip")}),
     GROOVE: (HERE / "error_bars/groove.geo", 1, {"peak": 66.831}),
 }
 Step = tuple[float, dict[str, Any]]  # the seconds, and a report

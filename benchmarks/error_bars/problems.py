@@ -8,6 +8,7 @@ from typing import Any
 
 import fields
 import numpy as np
+import pandas as pd
 
 import hdg_elasticity as hdg
 
@@ -77,10 +78,11 @@ def grooved_bar(nu: float, peak: Known, stretch: float, angle: float) -> Benchma
 
 def bracket() -> Benchmark:
     on = {"wall": hdg.Displacement([0, 0, 0]), "pin": hdg.Traction([0, 0, -3])}
+    target = pd.read_csv(EXAMPLES / "targets.csv", index_col=["case", "probe"]).target["bracket"]
     known = [
-        Known((100, 20, 5), (np.nan, np.nan, -0.3276), 1e-4),
-        Known((45, 28.001, 9.999), 152.3, 0.05),
-        Known((16.6108, 20, 10.12), 132.1, 0.1),
+        Known((100, 20, 5), (np.nan, np.nan, target["tip"]), 1e-4),
+        Known((45, 28.001, 9.999), target["hole"], 0.05),
+        Known((16.6108, 20, 10.12), target["fillet"], 0.1),
     ]
     return Benchmark(EXAMPLES / "bracket.geo", posed(STEEL, on), known)
 
