@@ -107,6 +107,19 @@ def test_meshes_are_valid_at_every_order_that_is_solved(name, needs_gmsh, tmp_pa
     )
 
 
+def test_a_wall_whose_facets_cross_is_meshed_again_and_stays_fine_where_asked(needs_gmsh, tmp_path):
+    shell = """Sphere(1) = {5, 3, 0, 1}; Sphere(2) = {5, 3, 0, 0.95};
+    Rotate {{1, 1, 0}, {5, 3, 0}, 1} { Volume{2}; }
+    BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;};"""
+    geometry, spot = hdg.Geometry(script(tmp_path, shell)), np.array([[6.0, 3, 0]])
+    wanted = Sizes(5).refined(spot, np.array([0.2]))
+    with pytest.raises(hdg.InputError, match="intersect"):
+        geometry.call("simplices", wanted, 8, 2)
+    geometry.close()
+    mesh, sizes = geometry.mesh_to(wanted, 2)
+    assert mesh.n_cells and sizes.at(spot) <= 0.2
+
+
 def test_the_layer_under_a_fine_surface_is_thinned_and_stays_whole(gmsh):
     gmsh.model.occ.addBox(0, 0, 0, 1, 1.3, 0.9)
     gmsh.model.occ.synchronize()

@@ -4,6 +4,7 @@ import os
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from time import monotonic
 from typing import Any
@@ -22,7 +23,8 @@ from hdg_elasticity.reference.nodes import MAX_ORDER
 TIME_LIMIT = 600.0
 _PER_TURN = {2: 12.0, 3: 8.0}  # edges along a circle, by dimension
 _CELLS_ACROSS = {2: 8, 3: 6}  # along the diagonal
-_FAIR, _TRIES_FOR_FAIR, _TRIES = 0.02, 3, 8  # the quality is that of `untangle`
+_FAIR = 0.02  # the quality is that of `untangle`
+_TRIES_FOR_FAIR, _TRIES_FOR_ANY, _TRIES = 3, 5, 8
 
 
 class Geometry:
@@ -119,9 +121,11 @@ class Geometry:
                 except TooLargeError:
                     raise
                 except InputError as error:  # mostly, the facets of a thin wall cross each other
-                    if tries >= _TRIES_FOR_FAIR + 1:
+                    self.close()  # after one error, Gmsh leaves every later mesh empty
+                    if tries >= _TRIES_FOR_ANY and best is None:
                         raise InputError(f"Gmsh cannot mesh it: {error}") from None
-                    sizes, per_turn = sizes.scaled(0.8), 1.6 * per_turn
+                    sizes = replace(sizes, largest=0.95 * sizes.largest, values=0.95 * sizes.values)
+                    per_turn *= 1.4
                     continue
                 draft = draft_of(meshed, self._outline, self._scale)
                 if best is None or draft.rank(_FAIR) < best[0].rank(_FAIR):

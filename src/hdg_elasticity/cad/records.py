@@ -39,6 +39,7 @@ class Sizes:
         return Sizes(self.largest, points[binds], values[binds], self.strict)
 
     def scaled(self, factor: float) -> "Sizes":
+        """To another unit of length."""
         return Sizes(*(factor * part for part in vars(self).values()))
 
 
