@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import hdg_elasticity as hdg
+from hdg_elasticity.accuracy.refinement import widths_of
 from hdg_elasticity.cad.building import draft_of
 from hdg_elasticity.cad.child.meshing import generate, points_of
 from hdg_elasticity.cad.child.splitting import Solid
@@ -93,6 +94,7 @@ def test_groups_and_numbers_outlast_bonding_and_new_vertices(needs_gmsh, tmp_pat
 TANGLED = {
     "groove": "Cylinder(1) = {0, 0, -4, 0, 0, 8, 12, Pi / 2}; Torus(2) = {0, 0, 0, 12, 2};",
     "cusp": "Box(1) = {0, 0, 0, 1, 1, 1}; Cylinder(2) = {1, 1, 0, 0, 0, 1, 1};",
+    "drilled": "Box(1) = {-5, -6, 0, 9, 11, 7}; Cone(2) = {0, 0, 7, 0, 0, -1.8, 3, 0};",
     "thin wall": "Cylinder(1) = {0, 0, 0, 0, 0, 1, 1, 2}; Cylinder(2) = {0, 0, 0, 0, 0, 1, 0.98};",
 }
 
@@ -105,6 +107,7 @@ def test_meshes_are_valid_at_every_order_that_is_solved(name, needs_gmsh, tmp_pa
         (jacobian_signs(lowered(mesh, order)) * jacobian_signs(mesh) == 1).all()
         for order in (2, 3, 4)
     )
+    assert widths_of(mesh).min() > 1e-4
 
 
 def test_a_wall_whose_facets_cross_is_meshed_again_and_stays_fine_where_asked(needs_gmsh, tmp_path):

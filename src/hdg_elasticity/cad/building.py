@@ -40,8 +40,8 @@ class Draft:
         if (tangled := self.quality <= 0).any():
             raise InputError(
                 f"{tangled.sum()} cell(s) stay tangled however they are refined, such as the one "
-                f"at {place(self.places(tangled)[0][0])}. Look there for a sliver, a knife edge "
-                "or a gap in the CAD model"
+                f"at {place(self.places(tangled)[0][0])}. Look there for a sliver, a knife edge, "
+                "a sharp tip or a gap in the CAD model"
             )
         return mesh_of(self.meshed, self.outline)
 

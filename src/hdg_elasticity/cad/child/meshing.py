@@ -1,6 +1,7 @@
 """Mesh a model. The nodes of higher order lie on its true surface, but cells may be tangled."""
 
 from collections.abc import Callable
+from math import dist
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from hdg_elasticity.cad.child.kinds import kind_of
 from hdg_elasticity.cad.child.model import Model
 from hdg_elasticity.cad.child.session import first_error
 from hdg_elasticity.cad.child.splitting import SIMPLEX_CODES, Solid
+from hdg_elasticity.cad.child.tips import tips_of
 from hdg_elasticity.cad.records import GROWTH, Elements, Meshed, Sizes
 
 # Whatever a script has set, only `Sizes` and the curvature count.
@@ -110,8 +112,12 @@ def generate(gmsh: Any, dim: int, sizes: Sizes, per_turn: float) -> None:
     gmsh.option.setNumber("General.NumThreads", 1)  # or the mesh would differ from run to run
     xs, ys, zs = sizes.points.T.copy()
     is_flat = gmsh.model.getDimension() == 2
+    tips = [] if is_flat else tips_of(gmsh)
 
     def size_at(dim: int, tag: int, x: float, y: float, z: float, size: float) -> float:
+        for tip in tips:
+            if dist(tip.x, (x, y, z)) < tip.reach:
+                size = max(size, min(np.pi * tip.radius / per_turn, sizes.largest))
         squares = (xs - x) ** 2 + (ys - y) ** 2 + (0 if is_flat else (zs - z) ** 2)
         return float((sizes.values + GROWTH * np.sqrt(squares)).min(initial=size))
 
