@@ -7,7 +7,7 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
 
-_MAY_HAVE_TIPS = ("Cone", "Surface of Revolution", "BSpline surface", "Unknown")
+_MAY_HAVE_TIPS = ("Cone", "Surface", "Surface of Revolution", "BSpline surface", "Unknown")
 _CLOSE, _SHARP = 1e-4, 300.0  # so close to a tip, a cone is 1 / _CLOSE times as curved
 
 
