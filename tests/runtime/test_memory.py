@@ -1,3 +1,6 @@
+import gc
+import tracemalloc
+
 import psutil
 import pytest
 from threadpoolctl import ThreadpoolController, threadpool_info, threadpool_limits
@@ -154,3 +157,20 @@ def test_blas_gets_its_threads_back_and_a_later_limit_counts(monkeypatch):
             with workers() as pool:
                 assert pool.count == count
             assert threadpool_info() == before
+
+
+@pytest.mark.parametrize("solver", ["direct", "iterative"])
+@pytest.mark.parametrize("poisson", [0.3, 0.4999])
+def test_a_solve_frees_its_matrices_without_the_garbage_collector(poisson, solver):
+    on = {"xmin": hdg.Displacement([0, 0, 0]), "xmax": hdg.Traction([1, 0, 0])}
+    problem = hdg.Problem(hdg.structured_mesh("tet", 2), hdg.Material(1, poisson), on)
+    hdg.solve(problem, solver=solver)  # fills the caches
+    gc.disable()
+    tracemalloc.start()
+    try:
+        hdg.solve(problem, solver=solver)
+        left, most = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+        gc.enable()
+    assert left < 0.01 * most

@@ -90,6 +90,7 @@ def factorise(
     subtrees = [(leaf, height) for leaf in range(2**height - 1, 2**tree.depth, 2**height)]
     done.update(zip(subtrees, pool.map(lambda root: eliminate(*root), subtrees), strict=True))
     eliminate(2**tree.depth - 1, tree.depth, pool)
+    eliminate = None  # type: ignore[assignment]  # its cycle would keep the factor in memory
     return Cholesky(order, signs, sorted(panels, key=lambda panel: panel.pivots.start))
 
 
