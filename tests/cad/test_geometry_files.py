@@ -110,6 +110,14 @@ def test_meshes_are_valid_at_every_order_that_is_solved(name, needs_gmsh, tmp_pa
     assert widths_of(mesh).min() > 1e-4
 
 
+def test_a_free_form_face_is_untangled(needs_gmsh, tmp_path):
+    loft = """Circle(1) = {0, 0, 0, 8}; Ellipse(2) = {0, 0, 20, 5, 2.5}; Circle(3) = {0, 0, 40, 8};
+    Wire(1) = {1}; Wire(2) = {2}; Wire(3) = {3}; ThruSections(1) = {1:3};
+    Rotate {{0, 1, 0}, {0, 0, 0}, Pi / 2} { Volume{1}; }"""
+    mesh, _ = hdg.Geometry(script(tmp_path, loft)).first_mesh(4, None)
+    assert (jacobian_signs(lowered(mesh, 2)) * jacobian_signs(mesh) == 1).all()
+
+
 def test_a_wall_whose_facets_cross_is_meshed_again_and_stays_fine_where_asked(needs_gmsh, tmp_path):
     shell = """Sphere(1) = {5, 3, 0, 1}; Sphere(2) = {5, 3, 0, 0.95};
     Rotate {{1, 1, 0}, {5, 3, 0}, 1} { Volume{2}; }

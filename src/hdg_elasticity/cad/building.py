@@ -31,10 +31,11 @@ class Draft:
         """Lower is better."""
         return int(np.sum(self.quality <= 0)), int(np.sum(self.quality <= fair))
 
-    def places(self, chosen: Bools) -> tuple[Floats, Floats]:
-        """The centres and diameters of some cells."""
+    def places(self, chosen: Bools, with_corners: bool = False) -> tuple[Floats, Floats]:
+        """The centres and diameters of some cells. Gmsh may heed a size only at their corners."""
         x = self.meshed.points[self.corners[chosen]]
-        return x.mean(axis=1), diameters(x)
+        places = [x.mean(axis=1), *(x.swapaxes(0, 1) if with_corners else ())]
+        return np.vstack(places), np.tile(diameters(x), len(places))
 
     def built(self) -> Mesh:
         if (tangled := self.quality <= 0).any():

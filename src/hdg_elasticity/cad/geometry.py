@@ -24,7 +24,7 @@ TIME_LIMIT = 600.0
 _PER_TURN = {2: 12.0, 3: 8.0}  # edges along a circle, by dimension
 _CELLS_ACROSS = {2: 8, 3: 6}  # along the diagonal
 _FAIR = 0.02  # the quality is that of `untangle`
-_TRIES_FOR_FAIR, _TRIES_FOR_ANY, _TRIES = 3, 5, 8
+_TRIES_FOR_FAIR, _TRIES_FOR_ANY, _TRIES = 3, 5, 10
 
 
 class Geometry:
@@ -116,7 +116,7 @@ class Geometry:
         with self._blamed():
             for tries in range(1, _TRIES + 1):
                 try:
-                    wishes = sizes.scaled(1 / self._scale), per_turn, order
+                    wishes = sizes.scaled(1 / self._scale), per_turn, order, tries > _TRIES_FOR_FAIR
                     meshed = self.call("simplices", *wishes, seconds=deadline - monotonic())
                 except TooLargeError:
                     raise
@@ -132,8 +132,8 @@ class Geometry:
                     best = draft, sizes
                 if best[0].quality.min() > (_FAIR if tries < _TRIES_FOR_FAIR else 0):
                     break
-                centres, widths = draft.places(draft.quality <= _FAIR)
-                sizes = sizes.refined(centres, 0.6 * np.minimum(widths, sizes.at(centres)))
+                x, widths = draft.places(draft.quality <= _FAIR, tries >= _TRIES_FOR_FAIR)
+                sizes = sizes.refined(x, 0.6 * np.minimum(widths, sizes.at(x)))
             assert best is not None
             return best[0].built(), best[1]
 

@@ -23,7 +23,6 @@ _OPTIONS = {
     "MeshSizeExtendFromBoundary": 0,
     "LcIntegrationPrecision": 1e-4,
     "OptimizeThreshold": 0.3,
-    "Algorithm": 6,
     "Algorithm3D": 1,
     "RecombineAll": 0,
     "SubdivisionAlgorithm": 0,
@@ -32,6 +31,7 @@ _OPTIONS = {
     "SecondOrderLinear": 0,
     "SecondOrderIncomplete": 0,
 }
+_MESH_ADAPT, _FRONTAL = 1, 6
 _PRISM_AND_PYRAMID = {6, 7}
 
 
@@ -73,10 +73,15 @@ def _vertex_sizes(gmsh: Any, dim: int, factor: float) -> tuple[Floats, Floats]:
     return points[used], factor * np.exp(np.bincount(ends, np.log(lengths))[used] / counts)
 
 
-def simplices(model: Model, sizes: Sizes, per_turn: float, order: int) -> Meshed:
-    """per_turn: the least number of edges for each full turn of a curved face."""
+def simplices(
+    model: Model, sizes: Sizes, per_turn: float, order: int, is_careful: bool = False
+) -> Meshed:
+    """per_turn: the least number of edges for each full turn of a curved face.
+
+    is_careful: take the slower surface mesher, which keeps to the sizes on free-form faces too.
+    """
     gmsh, dim = model.gmsh, model.dim
-    generate(gmsh, dim, sizes, per_turn)
+    generate(gmsh, dim, sizes, per_turn, is_careful)
     for entity, solid in model.solid_of.items():
         if list(gmsh.model.mesh.getElementTypes(dim, entity)) != [SIMPLEX_CODES[dim]]:
             raise InputError(f"solid {solid} got no cells, or others than triangles or tetrahedra")
@@ -100,13 +105,14 @@ def simplices(model: Model, sizes: Sizes, per_turn: float, order: int) -> Meshed
     return _meshed(model)
 
 
-def generate(gmsh: Any, dim: int, sizes: Sizes, per_turn: float) -> None:
+def generate(gmsh: Any, dim: int, sizes: Sizes, per_turn: float, is_careful: bool = False) -> None:
     mesh = gmsh.model.mesh
     mesh.clear()
     mesh.removeConstraints()
     for field in mesh.field.list():
         mesh.field.remove(field)
     options = _OPTIONS | {"MeshSizeMax": sizes.largest, "MeshSizeFromCurvature": per_turn}
+    options["Algorithm"] = _MESH_ADAPT if is_careful else _FRONTAL
     for name, value in options.items():
         gmsh.option.setNumber(f"Mesh.{name}", value)
     gmsh.option.setNumber("General.NumThreads", 1)  # or the mesh would differ from run to run
