@@ -24,7 +24,7 @@ TIME_LIMIT = 600.0
 _PER_TURN = {2: 12.0, 3: 8.0}  # edges along a circle, by dimension
 _CELLS_ACROSS = {2: 8, 3: 6}  # along the diagonal
 _FAIR = 0.02  # the quality is that of `untangle`
-_TRIES_FOR_FAIR, _TRIES_FOR_ANY, _TRIES = 3, 5, 10
+_TRIES_FOR_FAIR, _TRIES_FOR_ANY, _TRIES = 3, 5, 8
 
 
 class Geometry:
