@@ -108,10 +108,8 @@ class Geometry:
 
     def mesh_to(self, sizes: Sizes, order: int, seconds: float | None = None) -> tuple[Mesh, Sizes]:
         """Also the sizes with which it was made: they shrink where cells cannot be untangled."""
-        deadline, per_turn = (
-            monotonic() + (self.time_limit if seconds is None else seconds),
-            _PER_TURN[self.dim],
-        )
+        start, per_turn = monotonic(), _PER_TURN[self.dim]
+        deadline = start + (self.time_limit if seconds is None else seconds)
         best: tuple[Draft, Sizes] | None = None
         with self._blamed():
             for tries in range(1, _TRIES + 1):
@@ -119,7 +117,9 @@ class Geometry:
                     wishes = sizes.scaled(1 / self._scale), per_turn, order, tries > _TRIES_FOR_FAIR
                     meshed = self.call("simplices", *wishes, seconds=deadline - monotonic())
                 except TooLargeError:
-                    raise
+                    if best is None:
+                        raise
+                    break  # the best so far will serve, or name the place that is tangled
                 except InputError as error:  # mostly, the facets of a thin wall cross each other
                     self.close()  # after one error, Gmsh leaves every later mesh empty
                     if tries >= _TRIES_FOR_ANY and best is None:
@@ -128,6 +128,8 @@ class Geometry:
                     per_turn *= 1.4
                     continue
                 draft = draft_of(meshed, self._outline, self._scale)
+                if best is None:  # Gmsh can hang on a retry
+                    deadline = min(deadline, monotonic() + 30 + 10 * (monotonic() - start))
                 if best is None or draft.rank(_FAIR) < best[0].rank(_FAIR):
                     best = draft, sizes
                 if best[0].quality.min() > (_FAIR if tries < _TRIES_FOR_FAIR else 0):

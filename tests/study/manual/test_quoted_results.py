@@ -131,7 +131,8 @@ def test_the_readme_gives_the_second_answer(results):
         "README.md",
         f"to {decayed['tri']:.2f} with 256 squares along a side, and to "
         f"{decayed['tri-diagonal']:.2f} near",
-        f"{crossed:.2f} on crossed ones, still so with 32 cubes along a side, and {diagonal:.2f}",
+        f"{crossed:.2f} if each cube is cut along both diagonals, still so with 32 cubes along a "
+        f"side, and {diagonal:.2f}",
     )
 
 
