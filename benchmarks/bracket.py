@@ -17,7 +17,10 @@ from hdg_elasticity.runtime.atomic import atomic_path
 
 TABLE, PICTURE = Path("results/benchmark_bracket.csv"), Path("figures/benchmark_bracket.png")
 # u3 at the tip, and von Mises at the hole and in the fillet: see bracket_reference.py.
-REFERENCE = {0.3: tuple(TARGETS["bracket"]), 0.4999: (-0.3157, 153.6, 135.9)}
+REFERENCE = {
+    0.3: (TARGETS["tip"], TARGETS["hole"], TARGETS["fillet"]),
+    0.4999: (-0.3157, 153.6, 135.9),
+}
 QUANTITIES = ("u3", "hole", "fillet")
 
 

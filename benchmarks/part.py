@@ -6,15 +6,19 @@ from dataclasses import asdict, dataclass, replace
 from math import inf
 from pathlib import Path
 
-import pandas as pd
 import yaml
 from timing import COMMAND, Run, timed
 
 from hdg_study.meshes.geo import mesh_geo
+from hdg_study.planning.targets import read_targets
 
 HERE = Path(__file__).parent
 BRACKET = HERE.parent / "examples" / "bracket.yaml"
-TARGETS = pd.read_csv(BRACKET.with_name("targets.csv"), index_col=["case", "probe"]).target
+TARGETS = {  # the bracket's, by probe
+    row["probe"]: float(row["target"])
+    for row in read_targets(BRACKET.with_name("targets.csv"))
+    if row["case"] == "bracket"
+}
 CLEAR_OF_CLAMP = 9.0  # the peers are told that no stress this near to it is the peak
 CONTINUOUS_SOLVERS = ("bddc", "sparsecholesky")
 

@@ -25,7 +25,11 @@ GROOVE, FLAT = HERE / "parts/groove.yaml", BRACKET.with_name("nafems_le1.yaml")
 # Of each part: its script, the axis across its clamp, and its von Mises stresses. The bracket's
 # peak is our own, to 0.1 %; the others are independent.
 PARTS = {
-    BRACKET: (BRACKET.with_suffix(".geo"), 0, {"peak": 155.2, **TARGETS["bracket"].drop("tip")}),
+    BRACKET: (
+        BRACKET.with_suffix(".geo"),
+        0,
+        {"peak": 155.2, "hole": TARGETS["hole"], "fillet": TARGETS["fillet"]},
+    ),
     GROOVE: (HERE / "error_bars/groove.geo", 1, {"peak": 66.831}),
 }
 Step = tuple[float, dict[str, Any]]  # the seconds, and a report

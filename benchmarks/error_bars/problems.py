@@ -8,9 +8,9 @@ from typing import Any
 
 import fields
 import numpy as np
-import pandas as pd
 
 import hdg_elasticity as hdg
+from hdg_study.planning.targets import read_targets
 
 HERE = Path(__file__).parent
 EXAMPLES = HERE.parents[1] / "examples"
@@ -78,7 +78,8 @@ def grooved_bar(nu: float, peak: Known, stretch: float, angle: float) -> Benchma
 
 def bracket() -> Benchmark:
     on = {"wall": hdg.Displacement([0, 0, 0]), "pin": hdg.Traction([0, 0, -3])}
-    target = pd.read_csv(EXAMPLES / "targets.csv", index_col=["case", "probe"]).target["bracket"]
+    rows = read_targets(EXAMPLES / "targets.csv")
+    target = {row["probe"]: float(row["target"]) for row in rows if row["case"] == "bracket"}
     known = [
         Known((100, 20, 5), (np.nan, np.nan, target["tip"]), 1e-4),
         Known((45, 28.001, 9.999), target["hole"], 0.05),

@@ -66,12 +66,13 @@ def solve_to_accuracy(
         assert geometry is not None
         top = top_degree(geometry.dim, accuracy, degree, max_degree)
         steps = on_geometry(task, geometry, problem, top, mesh_size)
-        steps = _with_opening_notes(steps) if progress else steps
 
     max_rounds = whole_number(max_rounds, "max_rounds", 1, 100)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
-        last, history, obstacle = _run(steps, max_rounds, caught, start if progress else None)
+        last, history, obstacle = _run(
+            steps, max_rounds, caught, start if progress else None, geometry is not None
+        )
     notes, is_sound = closing_notes(last.found, obstacle, task.accuracy, geometry is not None)
     for note in [*dict.fromkeys(str(own.message) for own in caught), *notes]:
         warnings.warn(note, stacklevel=2)
@@ -81,25 +82,20 @@ def solve_to_accuracy(
     return Result(replace(solution, converged=converged, _fields=fields), converged, history)
 
 
-def _with_opening_notes(steps: Iterator[Step]) -> Iterator[Step]:
-    first = next(steps)
-    for note in opening_notes(first.found):
-        print(f"note: {note}", file=sys.stderr, flush=True)
-    yield first
-    del first  # its solution is large
-    yield from steps
-
-
 def _run(
     steps: Iterator[Step],
     max_rounds: int,
     caught: list[warnings.WarningMessage],
     start: float | None,
+    has_geometry: bool,
 ) -> tuple[Step, list[Round], str | None]:
     """Also what ended the rounds early. Of the notes `caught`, those of the last round stay."""
     last, history, obstacle, stale = None, [], "max_degree is reached", 0
     try:
-        for last in steps:
+        for index, last in enumerate(steps):
+            if index == 0 and has_geometry and start is not None:
+                for note in opening_notes(last.found):
+                    print(f"note: {note}", file=sys.stderr, flush=True)
             if last.ends_round:
                 # A probe that was moved onto the body stays there.
                 caught[:stale] = [
