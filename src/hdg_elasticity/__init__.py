@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.2.0"
 
 if TYPE_CHECKING:
-    from hdg_elasticity.accuracy.driver import solve_to_accuracy
     from hdg_elasticity.base.exceptions import InputError, SolverError
     from hdg_elasticity.cad.geometry import Geometry
     from hdg_elasticity.exact.own.formula import Manufactured
@@ -16,6 +15,7 @@ if TYPE_CHECKING:
     from hdg_elasticity.mesh.building.families import structured_mesh
     from hdg_elasticity.mesh.mesh import Mesh
     from hdg_elasticity.output.setup.public import plot_setup
+    from hdg_elasticity.policy.accuracy.driver import solve_to_accuracy
     from hdg_elasticity.problem.conditions import (
         Displacement,
         Force,
@@ -74,7 +74,7 @@ _MODULES = {
     "solving.solution": ("Solution",),
     "solving.driver": ("solve",),
     "cad.geometry": ("Geometry",),
-    "accuracy.driver": ("solve_to_accuracy",),
+    "policy.accuracy.driver": ("solve_to_accuracy",),
     "exact.own.formula": ("Manufactured",),
     "exact.verification": ("verify",),
 }

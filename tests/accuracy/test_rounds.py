@@ -6,8 +6,8 @@ import pytest
 from building import ROOT
 
 import hdg_elasticity as hdg
-from hdg_elasticity.accuracy import ladder
 from hdg_elasticity.output.skin import sample_skin
+from hdg_elasticity.policy.accuracy import ladder
 
 sys.path.append(str(ROOT / "benchmarks/error_bars"))
 from problems import SUITE, posed

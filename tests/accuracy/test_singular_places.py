@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import hdg_elasticity as hdg
-from hdg_elasticity.accuracy.singular.places import suspect_places
+from hdg_elasticity.policy.accuracy.singular.places import suspect_places
 from hdg_elasticity.problem.model import resolve
 
 STEEL = hdg.Material(210e3, 0.3)

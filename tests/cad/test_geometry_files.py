@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 
 import hdg_elasticity as hdg
-from hdg_elasticity.accuracy.refinement import widths_of
 from hdg_elasticity.cad.building import draft_of
 from hdg_elasticity.cad.child.meshing import generate, points_of
 from hdg_elasticity.cad.child.splitting import Solid
 from hdg_elasticity.cad.records import Sizes
 from hdg_elasticity.mesh.checking.cells import jacobian_signs
 from hdg_elasticity.mesh.lowering import lowered
+from hdg_elasticity.policy.accuracy.refinement import widths_of
 
 OCC = 'SetFactory("OpenCASCADE");\n'
 BAR = """

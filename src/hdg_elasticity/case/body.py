@@ -49,8 +49,8 @@ def read_body(root: Entry, top: dict[str, Entry], folder: Path, options: dict[st
         with top[key].blamed():
             return Body(read_mesh(path, merge_nodes=merge_nodes), path, None, goal)
 
-    from hdg_elasticity.accuracy.settings import top_degree
     from hdg_elasticity.cad.geometry import Geometry
+    from hdg_elasticity.policy.accuracy.settings import top_degree
 
     given: dict[str, Any] = {"unit": top["unit"].word()} if "unit" in top else {}
     given |= {"time_limit": top["time_limit"].number()} if "time_limit" in top else {}
@@ -80,7 +80,7 @@ def _goal(root: Entry, top: dict[str, Entry], options: dict[str, Any]) -> dict[s
         return None
     if "tolerance" in options:
         raise InputError("give an accuracy or a tolerance, not both")
-    from hdg_elasticity.accuracy.settings import checked_accuracy
+    from hdg_elasticity.policy.accuracy.settings import checked_accuracy
 
     limits: dict[str, Any] = {key: top[key].number() for key in _LIMITS if key in top}
     if limits.get("max_rounds", 0.5).is_integer():

@@ -5,15 +5,15 @@ from itertools import chain
 
 import numpy as np
 
-from hdg_elasticity.accuracy.estimate.peak import Peak
-from hdg_elasticity.accuracy.result import Result
-from hdg_elasticity.accuracy.singular.places import joined, pinned_places, suspect_places
-from hdg_elasticity.accuracy.singular.seen import Singularity
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.output.averaging import averaged_skin
 from hdg_elasticity.output.setup.body import curves
 from hdg_elasticity.output.skin import Marks, Skin
+from hdg_elasticity.policy.accuracy.estimate.peak import Peak
+from hdg_elasticity.policy.accuracy.result import Result
+from hdg_elasticity.policy.accuracy.singular.places import joined, pinned_places, suspect_places
+from hdg_elasticity.policy.accuracy.singular.seen import Singularity
 
 
 def skin_of(result: Result) -> Skin:

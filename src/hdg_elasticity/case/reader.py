@@ -35,7 +35,7 @@ from hdg_elasticity.problem.materials.keys import (
 from hdg_elasticity.problem.problem import Problem
 
 if TYPE_CHECKING:
-    from hdg_elasticity.accuracy.result import Result
+    from hdg_elasticity.policy.accuracy.result import Result
 
 MAX_BYTES = 1_000_000
 _TEXT_OPTIONS = ("method", "space", "postprocess", "solver")
@@ -78,7 +78,7 @@ class Case:
         return replace(self, problem=problem, probes=probes, hits=None)
 
     def solved_to_accuracy(self, progress: bool = True) -> "Result":
-        from hdg_elasticity.accuracy.driver import solve_to_accuracy
+        from hdg_elasticity.policy.accuracy.driver import solve_to_accuracy
 
         geometry, options = self.body.geometry, self.options | (self.body.goal or {})
         problem = self.pose if geometry else self.problem

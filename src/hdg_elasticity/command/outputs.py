@@ -18,7 +18,7 @@ from hdg_elasticity.solving.solution import Solution
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from hdg_elasticity.accuracy.result import Result
+    from hdg_elasticity.policy.accuracy.result import Result
 
 PICTURES = (".png", ".pdf", ".svg")
 _SLENDER = 0.2  # height over width, below which a colour bar as high as the body is unreadable

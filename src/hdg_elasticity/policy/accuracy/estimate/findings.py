@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from hdg_elasticity.accuracy.estimate.peak import Peak
-from hdg_elasticity.accuracy.singular.seen import Singularity
 from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.policy.accuracy.estimate.peak import Peak
+from hdg_elasticity.policy.accuracy.singular.seen import Singularity
 
 
 @dataclass(frozen=True)

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hdg_elasticity.accuracy.estimate.errors import OF_CELL, Errors, errors_of, remainder
-from hdg_elasticity.accuracy.estimate.findings import Probe
-from hdg_elasticity.accuracy.estimate.levels import Level
-from hdg_elasticity.accuracy.estimate.pollution import Polluters
-from hdg_elasticity.accuracy.estimate.sites import Sites
-from hdg_elasticity.accuracy.singular.places import Place, pinned_places
-from hdg_elasticity.accuracy.singular.seen import Seen, seen_places
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.policy.accuracy.estimate.errors import OF_CELL, Errors, errors_of, remainder
+from hdg_elasticity.policy.accuracy.estimate.findings import Probe
+from hdg_elasticity.policy.accuracy.estimate.levels import Level
+from hdg_elasticity.policy.accuracy.estimate.pollution import Polluters
+from hdg_elasticity.policy.accuracy.estimate.sites import Sites
+from hdg_elasticity.policy.accuracy.singular.places import Place, pinned_places
+from hdg_elasticity.policy.accuracy.singular.seen import Seen, seen_places
 from hdg_elasticity.problem.voigt import von_mises
 from hdg_elasticity.solving.solution import Solution
 from hdg_elasticity.trace.round_off import LinearError

@@ -11,10 +11,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from hdg_elasticity.accuracy.estimate.levels import Level
-from hdg_elasticity.accuracy.estimate.sites import Sites
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.policy.accuracy.estimate.levels import Level
+from hdg_elasticity.policy.accuracy.estimate.sites import Sites
 from hdg_elasticity.problem.voigt import von_mises
 
 _SAFETY = 2.0

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hdg_elasticity.accuracy.estimate.assessment import Assessment
+from hdg_elasticity.policy.accuracy.estimate.assessment import Assessment
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.trust.facets import faceted_symmetry
 from hdg_elasticity.trust.loads import unresolved_loads

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hdg_elasticity.accuracy.estimate.sites import Sites
-from hdg_elasticity.accuracy.singular.places import REMEDIES, Place, joined
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.mesh.geometry.mapping import diameters
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.mesh.search.locate import Hits
+from hdg_elasticity.policy.accuracy.estimate.sites import Sites
+from hdg_elasticity.policy.accuracy.singular.places import REMEDIES, Place, joined
 from hdg_elasticity.reference.basis import Basis
 from hdg_elasticity.reference.rules import off_apex
 

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hdg_elasticity.accuracy.estimate.bars import Bars, Need, at_probe, bars_of
-from hdg_elasticity.accuracy.estimate.findings import Round
-from hdg_elasticity.accuracy.estimate.levels import Level
-from hdg_elasticity.accuracy.estimate.peak import search_peak
-from hdg_elasticity.accuracy.estimate.sites import Sites
-from hdg_elasticity.accuracy.singular.places import Place
-from hdg_elasticity.accuracy.singular.seen import Seen, lies_on
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.mesh.search.locate import Hits
+from hdg_elasticity.policy.accuracy.estimate.bars import Bars, Need, at_probe, bars_of
+from hdg_elasticity.policy.accuracy.estimate.findings import Round
+from hdg_elasticity.policy.accuracy.estimate.levels import Level
+from hdg_elasticity.policy.accuracy.estimate.peak import search_peak
+from hdg_elasticity.policy.accuracy.estimate.sites import Sites
+from hdg_elasticity.policy.accuracy.singular.places import Place
+from hdg_elasticity.policy.accuracy.singular.seen import Seen, lies_on
 from hdg_elasticity.problem.voigt import von_mises
 from hdg_elasticity.solving.solution import Solution
 

@@ -8,8 +8,8 @@ a stress of about E W / (σ r^d), with σ the singular stress at that distance.
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from hdg_elasticity.accuracy.estimate.errors import least_in_cells
 from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.policy.accuracy.estimate.errors import least_in_cells
 from hdg_elasticity.postprocess.sampling import DiscreteFields
 
 _OF_STRESS, _OF_DISPLACEMENT = 0.3, 0.3  # measured at corners, cracks and ends of supports

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
-from hdg_elasticity.accuracy.estimate.findings import Round
+from hdg_elasticity.policy.accuracy.estimate.findings import Round
 
 _MOST_PROBES = 5
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from hdg_elasticity.accuracy.estimate.assessment import Assessment
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.cad.records import Sizes
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.policy.accuracy.estimate.assessment import Assessment
 
 # Each mesh is new, and its errors scatter, so aim well below the limit and take in what is near it.
 _AIM, _NEAR = 0.35, 0.5

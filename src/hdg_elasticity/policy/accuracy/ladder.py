@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from hdg_elasticity.accuracy.estimate.assessment import Assessment, assess
-from hdg_elasticity.accuracy.estimate.levels import Level, level_of
-from hdg_elasticity.accuracy.estimate.sites import Sites, sites_of
-from hdg_elasticity.accuracy.singular.places import Place, joined, suspect_places
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.mesh.search.locate import Hits
 from hdg_elasticity.mesh.search.nearest import onto_body
 from hdg_elasticity.mesh.search.probed_cells import locate_probes, nearest_only
+from hdg_elasticity.policy.accuracy.estimate.assessment import Assessment, assess
+from hdg_elasticity.policy.accuracy.estimate.levels import Level, level_of
+from hdg_elasticity.policy.accuracy.estimate.sites import Sites, sites_of
+from hdg_elasticity.policy.accuracy.singular.places import Place, joined, suspect_places
 from hdg_elasticity.problem.model import resolve
 from hdg_elasticity.problem.problem import Problem
 from hdg_elasticity.solving.driver import solve_with

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hdg_elasticity.accuracy.singular.wedges import Wedge
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.mesh.geometry.mapping import diameters
 from hdg_elasticity.mesh.surface import corner_points, widths
+from hdg_elasticity.policy.accuracy.singular.wedges import Wedge
 from hdg_elasticity.problem.boundaries import Boundary
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.problem.statics import with_one

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from hdg_elasticity.accuracy.singular.exponents import least_exponent
-from hdg_elasticity.accuracy.singular.load_jumps import LoadJumps
-from hdg_elasticity.accuracy.singular.wedges import Wedge, wedges_of
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.mesh.components import lowest_connected
+from hdg_elasticity.policy.accuracy.singular.exponents import least_exponent
+from hdg_elasticity.policy.accuracy.singular.load_jumps import LoadJumps
+from hdg_elasticity.policy.accuracy.singular.wedges import Wedge, wedges_of
 from hdg_elasticity.postprocess.sampling import DiscreteFields
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.boundaries import held_projector

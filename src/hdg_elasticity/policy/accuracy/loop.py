@@ -6,13 +6,13 @@ from time import monotonic
 
 import numpy as np
 
-from hdg_elasticity.accuracy.estimate.assessment import Assessment
-from hdg_elasticity.accuracy.estimate.bars import NEAR_ZERO
-from hdg_elasticity.accuracy.ladder import ladder_on
-from hdg_elasticity.accuracy.refinement import next_sizes, unsettled
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.cad.geometry import Geometry
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.policy.accuracy.estimate.assessment import Assessment
+from hdg_elasticity.policy.accuracy.estimate.bars import NEAR_ZERO
+from hdg_elasticity.policy.accuracy.ladder import ladder_on
+from hdg_elasticity.policy.accuracy.refinement import next_sizes, unsettled
 from hdg_elasticity.problem.problem import Problem
 from hdg_elasticity.solving.options import Options
 

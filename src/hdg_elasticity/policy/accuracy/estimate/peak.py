@@ -10,9 +10,9 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
 
-from hdg_elasticity.accuracy.estimate.sites import Sites
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.mesh.components import lowest_connected
+from hdg_elasticity.policy.accuracy.estimate.sites import Sites
 from hdg_elasticity.problem.voigt import von_mises
 
 _LEAST_RISE = 1.02

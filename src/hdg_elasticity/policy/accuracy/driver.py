@@ -9,16 +9,16 @@ from time import monotonic
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hdg_elasticity.accuracy.estimate.findings import Round
-from hdg_elasticity.accuracy.loop import Step, Task, on_geometry, on_mesh
-from hdg_elasticity.accuracy.notes import closing_notes, opening_notes, summary
-from hdg_elasticity.accuracy.result import Result
-from hdg_elasticity.accuracy.settings import checked_accuracy, degrees_on_mesh, top_degree
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError, SolverError
 from hdg_elasticity.base.values import number_rows, positive_number, whole_number
 from hdg_elasticity.cad.geometry import TIME_LIMIT, Geometry
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.policy.accuracy.estimate.findings import Round
+from hdg_elasticity.policy.accuracy.loop import Step, Task, on_geometry, on_mesh
+from hdg_elasticity.policy.accuracy.notes import closing_notes, opening_notes, summary
+from hdg_elasticity.policy.accuracy.result import Result
+from hdg_elasticity.policy.accuracy.settings import checked_accuracy, degrees_on_mesh, top_degree
 from hdg_elasticity.problem.problem import Problem
 from hdg_elasticity.runtime.progress import OutOfTimeError
 from hdg_elasticity.solving.options import Options

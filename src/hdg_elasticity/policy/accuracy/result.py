@@ -4,10 +4,10 @@ import os
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from hdg_elasticity.accuracy.estimate.findings import Probe, Round
-from hdg_elasticity.accuracy.estimate.peak import Peak
-from hdg_elasticity.accuracy.singular.seen import Singularity
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.policy.accuracy.estimate.findings import Probe, Round
+from hdg_elasticity.policy.accuracy.estimate.peak import Peak
+from hdg_elasticity.policy.accuracy.singular.seen import Singularity
 from hdg_elasticity.solving.solution import Solution
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ class Result:
 
     def plot_history(self) -> "Figure":
         """Each value with its error bar, against the unknowns of each round."""
-        from hdg_elasticity.accuracy.history_plot import history_figure
+        from hdg_elasticity.policy.accuracy.history_plot import history_figure
 
         return history_figure(self.history)
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hdg_elasticity.accuracy.estimate.sites import Sites, lattice
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.mesh.search.locate import Hits
+from hdg_elasticity.policy.accuracy.estimate.sites import Sites, lattice
 from hdg_elasticity.postprocess.probes import probe
 from hdg_elasticity.postprocess.sampling import DiscreteFields, Samples
 from hdg_elasticity.problem.voigt import n_components, von_mises

@@ -1,0 +1,1 @@
+"""What decides which solves are made, above the core that makes them."""
