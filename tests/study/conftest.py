@@ -1,8 +1,8 @@
 import pytest
 from building import ROOT
 
-from hdg_study.planning.config import checked_claims
-from hdg_study.planning.config_files import read_config
+from hdg_study.config.assembly import checked_claims
+from hdg_study.config.files import read_config
 
 
 @pytest.fixture

@@ -8,10 +8,10 @@ from building import ROOT
 from hdg_study.appendix.results import Results
 from hdg_study.claims import tables
 from hdg_study.claims.pool import Pool, tensor_errors
-from hdg_study.claims.studies import tensor_form_cases
-from hdg_study.claims.tensor_comparison import comparison_table
+from hdg_study.claims.tensor_form.comparison import comparison_table
 from hdg_study.claims.verdicts import judge_claims
 from hdg_study.planning.cases import CASE_COLUMNS
+from hdg_study.planning.evidence import tensor_form_cases
 from hdg_study.planning.plan import make_plan
 from hdg_study.planning.studies import EVIDENCE
 from hdg_study.solves.adaptive import adaptivity_tables

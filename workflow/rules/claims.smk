@@ -1,4 +1,4 @@
-from hdg_study.claims.studies import tensor_form_cases
+from hdg_study.planning.evidence import tensor_form_cases
 
 # A run of the user's own studies judges nothing, and has none of these keys.
 if IS_PAPER:

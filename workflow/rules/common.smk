@@ -18,8 +18,8 @@ from hdg_study.figures import catalogue
 from hdg_study.figures.catalogue import EXTENDED_FIGURES, FIGURES, FURTHER_FIGURES, PAPER_FIGURES
 from hdg_study.figures.spec import sharing_inputs
 from hdg_study.meshes.families import BUILT_IN
-from hdg_study.planning import braces, folder, root
-from hdg_study.planning.fingerprint import code_fingerprint
+from hdg_study.workspace import braces, folder, root
+from hdg_study.workspace.fingerprint import code_fingerprint
 from hdg_study.planning.jobs import jobs_of_study, mesh_megabytes, require_room
 from hdg_study.planning.plan import make_plan
 from hdg_study.planning.sources import files_of, with_included

@@ -1,6 +1,6 @@
 """Compare tensor-form HDG with the solver."""
 
-from hdg_study.claims.tensor_comparison import comparison_table
+from hdg_study.claims.tensor_form.comparison import comparison_table
 from hdg_study.planning.cases import Case
 from hdg_study.solves.logs import logged
 from hdg_study.tables.errors import write_table

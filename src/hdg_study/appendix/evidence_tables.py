@@ -5,7 +5,7 @@ import pandas as pd
 from hdg_elasticity.mesh.building.families import FAMILIES
 from hdg_study.appendix.results import Results
 from hdg_study.appendix.wording import rate_text
-from hdg_study.claims.unknowns import local_unknowns
+from hdg_study.claims.measures.unknowns import local_unknowns
 from hdg_study.planning.cases import SERIES_COLUMNS
 from hdg_study.tables.errors import in_study
 from hdg_study.tables.labels import family_rank

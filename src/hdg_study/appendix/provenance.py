@@ -11,8 +11,8 @@ from pathlib import Path
 import psutil
 
 from hdg_study.planning.cases import Config
-from hdg_study.planning.fingerprint import code_fingerprint, digest
-from hdg_study.planning.root import ROOT
+from hdg_study.workspace.fingerprint import code_fingerprint, digest
+from hdg_study.workspace.root import ROOT
 
 _PACKAGES = "numpy scipy fenics-basix pyamg meshio scikit-fem pandas matplotlib snakemake typst"
 

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from hdg_study.claims.criteria import REPRODUCED, standing
-from hdg_study.claims.measures import MEASURES
+from hdg_study.claims.measures.catalogue import MEASURES
 from hdg_study.planning.cases import Config
 from hdg_study.tables.labels import QUANTITY_NAMES
 

@@ -12,12 +12,12 @@ from itertools import product
 
 import pandas as pd
 
-from hdg_study.claims.evidence import Evidence
-from hdg_study.claims.measures import MEASURES
+from hdg_study.claims.measures.catalogue import MEASURES
+from hdg_study.claims.measures.evidence import Evidence
 from hdg_study.claims.pool import Pool
-from hdg_study.claims.studies import on_diagonal_prisms
 from hdg_study.meshes.families import CROSSED_PRISMS, DIAGONAL_PRISMS, SIMPLICIAL
 from hdg_study.planning.cases import COMPLETE, CONTINUOUS, SERIES_COLUMNS, Config
+from hdg_study.planning.evidence import on_diagonal_prisms
 
 DEFAULT = "default"  # as the claim's studies are configured
 TAU, LEFT_OUT = "tau", "levels_left_out"

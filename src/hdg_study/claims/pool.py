@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from hdg_study.claims.setups import is_papers_setup
-from hdg_study.claims.studies import CHOICES_SUFFIX, TENSOR_FORM
 from hdg_study.claims.variants import variants
 from hdg_study.planning.cases import CASE_COLUMNS, Config
+from hdg_study.planning.evidence import CHOICES_SUFFIX, TENSOR_FORM
 from hdg_study.tables.errors import stacked
 from hdg_study.tables.rates import rates_table
 

@@ -9,8 +9,8 @@ import pandas as pd
 from hdg_study.claims.choices import TAU, Choice, OpenChoices
 from hdg_study.claims.criteria import REPRODUCED, judge, overall, robustness
 from hdg_study.claims.dependence import dependence
-from hdg_study.claims.evidence import Evidence
-from hdg_study.claims.measures import MEASURES
+from hdg_study.claims.measures.catalogue import MEASURES
+from hdg_study.claims.measures.evidence import Evidence
 from hdg_study.claims.pool import Pool
 from hdg_study.claims.variants import variants
 from hdg_study.meshes.families import CROSSED_PRISMS, DIAGONAL_PRISMS

@@ -16,11 +16,11 @@ from snakemake import cli
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.runtime.atomic import atomic_path
 from hdg_elasticity.runtime.cores import usable_cores
-from hdg_study.planning.config import STUDY_FILE
-from hdg_study.planning.config_files import overlay, read_config
-from hdg_study.planning.fingerprint import digest
-from hdg_study.planning.folder import only_reads
-from hdg_study.planning.root import ROOT
+from hdg_study.config.assembly import STUDY_FILE
+from hdg_study.config.files import overlay, read_config
+from hdg_study.workspace.fingerprint import digest
+from hdg_study.workspace.folder import only_reads
+from hdg_study.workspace.root import ROOT
 
 _PROFILES = ROOT / "workflow/profiles"
 _JOB_LOGS = "--job-logs"

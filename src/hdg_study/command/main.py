@@ -57,8 +57,8 @@ def _run(study_file: Path | None, options: list[str]) -> int:
     from hdg_study.command.progress import quiet_progress
     from hdg_study.command.stopping import prompt_stops
     from hdg_study.command.summary import print_summary
-    from hdg_study.planning.folder import claim_working_directory
     from hdg_study.planning.jobs import require_room
+    from hdg_study.workspace.folder import claim_working_directory
 
     start = time()
     invocation = Invocation.of(study_file, options)

@@ -7,7 +7,7 @@ from pathlib import Path
 from hdg_elasticity.base.exceptions import InputError
 from hdg_study.planning.cases import Config, problem_dimension
 from hdg_study.planning.plan import Plan, make_plan
-from hdg_study.planning.root import ROOT
+from hdg_study.workspace.root import ROOT
 
 
 def checked_plan(config: Config, files: Sequence[Path]) -> Plan:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from hdg_study.figures.further import FURTHER_FIGURES
+from hdg_study.figures.beyond.catalogue import FURTHER_FIGURES
 from hdg_study.figures.spec import SLOPES, FigureSpec, plot
 from hdg_study.planning.studies import Study
 from hdg_study.tables.labels import PAPER_POSTPROCESSES
@@ -11,18 +11,20 @@ from hdg_study.tables.labels import PAPER_POSTPROCESSES
 
 def _meshes(caption: str, families: str, levels: tuple[int, ...]) -> FigureSpec:
     panels = [(family, level) for family in families.split() for level in levels]
-    return FigureSpec("Meshes", caption, "meshes.mesh_pictures", (), {"panels": panels})
+    return FigureSpec("Meshes", caption, "replicas.meshes.mesh_pictures", (), {"panels": panels})
 
 
 def _field(caption: str, problem: str) -> FigureSpec:
     files = f"fields/{problem}.npz", f"fields/{problem}.json"
-    return FigureSpec("Solutions", caption, "fields.field_pictures", files)
+    return FigureSpec("Solutions", caption, "replicas.fields.field_pictures", files)
 
 
 def _convergence(caption: str, study: str, quantities: str, **options: Any) -> FigureSpec:
     category = "Locking" if study == "locking" else "Convergence"
     options |= {"study": study, "quantities": [f"error_{name}" for name in quantities.split()]}
-    return plot(category, caption + SLOPES, "paper_plots.convergence", options["study"], **options)
+    return plot(
+        category, caption + SLOPES, "replicas.errors.convergence", options["study"], **options
+    )
 
 
 def _star(dim: int, option: str, **options: Any) -> FigureSpec:
@@ -34,11 +36,11 @@ def _star(dim: int, option: str, **options: Any) -> FigureSpec:
 def _tau(dim: int) -> FigureSpec:
     caption = f"Errors of u, L and u* (option 3) against τ in {dim}D, on a fixed mesh."
     study = f"tau{dim}d"
-    return plot("Stabilisation", caption, "paper_plots.tau_sensitivity", study, study=study)
+    return plot("Stabilisation", caption, "replicas.errors.tau_sensitivity", study, study=study)
 
 
 def _extended(caption: str, draw: str, **options: Any) -> FigureSpec:
-    return plot("Extended", caption, f"comparisons.{draw}", options["study"], **options)
+    return plot("Extended", caption, f"beyond.comparisons.{draw}", options["study"], **options)
 
 
 PAPER_FIGURES = {
@@ -98,19 +100,19 @@ EXTENDED_FIGURES = {
     "extended_estimator": FigureSpec(
         "Extended",
         "The estimate ‖u* − u‖ over the true error of u, on the finest mesh of each family.",
-        "comparisons.estimator",
+        "beyond.comparisons.estimator",
         ("extended/effectivity.csv",),
     ),
     "extended_examples": FigureSpec(
         "Extended",
         "The size of the displacement in each engineering benchmark.",
-        "fields.example_pictures",
+        "replicas.fields.example_pictures",
         ("extended/examples.csv",),
     ),
     "extended_example_targets": FigureSpec(
         "Extended",
         "How far each benchmark's probe is from its target.",
-        "comparisons.example_deviations",
+        "beyond.comparisons.example_deviations",
         ("extended/examples.csv",),
     ),
 }
@@ -131,7 +133,7 @@ def study_figure(folder: str, study: Study, postprocesses: Sequence[str]) -> Fig
     return FigureSpec(
         "Studies",
         f"The {what} of the study {against[study.vary]}.",
-        f"any_study.{what}",
+        f"own.any_study.{what}",
         tuple(f"studies/{folder}/{table}.csv" for table in tables),
         {"vary": study.vary, **options},
     )

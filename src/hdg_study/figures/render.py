@@ -12,7 +12,7 @@ from hdg_study.figures.spec import FigureSpec
 
 def render(spec: FigureSpec, outputs: Sequence[Path]) -> None:
     inputs = [Path("results", name) for name in spec.inputs]
-    module, function = spec.draw.split(".")
+    module, function = spec.draw.rsplit(".", 1)
     draw = getattr(import_module(f"hdg_study.figures.{module}"), function)
     with matplotlib.style.context(["default", Path(__file__).with_name("paper.mplstyle")]):
         figure = draw(inputs, **spec.options)

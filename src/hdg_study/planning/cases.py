@@ -9,7 +9,7 @@ from typing import Any
 
 from hdg_elasticity.exact.builtin.catalogue import PROBLEMS
 from hdg_study.meshes.families import BUILT_IN, GMSH, n_of_level
-from hdg_study.planning.fingerprint import digest
+from hdg_study.workspace.fingerprint import digest
 
 Config = Mapping[str, Any]
 

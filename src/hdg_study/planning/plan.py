@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from hdg_study.claims.studies import evidence_studies, with_solved_prisms
+from hdg_study.config.assembly import STUDY_FILE, assembled_config, checked_claims
 from hdg_study.planning.cases import Config, field_cases
-from hdg_study.planning.config import STUDY_FILE, assembled_config, checked_claims
+from hdg_study.planning.evidence import evidence_studies, with_solved_prisms
 from hdg_study.planning.jobs import Job, plan_jobs
-from hdg_study.planning.root import ROOT, SCHEMAS
 from hdg_study.planning.sources import files_of
 from hdg_study.planning.studies import EVIDENCE, Study, paper_settings, plan_studies
+from hdg_study.workspace.root import ROOT, SCHEMAS
 
 
 @dataclass(frozen=True)

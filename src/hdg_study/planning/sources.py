@@ -8,8 +8,8 @@ from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.cad.child.session import GEO_INCLUDE
 from hdg_elasticity.formats.common.text import decode
 from hdg_elasticity.formats.xdmf.companions import companions
+from hdg_study.config.files import ConfigError, located, read_config
 from hdg_study.planning.cases import OWN_MESH, Case, Config
-from hdg_study.planning.config_files import ConfigError, located, read_config
 
 _NASTRAN = r"""(?im)^\s*include\s+['"]?([^'"\n]+)"""
 

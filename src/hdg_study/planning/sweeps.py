@@ -3,8 +3,8 @@
 from itertools import product
 from typing import Any
 
+from hdg_study.config.files import ConfigError
 from hdg_study.planning.cases import Config
-from hdg_study.planning.config_files import ConfigError
 
 MAX_POINTS = 1000
 

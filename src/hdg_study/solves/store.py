@@ -13,9 +13,9 @@ from typing import Any
 
 from hdg_elasticity.base.exceptions import InputError
 from hdg_study.planning.cases import Case
-from hdg_study.planning.fingerprint import code_fingerprint, digest
-from hdg_study.planning.sealed import read_sealed, write_sealed
 from hdg_study.planning.sources import files_of
+from hdg_study.workspace.fingerprint import code_fingerprint, digest
+from hdg_study.workspace.sealed import read_sealed, write_sealed
 
 Row = dict[str, Any]
 

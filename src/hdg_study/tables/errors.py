@@ -10,8 +10,8 @@ import pandas as pd
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.runtime.atomic import atomic_path
 from hdg_study.planning.cases import CASE_COLUMNS, NODAL, SERIES_COLUMNS
-from hdg_study.planning.sealed import read_sealed
 from hdg_study.tables.labels import POSTPROCESSES
+from hdg_study.workspace.sealed import read_sealed
 
 ERROR_COLUMNS = ["error_u", "error_L", "error_stress", *(f"error_ustar_{o}" for o in POSTPROCESSES)]
 _COLUMNS = [

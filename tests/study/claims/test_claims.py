@@ -5,10 +5,10 @@ from math import log
 import pytest
 
 from hdg_study.claims.pool import Pool
-from hdg_study.claims.studies import evidence_studies
 from hdg_study.claims.tables import choices_table, claims_table, settings_table
 from hdg_study.claims.verdicts import judge_claims
 from hdg_study.planning.cases import CASE_COLUMNS
+from hdg_study.planning.evidence import evidence_studies
 from hdg_study.planning.studies import EVIDENCE, plan_studies
 from hdg_study.tables.errors import ERROR_COLUMNS, errors_table
 

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from hdg_study.claims.choices import every_choice
 from hdg_study.claims.criteria import judge, overall, robustness, standing
 from hdg_study.claims.dependence import dependence
-from hdg_study.claims.measures import trend
-from hdg_study.claims.unknowns import local_unknowns
+from hdg_study.claims.measures.catalogue import trend
+from hdg_study.claims.measures.unknowns import local_unknowns
 
 
 @pytest.mark.parametrize(

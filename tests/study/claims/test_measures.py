@@ -2,8 +2,8 @@
 
 import pytest
 
-from hdg_study.claims.evidence import Evidence
-from hdg_study.claims.measures import MEASURES
+from hdg_study.claims.measures.catalogue import MEASURES
+from hdg_study.claims.measures.evidence import Evidence
 from hdg_study.tables.errors import errors_table
 from hdg_study.tables.rates import rates_table
 

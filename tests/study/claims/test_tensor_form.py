@@ -7,8 +7,8 @@ import pytest
 
 from hdg_elasticity import structured_mesh
 from hdg_elasticity.mesh.building.families import distorted_mesh
-from hdg_study.claims import tensor_hdg
-from hdg_study.claims.tensor_comparison import compare
+from hdg_study.claims.tensor_form import tensor_hdg
+from hdg_study.claims.tensor_form.comparison import compare
 from hdg_study.planning.cases import Case
 
 

@@ -2,9 +2,9 @@ import pytest
 import yaml
 from building import ROOT
 
+from hdg_study.config.assembly import ConfigError, checked_config
+from hdg_study.config.files import read_config
 from hdg_study.planning.cases import field_cases
-from hdg_study.planning.config import ConfigError, checked_config
-from hdg_study.planning.config_files import read_config
 from hdg_study.planning.jobs import jobs_of_study, plan_jobs
 from hdg_study.planning.studies import plan_studies
 

@@ -10,9 +10,9 @@ from studying import tables_of
 
 from hdg_study.appendix.claim_tables import verdict_table
 from hdg_study.appendix.facts import facts
+from hdg_study.config.files import overlay, read_config
 from hdg_study.figures.catalogue import FIGURES, drawn_studies
 from hdg_study.planning.cases import CASE_COLUMNS
-from hdg_study.planning.config_files import overlay, read_config
 from hdg_study.planning.plan import make_plan
 from hdg_study.solves.runs import run_batch
 from hdg_study.tables.errors import errors_table, read_table
@@ -81,7 +81,7 @@ def left_in_place(tmp_path, monkeypatch):
             )
         monkeypatch.setattr("hdg_study.planning.plan.ROOT", tmp_path)
         monkeypatch.setattr(
-            "hdg_study.planning.config.DEFAULT_CONFIG", tmp_path / "config/config.yaml"
+            "hdg_study.config.assembly.DEFAULT_CONFIG", tmp_path / "config/config.yaml"
         )
         return make_plan({}, [])
 

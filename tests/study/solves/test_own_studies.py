@@ -7,7 +7,7 @@ from studying import planned, tables_of
 
 import hdg_elasticity as hdg
 from hdg_elasticity.formats.gmsh.writer import write_msh
-from hdg_study.figures import any_study
+from hdg_study.figures.own import any_study
 from hdg_study.meshes.geo import mesh_geo
 from hdg_study.tables.study_files import unrefined
 

@@ -1,8 +1,8 @@
 import pandas as pd
 from building import ROOT
 
-from hdg_study.figures.sweeps import sweep_figure
-from hdg_study.planning.config import STUDY_FILE, assembled_config
+from hdg_study.config.assembly import STUDY_FILE, assembled_config
+from hdg_study.figures.own.sweeps import sweep_figure
 from hdg_study.planning.sweeps import points_of
 from hdg_study.solves.sweeps import sweep_rows
 from hdg_study.tables.errors import write_table

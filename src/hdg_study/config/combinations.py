@@ -4,6 +4,7 @@ from math import prod
 from pathlib import Path
 
 from hdg_elasticity.exact.builtin.catalogue import PROBLEMS
+from hdg_study.config.files import ConfigError
 from hdg_study.meshes.families import BUILT_IN, TRIANGULAR, dimension
 from hdg_study.planning.cases import (
     CONTINUOUS,
@@ -16,7 +17,6 @@ from hdg_study.planning.cases import (
     is_isotropic,
     problem_dimension,
 )
-from hdg_study.planning.config_files import ConfigError
 from hdg_study.planning.studies import count_values, varied
 
 MAX_CASES = 10_000  # in one grid

@@ -8,7 +8,7 @@ FURTHER_FIGURES = {
         "Measured orders; the grey lines are the claimed ones. (a) On the paper's likeliest "
         "meshes, for each degree k from left to right. (b) For u* at k = 1, with up to n squares "
         "along a side. The locking mesh has diagonal triangles, and ν near ½.",
-        "summary.summary",
+        "beyond.summary.summary",
         "convergence2d convergence3d locking refinement refinement-choices",
     ),
     "further_refinement": plot(
@@ -16,13 +16,13 @@ FURTHER_FIGURES = {
         "Rates of u* (option 3) and L between successive meshes at k = 1, for each τ. The solid "
         "line is the order that the paper claims; the dashed one is k+1 for u*, and k+½ for L. "
         "The default τ is 3, or 9 on the locking mesh, where E = 3.",
-        "trends.refinement",
+        "beyond.trends.refinement",
         "refinement refinement-choices",
     ),
     "further_suboptimal": plot(
         "Beyond the paper",
         "Rates of L between successive meshes. The solid line is k+1, and the dashed one k+½.",
-        "trends.suboptimal",
+        "beyond.trends.suboptimal",
         "suboptimal",
         study="suboptimal",
     ),
@@ -30,14 +30,14 @@ FURTHER_FIGURES = {
         "Beyond the paper",
         "The deflection of a clamped strip and plate under pressure, over that of thin-plate "
         "theory. That leaves out shear, which adds a little on the left.",
-        "comparisons.bending",
+        "beyond.comparisons.bending",
         ("evidence/bending.csv",),
     ),
     "further_boundary": plot(
         "Beyond the paper",
         "Rates of u* between successive meshes at k = 1 and the default τ, by option 3 (trace) "
         "and by boundary.",
-        "trends.boundary",
+        "beyond.trends.boundary",
         "refinement",
         study="refinement",
     ),
@@ -45,21 +45,21 @@ FURTHER_FIGURES = {
         "Beyond the paper",
         "Degree adaptivity with each post-process. Above: the degrees at the tightest tolerance. "
         "Below: a point for each tolerance, against a point for each uniform degree.",
-        "adaptivity.adaptivity",
+        "beyond.adaptivity.adaptivity",
         ("evidence/adaptivity.csv", "evidence/adaptivity_degrees.csv"),
     ),
     "further_printed_solution": plot(
         "Beyond the paper",
         "Errors against λ/μ on the finest locking mesh, with the exact solution as printed and "
         "with the divergence-free one.",
-        "paper_plots.printed_solution",
+        "replicas.errors.printed_solution",
         "printed locking",
     ),
     "further_methods_2d": plot(
         "Beyond the paper",
         "The best displacement of each method (u* by option 3 for the paper's, u for the others) "
         "and L in 2D, against h and against the global unknowns." + SLOPES,
-        "comparisons.methods",
+        "beyond.comparisons.methods",
         "methods",
         dim=2,
     ),
@@ -67,7 +67,7 @@ FURTHER_FIGURES = {
         "Beyond the paper",
         "The best displacement of each method and L in 3D, against h and against the global "
         "unknowns." + SLOPES,
-        "comparisons.methods",
+        "beyond.comparisons.methods",
         "methods",
         dim=3,
     ),

@@ -7,7 +7,7 @@ over the least error of the sweep.
 
 import pandas as pd
 
-from hdg_study.claims.evidence import Evidence, keys_without
+from hdg_study.claims.measures.evidence import Evidence, keys_without
 
 
 def best_tau(evidence: Evidence) -> pd.DataFrame:

@@ -9,9 +9,8 @@ import yaml
 
 from hdg_elasticity.base.values import did_you_mean
 from hdg_elasticity.formats.common.text import decode
-from hdg_study.planning.cases import SCOPES, Config
-from hdg_study.planning.combinations import check_combinations
-from hdg_study.planning.config_files import (
+from hdg_study.config.combinations import check_combinations
+from hdg_study.config.files import (
     ConfigError,
     located,
     number_or_text,
@@ -20,7 +19,8 @@ from hdg_study.planning.config_files import (
     typed,
     with_paths,
 )
-from hdg_study.planning.root import DEFAULT_CONFIG, SCHEMAS
+from hdg_study.planning.cases import SCOPES, Config
+from hdg_study.workspace.root import DEFAULT_CONFIG, SCHEMAS
 
 STUDY_FILE = "study_file"  # the key that asks for the studies of that file, and nothing else
 # The default config may be one of an earlier format, left in place. What it lacks is not run.

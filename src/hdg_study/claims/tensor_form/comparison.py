@@ -10,8 +10,8 @@ import pandas as pd
 from hdg_elasticity import Material, Mesh, structured_mesh, verify
 from hdg_elasticity.exact.builtin.catalogue import PROBLEMS
 from hdg_elasticity.exact.builtin.formulas import FORMULAS
-from hdg_study.claims import tensor_hdg
-from hdg_study.claims.tensor_hdg import Array, PlaneProblem
+from hdg_study.claims.tensor_form import tensor_hdg
+from hdg_study.claims.tensor_form.tensor_hdg import Array, PlaneProblem
 from hdg_study.planning.cases import CASE_COLUMNS, Case
 
 _TENSOR_OF_VOIGT = [[0, 2], [2, 1]]

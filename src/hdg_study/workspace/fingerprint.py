@@ -8,6 +8,7 @@ from pathlib import Path
 
 _ROOT = Path(__file__).resolve().parents[2]
 _TABLES = "hdg_study/tables/*.py hdg_study/planning/cases.py"
+_FIGURES = "hdg_study/figures/**/*.py hdg_study/figures/*.mplstyle"
 _PLOTS = "hdg_elasticity/output/*.py"
 _CASE = "hdg_elasticity/case/*.py"
 _COMMAND = f"{_CASE} hdg_elasticity/command/*.py"
@@ -32,13 +33,13 @@ _STEPS: dict[str, tuple[str, str, str]] = {
     "case": (_CASE, "", ""),
     "example": (f"{_COMMAND} {_PLOTS}", "", ""),
     "table": (_TABLES, "", "pandas"),
-    "claims": (f"{_TABLES} hdg_study/claims/**/*.py", "", "pandas"),
+    "claims": (f"{_TABLES} hdg_study/claims/**/*.py hdg_study/planning/evidence.py", "", "pandas"),
     "adaptivity": (_ADAPTIVE, "", ""),
-    "sweep": ("hdg_study/figures/sweeps.py", "", "gmsh"),
-    "tensor": ("hdg_study/claims/tensor_*.py", "", ""),
-    "figure": (f"hdg_study/figures/* {_TABLES} {_PLOTS} {_MESHES}", "", "matplotlib"),
+    "sweep": ("hdg_study/figures/own/sweeps.py", "", "gmsh"),
+    "tensor": ("hdg_study/claims/tensor_form/*.py", "", ""),
+    "figure": (f"{_FIGURES} {_TABLES} {_PLOTS} {_MESHES}", "", "matplotlib"),
     "appendix": (
-        f"hdg_study/appendix/**/*.py hdg_study/claims/**/*.py hdg_study/figures/*.py {_TABLES}",
+        f"hdg_study/appendix/**/*.py hdg_study/claims/**/*.py {_FIGURES} {_TABLES}",
         "",
         "",
     ),

@@ -4,8 +4,8 @@ import os
 import re
 from pathlib import Path
 
-from hdg_study.planning.config_files import ConfigError
-from hdg_study.planning.fingerprint import digest
+from hdg_study.config.files import ConfigError
+from hdg_study.workspace.fingerprint import digest
 
 
 def without_braces(path: str | Path, links: Path = Path(".snakemake/links")) -> str:

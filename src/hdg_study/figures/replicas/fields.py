@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from hdg_elasticity.output.plotting import plot_quantity, symbol_of
 from hdg_elasticity.output.skin import Skin
 from hdg_study.figures.layout import panels
-from hdg_study.planning.sealed import read_sealed
 from hdg_study.tables.errors import read_table
 from hdg_study.tables.labels import family_name
+from hdg_study.workspace.sealed import read_sealed
 
 
 def field_pictures(inputs: Sequence[Path]) -> Figure:

@@ -15,8 +15,8 @@ from pathlib import Path
 
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.runtime.atomic import SCRATCH_NAME
-from hdg_study.planning.config_files import ConfigError
-from hdg_study.planning.sealed import read_sealed
+from hdg_study.config.files import ConfigError
+from hdg_study.workspace.sealed import read_sealed
 
 _READ_ONLY = re.compile(r"--(lint|list.*|(detailed-)?summary|.*dag|.*graph|report)(=.*)?|-[lSD]")
 

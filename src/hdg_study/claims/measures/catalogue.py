@@ -9,9 +9,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pandas as pd
 
-from hdg_study.claims.evidence import Evidence, finest, keys_without
-from hdg_study.claims.tau_measures import best_tau, shared_best_tau, universal_best_tau
-from hdg_study.claims.unknowns import local_unknowns
+from hdg_study.claims.measures.evidence import Evidence, finest, keys_without
+from hdg_study.claims.measures.tau import best_tau, shared_best_tau, universal_best_tau
+from hdg_study.claims.measures.unknowns import local_unknowns
 
 _REFINEMENTS_AHEAD = 2
 

@@ -8,9 +8,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from hdg_study.figures.beyond.trends import followed_rates
 from hdg_study.figures.curves import SYMBOLS, StudyData, dots, draw_curve, legend_below, style
 from hdg_study.figures.layout import panels
-from hdg_study.figures.trends import followed_rates
 from hdg_study.planning.cases import SERIES_COLUMNS
 from hdg_study.tables.labels import family_name, family_rank
 from hdg_study.tables.rates import finest_rates

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from hdg_study.claims.unknowns import local_unknowns
+from hdg_study.claims.measures.unknowns import local_unknowns
 from hdg_study.planning.cases import CASE_COLUMNS, SERIES_COLUMNS, Config
 from hdg_study.tables.rates import round_off_level
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.runtime.atomic import atomic_path
-from hdg_study.planning.fingerprint import digest
+from hdg_study.workspace.fingerprint import digest
 
 
 def write_sealed(path: Path, content: Any) -> None:

@@ -1,0 +1,1 @@
+"""What a claim measures on its solves."""

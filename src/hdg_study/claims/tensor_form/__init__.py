@@ -1,0 +1,1 @@
+"""A separate HDG program without Voigt notation, and its comparison with the solver."""

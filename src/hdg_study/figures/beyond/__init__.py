@@ -1,0 +1,1 @@
+"""The figures that go beyond the paper's."""

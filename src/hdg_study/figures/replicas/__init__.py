@@ -1,0 +1,1 @@
+"""Our figures for the paper's captions: meshes, solutions and errors."""
