@@ -29,9 +29,9 @@ def _kept(errors: pd.DataFrame) -> pd.DataFrame:
 
 
 def what_moved(errors: pd.DataFrame, baseline: pd.DataFrame) -> pd.DataFrame:
-    """One row for each error or rate that differs, appeared or went missing."""
+    """One row for each error or rate of the baseline's solves that differs or went missing."""
     keys = [*CASE_COLUMNS, "quantity"]
-    errors, baseline = _kept(errors), _kept(baseline)
+    errors, baseline = _kept(errors.loc[_is_in(errors, baseline)]), _kept(baseline)
     unknown_then = [column for column in _COMPARED if baseline[column].isna().all()]
     errors = errors.assign(**dict.fromkeys(unknown_then, float("nan")))
     both = _tall(baseline).merge(_tall(errors), "outer", on=keys, suffixes=("_baseline", "_now"))
@@ -39,6 +39,11 @@ def what_moved(errors: pd.DataFrame, baseline: pd.DataFrame) -> pd.DataFrame:
     is_same = (both.now - both.baseline).abs() <= both.allowed_baseline
     both["change"] = both.now / both.baseline - 1
     return both.loc[~is_same, [*keys, "baseline", "now", "change"]]
+
+
+def _is_in(errors: pd.DataFrame, baseline: pd.DataFrame) -> list[bool]:
+    known = baseline[CASE_COLUMNS].drop_duplicates()
+    return list(errors[CASE_COLUMNS].merge(known, "left", indicator=True)._merge == "both")
 
 
 def _tall(errors: pd.DataFrame) -> pd.DataFrame:
@@ -75,12 +80,19 @@ def main(argv: Sequence[str] | None = None) -> int:
         write_table(baseline_of(tables[0]), arguments.baseline)
         print(f"{arguments.baseline} now holds {len(tables[0])} solves")
         return 0
-    moved = what_moved(*tables)
+    errors, baseline = tables
+    if baseline.empty:
+        parser.error(f"{arguments.baseline} holds no solve")
+    new = errors.loc[[not is_known for is_known in _is_in(errors, baseline)], CASE_COLUMNS]
+    if len(new):
+        print(new.to_string(index=False))
+        print(f"The baseline lacks these {len(new)} solves, so they are not compared")
+    moved = what_moved(errors, baseline)
     if len(moved):
         print(
             moved.to_string(index=False, na_rep="missing", formatters={"change": "{:+.2%}".format})
         )
-    print(f"{len(moved)} errors and rates of {len(tables[0])} solves moved from the baseline")
+    print(f"{len(moved)} errors and rates of {len(baseline)} solves moved from the baseline")
     return 1 if len(moved) else 0
 
 

@@ -15,11 +15,12 @@ from hdg_study.figures.catalogue import FIGURES, drawn_studies
 from hdg_study.planning.cases import CASE_COLUMNS
 from hdg_study.planning.plan import make_plan
 from hdg_study.solves.runs import run_batch
+from hdg_study.tables import regression
 from hdg_study.tables.errors import errors_table, read_table
 from hdg_study.tables.regression import what_moved
 
-DATA, VERSIONS = ROOT / "tests/data", ("version1", "version2")
-OLD, SECOND = (DATA / version for version in VERSIONS)
+DATA, VERSIONS = ROOT / "tests/data", ("version1", "version2", "version3")
+OLD, SECOND, THIRD = (DATA / version for version in VERSIONS)
 
 
 def paper_cases(*files):
@@ -41,14 +42,14 @@ def keys_of(cases):
 def test_todays_config_has_every_solve_of_a_released_one(version, tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     shutil.copytree(DATA / version, tmp_path / "config")
-    assert paper_cases(tmp_path / "config/config.yaml") < paper_cases()
+    assert paper_cases(tmp_path / "config/config.yaml") <= paper_cases()
 
 
 @pytest.mark.parametrize("version", VERSIONS)
 def test_a_released_small_config_asks_for_the_solves_of_its_baseline(version):
     baseline = read_table(DATA / version / "baseline.csv")
     cases = paper_cases(DATA / version / "small.yaml")
-    released = keys_of(case for case in cases if case.family != "prism-crossed")
+    released = keys_of(c for c in cases if c.family != "prism-crossed" or version == "version3")
     assert released == set(baseline[CASE_COLUMNS].itertuples(index=False, name=None))
 
 
@@ -62,10 +63,10 @@ def test_the_first_small_config_gives_its_baseline(tmp_path):
 
 
 @pytest.mark.parametrize("version", VERSIONS)
-def test_todays_gate_holds_every_released_value(version):
-    released = read_table(DATA / version / "baseline.csv")
-    today = read_table(ROOT / "config/baselines/small.csv").merge(released[CASE_COLUMNS])
-    assert what_moved(today, released).empty
+def test_a_released_baseline_passes_todays_gate(version, capsys):
+    today, released = ROOT / "config/baselines/small.csv", DATA / version / "baseline.csv"
+    assert regression.main([str(today), str(released)]) == 0
+    assert ("prism-crossed" in capsys.readouterr().out) == (version != "version3")
 
 
 @pytest.fixture
@@ -95,6 +96,7 @@ def left_in_place(tmp_path, monkeypatch):
         ("version1", None, 1, "main"),
         ("version2", "version2", 4, "main"),
         (None, "version2", 4, "main"),
+        ("version2", "version3", 4, "main"),
     ],
 )
 def test_a_config_and_ledger_left_in_place_give_their_verdicts(
@@ -146,3 +148,9 @@ def test_a_case_file_of_version_2(tmp_path):
     probes = tables_of(tmp_path, text)["probes"]
     assert list(probes.query("quantity == 's22'").value) == pytest.approx([-10, -10])
     assert list(probes.query("quantity == 'u2'").value) == pytest.approx([-1.875, -1.875])
+
+
+def test_a_case_file_of_version_3(needs_gmsh, tmp_path):
+    text = f"studies: {{s: {{case: {THIRD}/case.yaml, degrees: [3, 4]}}}}"
+    probes = tables_of(tmp_path, text)["probes"].query("probe == 'arm' and quantity == 'u2'")
+    assert list(probes.value) == pytest.approx([0.00263375 * 40**2 / 2] * 2, rel=1e-3)

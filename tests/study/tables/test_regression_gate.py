@@ -62,3 +62,13 @@ def test_the_command_reports_and_renews(baseline, tmp_path, capsys):
         assert word in capsys.readouterr().out
     assert regression.main([now, stored, "--renew"]) == 0
     assert regression.main([now, stored]) == 0
+
+
+def test_a_solve_that_the_baseline_lacks_is_listed_and_hides_nothing(baseline, tmp_path, capsys):
+    now, stored = str(tmp_path / "now.csv"), str(tmp_path / "stored.csv")
+    write_table(baseline.query("n != 8"), stored)  # its rates then span other pairs of meshes
+    write_table(baseline, now)
+    assert regression.main([now, stored]) == 0
+    assert "lacks these 2 solves" in capsys.readouterr().out
+    write_table(baseline.assign(error_u=1.01 * baseline.error_u), now)
+    assert regression.main([now, stored]) == 1
