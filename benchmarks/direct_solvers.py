@@ -14,15 +14,6 @@ from timing import median, print_header, print_row, timed, verify_command
 
 import hdg_elasticity as hdg
 from hdg_elasticity.base.arrays import Floats
-from hdg_elasticity.local.batches import make_batches
-from hdg_elasticity.problem.model import resolve
-from hdg_elasticity.runtime.progress import Progress
-from hdg_elasticity.solving.stages import condense_all
-from hdg_elasticity.trace.direct.fronts import Elements
-from hdg_elasticity.trace.iterative.coarse import assembled
-from hdg_elasticity.trace.numbering import unknowns_of_rows
-from hdg_elasticity.trace.solver_choice import accuracy_for, solve_trace
-from hdg_elasticity.trace.system import TraceSystem
 
 # What each needs installed.
 SOLVERS = {
@@ -34,16 +25,12 @@ SOLVERS = {
 SMALL_CASES = [("tri", 32, 3), ("hex", 6, 2), ("tet", 3, 2)]
 
 
-def by_library(name: str, system: TraceSystem) -> tuple[Floats, float]:
-    """Also when the library took over, since it needs an assembled matrix."""
+def by_library(name: str, discrete: hdg.Discretisation) -> tuple[Floats, float]:
+    """x, and when the library took over: it needs an assembled matrix."""
     from scipy import sparse
     from scipy.sparse.linalg import splu
 
-    width, n = system.numbering.width, system.numbering.n_free
-    parts = [
-        Elements(c.batch.cells, unknowns_of_rows(c.rows, width), c.whole()) for c in system.cells
-    ]
-    matrix, load = assembled(parts, n), system.right_side[:n]
+    matrix, load = discrete.matrix(), discrete.right_side()
     if name == "CHOLMOD":
         from kvxopt import cholmod, spmatrix
         from kvxopt import matrix as dense
@@ -67,18 +54,18 @@ def by_library(name: str, system: TraceSystem) -> tuple[Floats, float]:
 
 
 def time_solver(name: str, mesh: Path) -> None:
-    part, quiet = described(BRACKET, mesh), Progress(False)
+    part = described(BRACKET, mesh)
     conditions = {part.clamped: hdg.Displacement([0] * 3), part.loaded: hdg.Traction(part.traction)}
     material = hdg.Material(part.young, part.poisson)
-    model = resolve(hdg.Problem(hdg.read_mesh(mesh), material, conditions))
-    system = condense_all(model, make_batches(model, "hdg-plus", 2, None), quiet)[0]
+    problem = hdg.Problem(hdg.read_mesh(mesh), material, conditions)
+    discrete = hdg.discretise(problem, 2, method="hdg-plus", solver="direct", progress=False)
     begun = start = time.perf_counter()
     if name == "ours":
-        x = solve_trace(system, "direct", quiet, accuracy_for(system, 2, 0)).trace
+        x = discrete.solve_for(discrete.right_side())
     else:
-        x, start = by_library(name, system)
+        x, start = by_library(name, discrete)
     seconds = {"assembly": start - begun, "solve": time.perf_counter() - start}
-    print(json.dumps(seconds | {"work": system.right_side[: len(x)] @ x}))
+    print(json.dumps(seconds | {"work": discrete.right_side() @ x}))
 
 
 def main() -> None:

@@ -61,7 +61,7 @@ def random_polynomial(dim, degree, seed=0):
 def relative_errors(mesh, formulas, degree, plane=None, **options):
     exact = ExactSolution(formulas, MATERIAL, plane)
     solution = hdg.solve(exact.problem(mesh, loaded_base=True), degree, **options)
-    errors = l2_errors(solution._fields.batches, exact.u_and_strain(mesh.dim))
+    errors = l2_errors(solution.fields.batches, exact.u_and_strain(mesh.dim))
     return {
         key: value / errors["norm_L" if key in ("error_L", "error_stress") else "norm_u"]
         for key, value in errors.items()
@@ -87,6 +87,15 @@ def assert_agree(first, second, dim, tolerance=1e-7):
         np.testing.assert_allclose(
             getattr(second, quantity)(x), expected, atol=tolerance * np.abs(expected).max()
         )
+
+
+def unchecked(problem, degree=2, **options):
+    """One solve, with no second one to check it."""
+    return hdg.discretise(problem, degree, progress=False, **options).solve()
+
+
+def system_of(problem, degree=1, **options):
+    return hdg.discretise(problem, degree, **options).loaded(None)[0].condensation.system
 
 
 def saved(gmsh, path, **options):

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from hdg_elasticity.mesh.mesh import Mesh
     from hdg_elasticity.output.setup.public import plot_setup
     from hdg_elasticity.policy.accuracy.driver import solve_to_accuracy
+    from hdg_elasticity.policy.driver import solve
     from hdg_elasticity.problem.conditions import (
         Displacement,
         Force,
@@ -28,11 +29,12 @@ if TYPE_CHECKING:
     from hdg_elasticity.problem.materials.isotropic import Material
     from hdg_elasticity.problem.places import with_group
     from hdg_elasticity.problem.problem import Problem
-    from hdg_elasticity.solving.driver import solve
+    from hdg_elasticity.solving.discretisation import Discretisation, discretise
     from hdg_elasticity.solving.solution import Solution
 
 __all__ = [
     "Anisotropic",
+    "Discretisation",
     "Displacement",
     "Force",
     "Geometry",
@@ -48,6 +50,7 @@ __all__ = [
     "SolverError",
     "Symmetry",
     "Traction",
+    "discretise",
     "mesh_from_arrays",
     "plot_setup",
     "read_mesh",
@@ -72,7 +75,8 @@ _MODULES = {
     "problem.places": ("with_group",),
     "problem.problem": ("Problem",),
     "solving.solution": ("Solution",),
-    "solving.driver": ("solve",),
+    "policy.driver": ("solve",),
+    "solving.discretisation": ("Discretisation", "discretise"),
     "cad.geometry": ("Geometry",),
     "policy.accuracy.driver": ("solve_to_accuracy",),
     "exact.own.formula": ("Manufactured",),

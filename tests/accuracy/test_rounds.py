@@ -64,7 +64,7 @@ def test_the_bars_hold_the_exact_answers(name, accuracy):
     if name == "L-shape":
         assert result.peak is None
         assert [own.at.tolist() for own in result.singularities] == [[0, 0]]
-        skin = sample_skin(result.solution._fields)
+        skin = sample_skin(result.solution.fields)
         assert skin.regular_range("von_mises")[1] < skin.quantity("von_mises").max() / 3
 
 
@@ -107,14 +107,14 @@ def test_a_limit_gives_the_last_result(limit):
     ("error", "words"), [(KeyboardInterrupt, "interrupted"), (MemoryError, "memory")]
 )
 def test_so_does_an_interruption(error, words, monkeypatch):
-    calls, solve_with = iter(range(9)), ladder.solve_with
+    calls, climb = iter(range(9)), ladder.Ladder.climb
 
     def failing(*arguments):
         if next(calls) == 4:
             raise error
-        return solve_with(*arguments)
+        return climb(*arguments)
 
-    monkeypatch.setattr(ladder, "solve_with", failing)
+    monkeypatch.setattr(ladder.Ladder, "climb", failing)
     with pytest.warns(UserWarning, match=words):
         result = solved("Kirsch", 1e-4)
     assert not result.converged and result.solution.degree_max == 5

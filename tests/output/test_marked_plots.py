@@ -34,7 +34,7 @@ def half_held(family, n):
 
 def test_ripples_at_a_singular_place_make_no_hot_spot():
     problem = half_held("tri-diagonal", 4)
-    fields = hdg.solve(problem, 4, method="hdg-plus", tau=30)._fields
+    fields = hdg.solve(problem, 4, method="hdg-plus", tau=30).fields
     tip = np.flatnonzero((fields.model.mesh.points == [0.5, 0]).all(axis=1))
     raw, even = sample_skin(fields), averaged_skin(fields, tip)
     distance = np.linalg.norm(raw.x - [0.5, 0], axis=1)
@@ -51,7 +51,7 @@ def test_a_bending_stress_is_drawn_in_full_in_singular_cells(family):
     mesh = hdg.structured_mesh(family, 1)
     pull = hdg.Pressure(lambda x, y, *_: 1 - 2 * y)
     problem = hdg.Problem(mesh, hdg.Material(1, 0.3), {"xmin": pull, "xmax": pull}, free=True)
-    skin = averaged_skin(hdg.solve(problem, 2)._fields, np.array([0]))
+    skin = averaged_skin(hdg.solve(problem, 2).fields, np.array([0]))
     np.testing.assert_allclose(skin.quantity("s11"), 2 * skin.x[:, 1] - 1, atol=1e-5)
 
 
@@ -64,7 +64,7 @@ def jumps(skin, where):
 def test_only_materials_and_cracks_keep_their_jumps():
     mesh = hdg.structured_mesh("quad", 4).with_cell_group("top", lambda x, y: y > 0.5)
     materials = {"all": hdg.Material(1, 0.3), "top": hdg.Material(5, 0.3)}
-    fields = hdg.solve(cantilever(mesh, materials), 1 + np.arange(16) % 2)._fields
+    fields = hdg.solve(cantilever(mesh, materials), 1 + np.arange(16) % 2).fields
     raw, even = sample_skin(fields), averaged_skin(fields, NOWHERE)
     on_joint = np.isclose(raw.x[:, 1], 0.5)
     assert jumps(even, ~on_joint) < 1e-9 * jumps(raw, ~on_joint)
@@ -76,7 +76,7 @@ def test_only_materials_and_cracks_keep_their_jumps():
     slit = slit.with_face_group("wall", lambda x, y: x < 1e-9)
     slit = slit.with_face_group("end", lambda x, y: (x > 0.99) & (y > 1))
     boundaries = {"wall": hdg.Displacement([0, 0]), "end": hdg.Pressure(-1)}
-    fields = hdg.solve(hdg.Problem(slit, hdg.Material(1, 0), boundaries), 1)._fields
+    fields = hdg.solve(hdg.Problem(slit, hdg.Material(1, 0), boundaries), 1).fields
     skin = averaged_skin(fields, NOWHERE)
     assert jumps(skin, skin.x[:, 0] > 0.5) == pytest.approx(0.5)
 
@@ -99,6 +99,6 @@ def test_the_findings_are_marked_and_stored(tmp_path):
 def test_the_view_shows_the_peak_or_the_legend_says_so(at):
     _, solution = hdg.verify("patch", hdg.structured_mesh("hex", 1), 1)
     marks = Marks(np.array([at]), "peak", np.zeros((0, 2, 3)), np.array([], dtype=str), True)
-    skin = replace(sample_skin(solution._fields), marks=marks)
+    skin = replace(sample_skin(solution.fields), marks=marks)
     assert legend(plotted(skin)) == ["peak"]
     assert legend(plotted(skin, view=(32, 24))) == ["peak, hidden"]

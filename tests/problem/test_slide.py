@@ -8,7 +8,7 @@ from building import MATERIAL
 from scipy.stats import special_ortho_group
 
 import hdg_elasticity as hdg
-from hdg_elasticity.solving.driver import solve_to_round_off
+from hdg_elasticity.policy.driver import solve_to_round_off
 
 
 def ring(family, order=1, taper=0.0):

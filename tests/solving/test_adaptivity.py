@@ -6,7 +6,7 @@ from building import FAMILIES, MATERIAL, cantilever, curved, smooth
 
 import hdg_elasticity as hdg
 from hdg_elasticity.base.exceptions import TooLargeError
-from hdg_elasticity.solving import driver
+from hdg_elasticity.solving import discretisation
 
 
 def l_shape(family="tri", n=4):
@@ -60,7 +60,7 @@ def test_the_memory_limit_leaves_the_best_solution(monkeypatch):
         if degree > 4:
             raise TooLargeError
 
-    monkeypatch.setattr(driver, "require_room", require_room)
+    monkeypatch.setattr(discretisation, "require_room", require_room)
     with pytest.warns(UserWarning, match="memory"):
         solution = hdg.solve(l_shape(), tolerance=1e-8, progress=False)
     assert (solution.converged, solution.degree_max) == (False, 4)

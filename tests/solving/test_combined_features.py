@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hdg_elasticity as hdg
+from hdg_elasticity.policy.driver import solve_to_round_off
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.conditions import StressTraction
-from hdg_elasticity.solving.driver import solve_to_round_off
 
 pytestmark = pytest.mark.filterwarnings("ignore:load passes through")
 

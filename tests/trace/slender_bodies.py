@@ -5,8 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 import hdg_elasticity as hdg
-from hdg_elasticity.solving.driver import solve_with
-from hdg_elasticity.solving.options import Options
 
 YOUNG = 2e11
 _CUTS = {
@@ -97,13 +95,13 @@ def shaken(mesh, seed=0):
 
 def solved(problem, degree=2, **options):
     """With no second solve, and no notes about the discretisation."""
-    return solve_with(problem, degree, Options(**options, progress=False, is_doubted=False))
+    return hdg.discretise(problem, degree, **options, progress=False).solve()
 
 
 def samples(solution):
     """Points (d, n) in all cells, and the displacement and the stress there."""
     parts = []
-    for part in solution._fields.batches:
+    for part in solution.fields.batches:
         points = part.batch.shapes.inside(2)
         fields = (np.moveaxis(values, 2, 0) for values in (part.u(points), part.stress(points)))
         parts.append([v.reshape(len(v), -1) for v in (part.batch.positions(points.x), *fields)])

@@ -4,7 +4,7 @@ import pytest
 from building import cantilever
 
 import hdg_elasticity as hdg
-from hdg_elasticity.solving import driver, stages
+from hdg_elasticity.policy import driver
 from hdg_elasticity.trace import solver_choice
 
 MESH = hdg.structured_mesh("quad", 2)
@@ -28,13 +28,13 @@ LOOSE, TIGHT = (1e-4, solver_choice.LOOSEST), (1e-4, solver_choice.TIGHTEST)
     ids=["plain", "loose tolerance", "tight tolerance", "study", "verify", "adaptive verify"],
 )
 def test_the_error_and_the_residual_that_are_asked_for(run, expected, monkeypatch):
-    asked = []
+    asked, solve = [], solver_choice.TraceSolver.solve
 
-    def solve_trace(system, kind, clock, accuracy):
+    def recorded(self, load, accuracy, *others):
         asked.append((accuracy.error, accuracy.residual))
-        return solver_choice.solve_trace(system, kind, clock, accuracy)
+        return solve(self, load, accuracy, *others)
 
     monkeypatch.setattr(solver_choice, "LOOSE_FROM", 0)
-    monkeypatch.setattr(stages, "solve_trace", solve_trace)
+    monkeypatch.setattr(solver_choice.TraceSolver, "solve", recorded)
     run()
     assert asked[0] == pytest.approx(expected, rel=1e-9, abs=0)

@@ -5,14 +5,12 @@ from functools import cache
 
 import numpy as np
 import pytest
-from building import assert_agree, cantilever
+from building import assert_agree, cantilever, unchecked
 
 import hdg_elasticity as hdg
 from hdg_elasticity.local import footprint
 from hdg_elasticity.mesh.building.families import distorted_mesh
 from hdg_elasticity.runtime import threads
-from hdg_elasticity.solving.driver import solve_with
-from hdg_elasticity.solving.options import Options
 from hdg_elasticity.trace import solver_choice
 from hdg_elasticity.trace.direct import dissection
 from hdg_elasticity.trace.iterative import cell_stacks, coarse, face_layout, iteration, monitor
@@ -28,7 +26,7 @@ def two_materials(poisson):
 
 
 def iterate(problem):
-    return solve_with(problem, 2, Options(method="hdg-plus", solver="iterative", is_doubted=False))
+    return unchecked(problem, method="hdg-plus", solver="iterative")
 
 
 @pytest.fixture
@@ -109,7 +107,7 @@ def test_the_stop_of_large_problems_is_earlier_and_knows_its_error(monkeypatch):
     early = iterate(problem)
     assert early.iterations < 0.8 * whole.iterations
     assert_agree(direct, early, 3, tolerance=1e-5)
-    assert max(whole._solver_error) < 1e-8 < max(early._solver_error) <= 1e-4
+    assert max(whole.linear_error) < 1e-8 < max(early.linear_error) <= 1e-4
     applied = sum(early.loads.values()) + early.body_force
     np.testing.assert_allclose(sum(early.reactions.values()), -applied, rtol=0, atol=1e-6)
 

@@ -5,29 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from building import FAMILIES, assert_agree, cantilever
+from building import FAMILIES, assert_agree, cantilever, system_of
 from hypothesis import given
 from hypothesis import strategies as st
 
 import hdg_elasticity as hdg
 from hdg_elasticity.local import batches
 from hdg_elasticity.mesh.building.families import distorted_mesh
-from hdg_elasticity.problem.model import resolve
 from hdg_elasticity.runtime import threads
 from hdg_elasticity.runtime.progress import Progress
-from hdg_elasticity.solving.stages import condense_all
 from hdg_elasticity.trace.deformation import Deformations
 from hdg_elasticity.trace.direct import elimination, repeats
 from hdg_elasticity.trace.direct.dissection import Dissection, FactorCost, dissect
 from hdg_elasticity.trace.direct.plan import factor_of, plan_direct
 from hdg_elasticity.trace.direct.repeated_cholesky import factorise_repeats
-
-
-def system_of(problem, degree=1):
-    model = resolve(problem)
-    return condense_all(model, batches.make_batches(model, "voigt", degree, 3.0), Progress(False))[
-        0
-    ]
 
 
 def composite(mesh, poisson=0.3):

@@ -4,14 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from building import curved
+from building import curved, system_of
 from slender_bodies import YOUNG, bent_bar, box, errors, samples, shaken, solved, stretched_plate
 
 import hdg_elasticity as hdg
-from hdg_elasticity.local.batches import make_batches
-from hdg_elasticity.problem.model import resolve
-from hdg_elasticity.runtime.progress import Progress
-from hdg_elasticity.solving.stages import condense_all
+from hdg_elasticity.problem.boundaries import OWN
 from hdg_elasticity.trace import solver_choice
 from hdg_elasticity.trace.iterative import coarse, iteration, monitor
 from hdg_elasticity.trace.rigid_motions import free_rigid_motions
@@ -43,7 +40,7 @@ def test_weak_bending_beside_stretching(family, counts, sizes, poisson, method, 
     assert iterated.solver == ("minres" if way == "multigrid" and poisson > 0.48 else "cg")
     found = errors(iterated, *samples(direct)[1:])
     assert found.max() < 1e-5
-    assert (found < np.add(iterated._solver_error, direct._solver_error)).all()
+    assert (found < np.add(iterated.linear_error, direct.linear_error)).all()
 
 
 def test_auto_gets_the_sag_of_a_stretched_plate(monkeypatch):
@@ -76,7 +73,7 @@ def test_the_direct_solver_regains_its_digits(family, counts, sizes, poisson, co
     found = errors(solution, *exact)
     assert found[0] < 1e-5
     assert found[1] < 1e-4
-    assert (found < 10 * np.array(solution._solver_error) + 1e-9).all()
+    assert (found < 10 * np.array(solution.linear_error) + 1e-9).all()
 
 
 def test_a_strip_between_planes_of_symmetry_may_still_turn():
@@ -96,7 +93,7 @@ def test_round_off_gets_a_note_with_its_cause(counts, length, poisson, contrast,
     problem, *exact = bent_bar(shaken(box("quad", counts, (length, 1))), poisson, contrast)
     with pytest.warns(UserWarning, match=cause):
         solution = solved(problem, 3)
-    assert 1e-5 < errors(solution, *exact).max() < 10 * max(solution._solver_error)
+    assert 1e-5 < errors(solution, *exact).max() < 10 * max(solution.linear_error)
 
 
 @pytest.mark.parametrize("solver", ["direct", "iterative"])
@@ -122,9 +119,10 @@ def test_curved_cells_have_all_rigid_motions_but_the_held_ones(family, method):
     mesh = curved(hdg.structured_mesh(family, 1 if family == "tet" else 2))
     mesh = mesh.with_face_group("base", lambda *x: x[-1] == 0)
     problem = hdg.Problem(mesh, hdg.Material(1, 0.3), {"base": hdg.Symmetry()})
-    model = resolve(replace(problem, body_force=[0] * mesh.dim))
-    system = condense_all(model, make_batches(model, method, 2, None), Progress(False))[0]
+    system = system_of(replace(problem, free=True), 2, method=method)
     for cells in system.cells:
         counts = np.square(free_rigid_motions(cells)).sum(axis=(1, 2))
         free, held = (3, 1) if mesh.dim == 2 else (6, 3)
-        np.testing.assert_allclose(counts, np.where(cells.batch.held.any(axis=1), held, free))
+        is_plain = (cells.batch.held < OWN).all(axis=1)  # no anchor holds it
+        expected = np.where(cells.batch.held.any(axis=1), held, free)
+        np.testing.assert_allclose(counts[is_plain], expected[is_plain])

@@ -1,17 +1,14 @@
 import numpy as np
 import pytest
-from building import FAMILIES, assert_agree, cantilever
+from building import FAMILIES, assert_agree, cantilever, system_of
 from hypothesis import given
 from hypothesis import strategies as st
 
 import hdg_elasticity as hdg
-from hdg_elasticity.local.batches import make_batches
 from hdg_elasticity.mesh.building.families import distorted_mesh
-from hdg_elasticity.problem.model import resolve
 from hdg_elasticity.runtime import memory, progress
-from hdg_elasticity.solving.stages import condense_all
+from hdg_elasticity.trace.direct.fronts import assembled
 from hdg_elasticity.trace.iterative import coarse, monitor
-from hdg_elasticity.trace.numbering import unknowns_of_rows
 
 
 @given(
@@ -20,17 +17,9 @@ from hdg_elasticity.trace.numbering import unknowns_of_rows
     st.sampled_from([-0.9, 0.3, 0.49999]),
 )
 def test_trace_matrix_is_symmetric_positive_definite(family, tau, poisson):
-    model = resolve(
-        cantilever(distorted_mesh(family, 1 if family == "tet" else 2), hdg.Material(1, poisson))
-    )
-    system, _, _ = condense_all(
-        model, make_batches(model, "voigt", 1, tau), progress.Progress(False)
-    )
-    matrix = np.zeros((system.numbering.total,) * 2)
-    for cells in system.cells:
-        unknowns = unknowns_of_rows(cells.rows, system.numbering.width)
-        np.add.at(matrix, (unknowns[..., None], unknowns[..., None, :]), cells.whole()[:, None])
-    free = matrix[: system.numbering.n_free, : system.numbering.n_free]
+    mesh = distorted_mesh(family, 1 if family == "tet" else 2)
+    system = system_of(cantilever(mesh, hdg.Material(1, poisson)), tau=tau)
+    free = assembled(system.elements(), system.numbering.n_free).toarray()
     np.testing.assert_allclose(free, free.T, atol=1e-14 * free.max())
     eigenvalues = np.linalg.eigvalsh(free)
     assert eigenvalues[0] > 1e-12 * eigenvalues[-1]

@@ -11,7 +11,7 @@ from building import FAMILIES, MATERIAL, ROOT, cantilever
 
 import hdg_elasticity as hdg
 from hdg_elasticity.base.exceptions import TooLargeError
-from hdg_elasticity.solving import driver
+from hdg_elasticity.solving import discretisation
 
 CASES = ROOT / "tests/data/cases"
 
@@ -77,7 +77,7 @@ def test_a_doubt_that_cannot_be_checked_is_noted(monkeypatch):
         if degree > 1:
             raise TooLargeError
 
-    monkeypatch.setattr(driver, "require_room", require_room)
+    monkeypatch.setattr(discretisation, "require_room", require_room)
     _, note = noted(beam("tri-diagonal", 100, 0.3, 1, 20, 1, 0)[0], 1)
     assert "beyond the memory" in note
 

@@ -62,6 +62,16 @@ def gathering_notes() -> Iterator[list[Note]]:
         _gathering.reset(token)
 
 
+@contextmanager
+def keeping_notes() -> Iterator[list[Note]]:
+    """As `gathering_notes`, but they are passed on too, even after an error."""
+    try:
+        with gathering_notes() as notes:
+            yield notes
+    finally:
+        pass_on(notes)
+
+
 def _warn(own: Note) -> None:
     """From the user's line. With no registry, Python does not hide a note that comes again."""
     frame = sys._getframe()

@@ -17,7 +17,7 @@ from hdg_elasticity.policy.accuracy.singular.seen import Singularity
 
 
 def skin_of(result: Result) -> Skin:
-    fields, peak = result.solution._fields, result.peak
+    fields, peak = result.solution.fields, result.peak
     mesh, rims = fields.model.mesh, _rims(result)
     lines = [_lines(mesh, own) for own in rims]
     captions = [_of_place(own, peak) for own in result.singularities]
@@ -36,7 +36,7 @@ def _rims(result: Result) -> list[Ints]:
     """For each singularity, those of the place of its kind on which it lies, or else its vertex."""
     if not result.singularities:
         return []
-    fields = result.solution._fields
+    fields = result.solution.fields
     wholes = chain(suspect_places(fields.model), pinned_places(fields))
     places = [part for whole in wholes for part in joined(whole.kind, whole.rims, None)]
     found = []

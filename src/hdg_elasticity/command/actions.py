@@ -57,8 +57,8 @@ def solve(arguments: Namespace) -> dict[str, Any]:
     from hdg_elasticity.case.reader import read_case
     from hdg_elasticity.command.outputs import check_outputs, write_outputs
     from hdg_elasticity.command.report import of_probes, where_they_apply
-    from hdg_elasticity.solving import driver
-    from hdg_elasticity.solving.adaptivity import adaptivity_report
+    from hdg_elasticity.policy import driver
+    from hdg_elasticity.policy.tolerance import adaptivity_report
 
     case = read_case(Path(arguments.case), **_given(arguments, *_SOLVE_FLAGS, "accuracy"))
     check_outputs(arguments, case)
@@ -70,10 +70,10 @@ def solve(arguments: Namespace) -> dict[str, Any]:
 
     case = case.on_mesh_of(result) if result else case
     report = {
-        "method": solution._fields.batches[0].spaces.method,
+        "method": solution.fields.batches[0].spaces.method,
         "degree": solution.degree_max,
-        "plane": solution._fields.model.plane,
-        "cells": solution._fields.given_mesh.n_cells,
+        "plane": solution.fields.model.plane,
+        "cells": solution.fields.given_mesh.n_cells,
         "trace_dofs": solution.trace_dofs,
         **({} if result else adaptivity_report(solution)),
         "error_estimate": solution.error_estimate,

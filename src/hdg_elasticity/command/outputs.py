@@ -73,7 +73,7 @@ def write_outputs(
     if arguments.save_mesh is not None:
         from hdg_elasticity.formats.gmsh.writer import write_msh
 
-        write_msh(arguments.save_mesh, solution._fields.given_mesh)
+        write_msh(arguments.save_mesh, solution.fields.given_mesh)
     if arguments.history is not None and result:
         save_picture(result.plot_history(), arguments.history)
     if arguments.output is not None:
@@ -83,7 +83,7 @@ def write_outputs(
         from hdg_elasticity.output.plotting import plot_quantity
 
         figure, options = _new_figure(), _plot_options(arguments)
-        skin = skin_of(result) if result else sample_skin(solution._fields)
+        skin = skin_of(result) if result else sample_skin(solution.fields)
         ax = plot_quantity(skin, options.pop("quantity", "von_mises"), figure.gca(), **options)
         if ax.get_data_ratio() < _SLENDER:
             figure.set_layout_engine("constrained")
@@ -91,7 +91,7 @@ def write_outputs(
         save_picture(figure, arguments.plot)
     if arguments.csv is None and arguments.path_plot is None:
         return
-    paths = {name: values_along(solution._fields, line) for name, line in case.paths.items()}
+    paths = {name: values_along(solution.fields, line) for name, line in case.paths.items()}
     if arguments.csv is not None:
         write_paths(arguments.csv, paths)
     if arguments.path_plot is not None:

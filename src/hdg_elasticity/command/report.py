@@ -14,7 +14,7 @@ from hdg_elasticity.solving.solution import Solution
 def of_probes(solution: Solution, case: Case) -> dict[str, dict[str, Any]]:
     if not case.probes:
         return {}
-    samples = probe(solution._fields, list(case.probes.values()), case.hits)
+    samples = probe(solution.fields, list(case.probes.values()), case.hits)
     columns = {
         "displacement": samples.displacement,
         "stress": samples.voigt_stress,
@@ -29,7 +29,7 @@ def of_probes(solution: Solution, case: Case) -> dict[str, dict[str, Any]]:
 
 def where_they_apply(solution: Solution, case: Case) -> dict[str, Any]:
     """The keys that only some cases have."""
-    paths = {name: values_along(solution._fields, line) for name, line in case.paths.items()}
+    paths = {name: values_along(solution.fields, line) for name, line in case.paths.items()}
     report = {
         "mass": solution.mass,
         "paths": {

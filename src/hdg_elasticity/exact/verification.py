@@ -10,15 +10,14 @@ from hdg_elasticity.exact.builtin.formulas import FORMULAS
 from hdg_elasticity.exact.cell_errors import worst_cell_errors
 from hdg_elasticity.exact.manufactured import ExactSolution
 from hdg_elasticity.exact.own.formula import Manufactured
-from hdg_elasticity.local.batches import DEFAULT_TAU
+from hdg_elasticity.local.stabilisation import DEFAULT_TAU, Tau
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.policy.driver import solve_to_round_off
+from hdg_elasticity.policy.tolerance import adaptivity_report
 from hdg_elasticity.postprocess.norms import l2_errors
 from hdg_elasticity.problem.fields import Field
 from hdg_elasticity.problem.materials.isotropic import Material
 from hdg_elasticity.problem.materials.keys import AnyMaterial
-from hdg_elasticity.solving.adaptivity import adaptivity_report
-from hdg_elasticity.solving.driver import solve_with
-from hdg_elasticity.solving.options import Options
 from hdg_elasticity.solving.solution import Solution
 
 
@@ -27,7 +26,7 @@ def verify(
     mesh: Mesh,
     degree: int,
     *,
-    tau: float | None = None,
+    tau: Tau = None,
     young: float | None = None,
     poisson: float | None = None,
     plane: str | None = None,
@@ -48,27 +47,26 @@ def verify(
     else:
         exact = ExactSolution(FORMULAS[problem, mesh.dim], material, plane)
         posed = exact.problem(mesh, PROBLEMS[problem].loaded_base)
-    options = Options(
-        tau,
-        method,
-        postprocess,
-        solver,
-        progress,
-        tolerance,
-        max_degree,
-        space,
-        to_round_off=True,
-        is_doubted=False,
+    solution = solve_to_round_off(
+        posed,
+        degree,
+        tau=tau,
+        method=method,
+        space=space,
+        postprocess=postprocess,
+        solver=solver,
+        progress=progress,
+        tolerance=tolerance,
+        max_degree=max_degree,
     )
-    solution = solve_with(posed, degree, options)
 
     start = perf_counter()
-    errors: dict[str, Any] = l2_errors(solution._fields.batches, exact.u_and_strain(mesh.dim))
+    errors: dict[str, Any] = l2_errors(solution.fields.batches, exact.u_and_strain(mesh.dim))
     if tolerance is not None:
         errors |= worst_cell_errors(solution, Field("u", mesh.dim, exact.function("u")))
     if method == "hdg-plus":  # its u has the full order, and u* serves only for the estimate
         errors |= {key: None for key in errors if "error_ustar" in key}
-    young = solution._fields.model.laws[0].young  # if anisotropic, a mean over all directions
+    young = solution.fields.model.laws[0].young  # if anisotropic, a mean over all directions
     report = {
         "problem": problem if isinstance(problem, str) else "manufactured",
         "method": method,
@@ -77,7 +75,7 @@ def verify(
         "tau": DEFAULT_TAU * young / mesh.length if tau is None else tau,
         "young": young,
         "poisson": material.poisson if isinstance(material, Material) else None,
-        "plane": solution._fields.model.plane,
+        "plane": solution.fields.model.plane,
         "cells": mesh.n_cells,
         "trace_dofs": solution.trace_dofs,
         **adaptivity_report(solution),

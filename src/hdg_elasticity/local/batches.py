@@ -13,6 +13,7 @@ from hdg_elasticity.base.arrays import Bools, Floats, Ints, label_rows, rectangl
 from hdg_elasticity.local.degrees import face_degrees, padded
 from hdg_elasticity.local.shapes import Shapes
 from hdg_elasticity.local.spaces import Spaces
+from hdg_elasticity.local.stabilisation import Sides, Stabilisation, Tau, stabilisation
 from hdg_elasticity.mesh.geometry.mapping import diameters
 from hdg_elasticity.mesh.mesh import CellBlock
 from hdg_elasticity.mesh.surface import has_bent_quads
@@ -20,11 +21,10 @@ from hdg_elasticity.problem.boundaries import OWN
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.reference.nodes import positions_of
 
-DEFAULT_TAU = 3.0  # times E / ℓ
 _MATRIX_ENTRIES = 2_000_000  # in one batch: bounds the temporaries, yet hides Python's overhead
 _COEFFICIENTS = 200_000
 _BY_CELL = ("cells", "origins", "corners", "faces", "face_degrees")
-_BY_CLASS = ("held", "root_of_d", "density", "swelling", "lam", "mu", "tau")
+_BY_CLASS = ("held", "root_of_d", "density", "swelling", "lam", "mu", "tau", "tau_of_sides")
 
 CellIndex = tuple[Ints | slice, Ints | slice]  # into arrays (c, m, ...)
 
@@ -44,7 +44,8 @@ class Batch:
     swelling: Floats  # (c, s): D^½ times the thermal strain of one degree
     lam: Floats  # (c,): with μ, only a scale if the material is anisotropic
     mu: Floats  # (c,)
-    tau: Floats  # (c,): the stabilisation as it enters the flux
+    tau: Floats  # (c,): the stabilisation as it enters the flux; of a tensor, its mean
+    tau_of_sides: Floats | None = None  # (c, faces, d, d), unless τ is a number in each cell
 
     @property
     def dim(self) -> int:
@@ -60,7 +61,7 @@ class Batch:
             self.shapes.take(classes),
             self.spaces,
             **{name: getattr(self, name)[cells] for name in _BY_CELL},
-            **{name: getattr(self, name)[classes] for name in _BY_CLASS},
+            **{name: a[classes] for name in _BY_CLASS if (a := getattr(self, name)) is not None},
         )
 
 
@@ -80,29 +81,36 @@ class _Cells:
 
 
 def make_batches(
-    model: Model, method: str, degree: Ints | int, tau: float | None, space: str = "nodal"
+    model: Model, method: str, degree: Ints | int, tau: Tau, space: str = "nodal"
 ) -> list[Batch]:
     """`degree` is one for all cells, or one for each."""
     degrees = np.broadcast_to(degree, model.mesh.n_cells)
     of_faces = face_degrees(model.mesh, degrees)
     spaces = Spaces(method, 1, space)
     spaces = replace(spaces, has_bent_quads=spaces.is_complete and has_bent_quads(model.mesh))
-    batches = []
+    batches, form = [], stabilisation(tau)
     for block in model.mesh.blocks:
-        cells = _classified(model, block, degrees[block.indices], of_faces[block.faces], spaces)
-        batches += [_batch(model, cells, rows, own, tau) for rows, own in _stacks(cells, spaces)]
+        cells = _classified(
+            model, block, degrees[block.indices], of_faces[block.faces], spaces, form
+        )
+        batches += [_batch(model, cells, rows, own, form) for rows, own in _stacks(cells, spaces)]
     return batches
 
 
 def _classified(
-    model: Model, block: CellBlock, degrees: Ints, of_faces: Ints, spaces: Spaces
+    model: Model,
+    block: CellBlock,
+    degrees: Ints,
+    of_faces: Ints,
+    spaces: Spaces,
+    tau: Stabilisation,
 ) -> _Cells:
     nodes = model.mesh.points[block.nodes]
     origins, nodes = nodes[:, 0], nodes - nodes[:, :1]
     material = model.material_of_cell[block.indices]
     held = np.where(model.is_fixed, 0, model.held)[block.faces]
     held[model.has_own_constraint[block.faces]] |= OWN
-    alone = np.where((held >= OWN).any(axis=1), block.indices, -1)
+    alone = np.where((held >= OWN).any(axis=1) | tau.may_vary_with_place, block.indices, -1)
     local_degrees = np.column_stack([degrees, padded(degrees, of_faces, spaces.is_plus)])
 
     # Shapes count as equal only if they differ by about the round-off of the coordinates.
@@ -145,7 +153,7 @@ def _stacks(cells: _Cells, family: Spaces) -> Iterator[tuple[Ints, Spaces]]:
             yield rows[chosen], spaces
 
 
-def _batch(model: Model, cells: _Cells, rows: Ints, spaces: Spaces, tau: float | None) -> Batch:
+def _batch(model: Model, cells: _Cells, rows: Ints, spaces: Spaces, tau: Stabilisation) -> Batch:
     block, by_class, any_cell = cells.block, rows[:, 0], rows[0, 0]
     is_affine, n_corners = bool(cells.is_affine[any_cell]), block.cell.n_corners
     nodes = cells.nodes[by_class, : n_corners if is_affine else None]
@@ -153,11 +161,19 @@ def _batch(model: Model, cells: _Cells, rows: Ints, spaces: Spaces, tau: float |
 
     material = cells.material[by_class]
     lam, mu, young = np.array([(law.lam, law.mu, law.young) for law in model.laws])[material].T
-    taus = DEFAULT_TAU * young / model.mesh.length if tau is None else np.full(len(young), tau)
-    if spaces.is_plus:
-        taus = taus * (model.mesh.length / diameters(nodes[:, :n_corners]))
+    shapes = Shapes(block.cell, nodes, orientations, is_affine, spaces.is_complete)
+    origins, d, tensors = cells.origins[by_class], block.cell.dim, None
+    h, length = diameters(nodes[:, :n_corners]), model.mesh.length
+    if tau.of_cells:
+        symbols = h, float(spaces.degree), young, mu, lam, length
+        taus = tau.numbers(symbols, origins + nodes.mean(axis=1))
+    else:
+        sides = _sides(model, shapes, origins, material, spaces.degree)
+        tensors = tau.tensors(sides).reshape(len(nodes), -1, d, d)
+        taus = np.einsum("cfii->cf", tensors).mean(axis=1) / d
+    scale = length / h if spaces.is_plus else np.ones(len(h))
     return Batch(
-        Shapes(block.cell, nodes, orientations, is_affine, spaces.is_complete),
+        shapes,
         spaces,
         cells=block.first + rows,
         origins=cells.origins[rows],
@@ -170,7 +186,30 @@ def _batch(model: Model, cells: _Cells, rows: Ints, spaces: Spaces, tau: float |
         swelling=np.array([law.swelling for law in model.laws])[material],
         lam=lam,
         mu=mu,
-        tau=taus,
+        tau=scale * taus,
+        tau_of_sides=None if tensors is None else scale[:, None, None, None] * tensors,
+    )
+
+
+def _sides(model: Model, shapes: Shapes, origins: Floats, material: Ints, degree: int) -> Sides:
+    """Of each shape in turn."""
+    faces = [shapes.on_face(face, 1) for face in range(len(shapes.cell.faces))]
+    normals = np.stack([face.normal_ds.sum(axis=1) for face in faces], axis=1)
+    normals /= np.linalg.norm(normals, axis=2, keepdims=True)
+    centroids = [f.ds[:, None] @ f.in_cell.x / f.ds.sum(axis=1)[:, None, None] for f in faces]
+    places, material = np.hstack(centroids) + origins[:, None], np.repeat(material, len(faces))
+    young, mu, lam = np.array([(law.young, law.mu, law.lam) for law in model.laws])[material].T
+    return Sides(
+        normals.reshape(len(material), -1),
+        np.repeat(diameters(shapes.nodes[:, : shapes.cell.n_corners]), len(faces)),
+        places.reshape(len(material), -1),
+        np.full(len(material), degree),
+        np.array(model.material_names)[material],
+        young,
+        mu,
+        lam,
+        np.array([law.matrix for law in model.laws])[material],
+        model.mesh.length,
     )
 
 

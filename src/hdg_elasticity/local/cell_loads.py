@@ -9,6 +9,11 @@ from hdg_elasticity.problem.model import Model
 from hdg_elasticity.problem.statics import with_one
 
 
+def has_cell_loads(model: Model) -> bool:
+    loads = model.body_force, model.gravity, model.relief, model.temperature
+    return any(load is not None for load in loads)
+
+
 def body_force_at(x: Floats, batch: Batch, model: Model) -> Floats:
     """(d, c, m, q), as x is; the weight is included."""
     force = np.zeros_like(x) if model.body_force is None else model.body_force(x)

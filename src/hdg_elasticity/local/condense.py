@@ -22,31 +22,47 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.dense import whitening
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.local.batches import Batch, CellIndex
 from hdg_elasticity.local.cell_loads import body_force_moments, temperature_moments
-from hdg_elasticity.local.integrals import ScalarIntegrals, n_seen, scalar_integrals
+from hdg_elasticity.local.integrals import ScalarIntegrals, jumps_by_face, n_seen, scalar_integrals
 from hdg_elasticity.local.shapes import expand
+from hdg_elasticity.local.stabilisation import is_semidefinite
+from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.reference.cells import CellType
 
+_SINGULAR = 1e-13  # the least eigenvalue over the largest: a few hundred times round-off
+
 
 @dataclass(frozen=True)
 class Hidden:
-    """The hidden part of u is particular − response [seen part, û]."""
+    """The hidden part of u is whiteᵀ white (its forces) − response [seen part, û]."""
 
     response: Floats  # (c, n_u − n_seen, n_seen + t)
-    particular: Floats  # (c, m, n_u − n_seen, d)
+    white: Floats  # (c, n_u − n_seen, n_u − n_seen)
 
 
 @dataclass(frozen=True)
 class LocalSolves:
+    """The factorised local problems, which no load enters."""
+
     integrals: ScalarIntegrals
-    jump: Floats  # (c, n_seen + t, n_seen + t): τ ‖u − û‖², without the hidden part of u
+    # (c, n_seen + t, n_seen + t): τ ‖u − û‖², without the hidden part of u. For a tensor τ it runs
+    # over the components too, and is d times as wide.
+    jump: Floats
     white: Floats  # (c, n_seen d, n_seen d): the whitening of the matrix of u
-    force: Floats  # (c, m, n_seen + t, d): of the body force and the temperature
     hidden: Hidden | None
-    body_force: Floats  # (d,): its resultant
+
+
+@dataclass(frozen=True)
+class LocalLoads:
+    """Of the body force and the temperature."""
+
+    force: Floats  # (c, m, n_seen + t, d)
+    hidden: Floats | None  # (c, m, n_u − n_seen, d): that part of u, while all else is zero
+    resultant: Floats  # (d,): of the body force
     temperature: Floats | None  # (c, m, 1, n_L): ΠT
 
 
@@ -68,12 +84,29 @@ class CellFields:
         return self.L - batch.swelling[:, None, :, None] * self.temperature
 
 
-def condense(batch: Batch, model: Model) -> tuple[Floats, Floats, LocalSolves]:
-    """The trace system's matrices (c, t d, t d) and loads (c, m, t d), and what `recover` needs."""
-    local, d = local_solves(batch, model), batch.dim
-    n, of_u = local.white.shape[1] // d, slice(local.white.shape[1])
-    gradient, moduli = local.integrals.gradient, _moduli(batch)
-    rows = _stiffness(gradient, gradient[:, :, n:], moduli, local.jump[:, :, n:])
+def local_solves(batch: Batch) -> LocalSolves:
+    """Factorise the matrix of eq. (32), with L eliminated."""
+    (integrals, jump), n, hidden = scalar_integrals(batch), n_seen(batch), None
+    if batch.tau_of_sides is None:
+        jump *= batch.tau[:, None, None]
+    else:
+        by_face = jumps_by_face(jump, batch.spaces.trace_sizes(batch.shapes.cell))
+        jump = np.einsum("cfab,cfij->caibj", by_face, batch.tau_of_sides, optimize=True)
+        jump = jump.reshape(len(jump), jump.shape[1] * batch.dim, -1)
+    if n_hidden := batch.spaces.primal(batch.shapes.cell).size - n:
+        hidden, jump = _eliminate_hidden(jump, n_hidden)
+    of_u, end = integrals.gradient[:, :, :n], _end_of_u(batch, n)
+    matrix = _stiffness(of_u, of_u, _moduli(batch), jump[:, :end, :end])
+    if batch.tau_of_sides is not None and is_semidefinite(batch.tau_of_sides):
+        _require_regular(batch, matrix)
+    return LocalSolves(integrals, jump, whitening(matrix), hidden)
+
+
+def condensed_matrices(batch: Batch, local: LocalSolves) -> Floats:
+    """(c, t d, t d): minus each cell's term of K̂ in eq. (35)."""
+    n, of_u = local.white.shape[1] // batch.dim, slice(local.white.shape[1])
+    gradient, jump = local.integrals.gradient, local.jump[:, :, _end_of_u(batch, n) :]
+    rows = _stiffness(gradient, gradient[:, :, n:], _moduli(batch), jump)
     coupling = local.white @ rows[:, of_u]
     matrices = coupling.mT @ coupling.copy()  # NumPy's symmetric product is slower when thin
     np.subtract(rows[:, of_u.stop :], matrices, out=matrices)
@@ -82,19 +115,17 @@ def condense(batch: Batch, model: Model) -> tuple[Floats, Floats, LocalSolves]:
     cell = batch.shapes.cell
     for view in (matrices, matrices.mT):
         cancel_net_force(view, cell, batch.spaces.trace_spans(cell))
-    force = local.force.reshape(*batch.cells.shape, -1)
-    return matrices, force[..., of_u.stop :] - force[..., of_u] @ local.white.mT @ coupling, local
+    return matrices
 
 
-def local_solves(batch: Batch, model: Model) -> LocalSolves:
-    d, (c, m), n = batch.dim, batch.cells.shape, n_seen(batch.shapes, batch.spaces)
-    integrals, jump = scalar_integrals(batch.shapes, batch.spaces)
-    jump *= batch.tau[:, None, None]
+def local_loads(batch: Batch, local: LocalSolves, model: Model) -> LocalLoads:
+    """The vector f_u of eq. (32), without the prescribed displacements: those are part of û."""
+    integrals, n, of_hidden = local.integrals, local.white.shape[1] // batch.dim, None
     moments, resultant = body_force_moments(batch, model)
-    force = np.zeros((c, m, integrals.gradient.shape[2], d))
-    force[:, :, :n], hidden = moments[:, :, :n], None
-    if n < moments.shape[2]:
-        hidden, jump = _eliminate_hidden(jump, moments[:, :, n:])
+    force = np.zeros((*batch.cells.shape, integrals.gradient.shape[2], batch.dim))
+    force[:, :, :n] = moments[:, :, :n]
+    if hidden := local.hidden:
+        of_hidden = hidden.white.mT[:, None] @ (hidden.white[:, None] @ moments[:, :, n:])
         force -= hidden.response.mT[:, None] @ moments[:, :, n:]
 
     temperature = temperature_moments(batch, model)
@@ -103,10 +134,46 @@ def local_solves(batch: Batch, model: Model) -> LocalSolves:
         thermal = batch.swelling[:, None, :, None] * orthonormal[:, :, None]
         force += _forces(batch, integrals.gradient, thermal)
         temperature = orthonormal[:, :, None] @ integrals.orthonormal[:, None]
+    return LocalLoads(force, of_hidden, resultant, temperature)
 
-    of_u = integrals.gradient[:, :, :n]
-    white = whitening(_stiffness(of_u, of_u, _moduli(batch), jump[:, :n, :n]))
-    return LocalSolves(integrals, jump, white, force, hidden, resultant, temperature)
+
+def condensed_load(batch: Batch, local: LocalSolves, loads: LocalLoads) -> Floats:
+    """(c, m, t d): minus each cell's term of f̂ in eq. (35): what it puts on a trace of zero."""
+    n, gradient = local.white.shape[1] // batch.dim, local.integrals.gradient
+    u, end = _u_of(local, loads.force[:, :, :n]), _end_of_u(batch, n)
+    force = _forces(batch, gradient[:, :, n:], _strains(batch, gradient[:, :, :n], u))
+    force += _jump_forces(local.jump[:, end:, :end], u)
+    return (loads.force[:, :, n:] - force).reshape(*batch.cells.shape, -1)
+
+
+def _end_of_u(batch: Batch, n: int) -> int:
+    """In `LocalSolves.jump`."""
+    return n if batch.tau_of_sides is None else n * batch.dim
+
+
+def _u_of(local: LocalSolves, force: Floats) -> Floats:
+    """(c, m, d, n_seen), from forces (c, m, n_seen, d)."""
+    u = force.reshape(*force.shape[:2], -1) @ local.white.mT @ local.white
+    return u.reshape(force.shape).mT.copy()
+
+
+def _jump_forces(jump: Floats, motion: Floats) -> Floats:
+    """(c, m, a, d), of motions (c, m, d, b) through a block of `LocalSolves.jump`."""
+    c, m, d, b = motion.shape
+    if jump.shape[2] == b:
+        return expand(motion, jump).mT
+    return (motion.mT.reshape(c, m, -1) @ jump.mT).reshape(c, m, -1, d)
+
+
+def _require_regular(batch: Batch, matrices: Floats) -> None:
+    """Round-off may let the factorisation of a singular matrix succeed."""
+    values = np.linalg.eigvalsh(matrices)
+    if (is_singular := values[:, 0] <= _SINGULAR * values[:, -1]).any():
+        centre = (batch.origins[:, 0] + batch.shapes.nodes.mean(axis=1))[is_singular.argmax()]
+        raise InputError(
+            f"tau (τ) leaves the local problem of the cell at {place(centre)} singular: "
+            "make it positive in more directions, or on more sides"
+        )
 
 
 def _weighted(batch: Batch) -> Floats:
@@ -131,11 +198,13 @@ def _stiffness(left: Floats, right: Floats, moduli: Floats, jump: Floats) -> Flo
     products = (left.mT[:, :, None] @ right[:, None]).reshape(c, d * d, -1)
     blocks = (moduli @ products).reshape(c, d, d, a, -1)
     matrices = np.empty((c, a, d, blocks.shape[-1], d))
+    is_scalar = jump.shape[1] == a
     for i in range(d):
-        blocks[:, i, i] += jump
+        if is_scalar:
+            blocks[:, i, i] += jump
         for j in range(d):
             matrices[:, :, i, :, j] = blocks[:, i, j]
-    return matrices.reshape(c, a * d, -1)
+    return matrices.reshape(c, a * d, -1) if is_scalar else matrices.reshape(jump.shape) + jump
 
 
 def _strains(batch: Batch, gradient: Floats, motion: Floats) -> Floats:
@@ -152,13 +221,11 @@ def _forces(batch: Batch, gradient: Floats, strains: Floats) -> Floats:
     return expand(stresses.reshape(*strains.shape[:2], batch.dim, -1), operator.mT).mT
 
 
-def _eliminate_hidden(jump: Floats, force: Floats) -> tuple[Hidden, Floats]:
-    """Also what is left of `jump`."""
-    n = force.shape[2]
+def _eliminate_hidden(jump: Floats, n: int) -> tuple[Hidden, Floats]:
+    """The first n functions in terms of the others, and what is left of `jump`."""
     white = whitening(jump[:, :n, :n])
     coupling = white @ jump[:, :n, n:]
-    particular = white.mT[:, None] @ (white[:, None] @ force)
-    return Hidden(white.mT @ coupling, particular), jump[:, n:, n:] - coupling.mT @ coupling.copy()
+    return Hidden(white.mT @ coupling, white), jump[:, n:, n:] - coupling.mT @ coupling.copy()
 
 
 def cancel_net_force(forces: Floats, cell: CellType, spans: Sequence[slice]) -> None:
@@ -172,21 +239,24 @@ def cancel_net_force(forces: Floats, cell: CellType, spans: Sequence[slice]) -> 
     forces[..., : cell.dim] = (-unit[1:] / unit[0]) @ forces[..., constants[1:]]
 
 
-def recover(batch: Batch, local: LocalSolves, trace: Floats) -> CellFields:
-    """u and L from the trace (c, m, t d)."""
+def recover(
+    batch: Batch, local: LocalSolves, loads: LocalLoads | None, trace: Floats
+) -> CellFields:
+    """Eq. (32): u and L from the trace (c, m, t d)."""
     (c, m), d, gradient = batch.cells.shape, batch.dim, local.integrals.gradient
     n, trace = local.white.shape[1] // d, trace.reshape(c, m, -1, d).mT.copy()
-    of_trace = _strains(batch, gradient[:, :, n:], trace)
-    force = local.force[:, :, :n] - _forces(batch, gradient[:, :, :n], of_trace)
-    force -= expand(trace, local.jump[:, :n, n:]).mT
-    u = (force.reshape(c, m, -1) @ local.white.mT @ local.white).reshape(c, m, n, d).mT.copy()
+    of_trace, end = _strains(batch, gradient[:, :, n:], trace), _end_of_u(batch, n)
+    force = (loads.force[:, :, :n] if loads else 0) - _forces(batch, gradient[:, :, :n], of_trace)
+    u = _u_of(local, force - _jump_forces(local.jump[:, :end, end:], trace))
     mixed = -expand(
         of_trace + _strains(batch, gradient[:, :, :n], u), local.integrals.orthonormal.mT
     )
     if local.hidden:
-        both = np.concatenate([u, trace], axis=3)
-        hidden = local.hidden.particular.mT - expand(both, local.hidden.response)
+        hidden = -expand(np.concatenate([u, trace], axis=3), local.hidden.response)
+        if loads and loads.hidden is not None:
+            hidden += loads.hidden.mT
         u = np.concatenate([u, hidden], axis=3)
-    if local.temperature is not None:
-        mixed += batch.swelling[:, None, :, None] * local.temperature
-    return CellFields(u, mixed, trace, local.temperature)
+    temperature = loads.temperature if loads else None
+    if temperature is not None:
+        mixed += batch.swelling[:, None, :, None] * temperature
+    return CellFields(u, mixed, trace, temperature)

@@ -10,7 +10,7 @@ from hdg_elasticity.local.spaces import MAX_DEGREE
 from hdg_elasticity.mesh.mesh import Mesh
 
 
-def checked_degrees(degree: ArrayLike, n_cells: int) -> Ints:
+def checked_degrees(degree: ArrayLike, n_cells: int, method: str) -> Ints:
     """(cells,), from one degree or from one for each cell."""
     if not isinstance(degree, list | tuple | np.ndarray) or getattr(degree, "ndim", 1) == 0:
         return np.full(n_cells, whole_number(degree, "degree", 1, MAX_DEGREE))

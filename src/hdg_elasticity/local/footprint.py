@@ -36,10 +36,13 @@ def batches_bytes(batches: Sequence[Batch]) -> float:
     return 8 * (stored + scratch)
 
 
-def keeps_local_solves(batches: Sequence[Batch]) -> bool:
-    kept = sum(_kept_bytes(batch) for batch in batches)
-    is_small = kept < 0.01 * MAX_KEPT_BYTES
-    return is_small or kept <= min(MAX_KEPT_BYTES, available_bytes() - batches_bytes(batches))
+def keeps_local_solves(batches: Sequence[Batch], is_reused: bool) -> bool:
+    """For several loads they may take more, but leave the trace solver most of the memory."""
+    kept = sum(_kept_bytes(batch, is_reused) for batch in batches)
+    if kept < 0.01 * MAX_KEPT_BYTES:
+        return True
+    room = available_bytes() - batches_bytes(batches)
+    return kept <= max(min(MAX_KEPT_BYTES, room), is_reused * room / 3)
 
 
 def require_room(needed: float, n_cells: int, degree: int) -> None:
@@ -50,11 +53,16 @@ def require_room(needed: float, n_cells: int, degree: int) -> None:
     )
 
 
-def _kept_bytes(batch: Batch) -> float:
+def _kept_bytes(batch: Batch, is_reused: bool) -> float:
     spaces, cell, d = batch.spaces, batch.shapes.cell, batch.dim
-    seen, trace = n_seen(batch.shapes, spaces), sum(spaces.trace_sizes(cell))
+    seen, trace = n_seen(batch), sum(spaces.trace_sizes(cell))
     n_l, hidden = spaces.mixed(cell).size, spaces.primal(cell).size - seen
     per_class = (d * seen) ** 2 + (d * n_l + hidden + seen + trace) * (seen + trace) + n_l**2
+    if batch.tau_of_sides is not None:
+        per_class += (d * (seen + trace)) ** 2
+    if is_reused:  # the post-process
+        star = d * spaces.star(cell).size
+        per_class += star * (star + n_l) + 6 * d * trace
     return 8.0 * len(batch.cells) * per_class
 
 

@@ -14,6 +14,7 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.dense import whitening
+from hdg_elasticity.local.batches import Batch
 from hdg_elasticity.local.shapes import FacePoints, Shapes, integrate
 from hdg_elasticity.local.spaces import Spaces
 from hdg_elasticity.reference.basis import Basis
@@ -50,19 +51,31 @@ def matrix_faces(shapes: Shapes, spaces: Spaces) -> list[FacePoints]:
     return [shapes.on_face(face, k + max(k, primal)) for face, k in enumerate(degrees)]
 
 
-def scalar_integrals(shapes: Shapes, spaces: Spaces) -> tuple[ScalarIntegrals, Floats]:
-    """Also the matrix (c, n_u + t, n_u + t) of ‖u − û‖² on the boundary, hidden functions first."""
-    return (_transformed if _repays_transform(shapes) else _by_quadrature)(shapes, spaces)
+def scalar_integrals(batch: Batch) -> tuple[ScalarIntegrals, Floats]:
+    """With the matrix (c, n_u + t, n_u + t) of ‖u − û‖² on the boundary, hidden functions first."""
+    return (_transformed if _repays_transform(batch) else _by_quadrature)(
+        batch.shapes, batch.spaces
+    )
 
 
-def n_seen(shapes: Shapes, spaces: Spaces) -> int:
-    if _repays_transform(shapes):
-        return _n_seen_if_affine(shapes.cell, spaces)
-    return spaces.primal(shapes.cell).size
+def n_seen(batch: Batch) -> int:
+    if _repays_transform(batch):
+        return _n_seen_if_affine(batch.shapes.cell, batch.spaces)
+    return batch.spaces.primal(batch.shapes.cell).size
 
 
-def _repays_transform(shapes: Shapes) -> bool:
-    return shapes.is_affine and len(shapes.nodes) >= _FEWEST_TO_TRANSFORM
+def jumps_by_face(jump: Floats, sizes: list[int]) -> Floats:
+    """(c, faces, a, a): each face's share of a matrix (c, a, a) of ‖u − û‖²."""
+    ends = jump.shape[1] - sum(sizes) + np.cumsum(sizes)
+    faces = [slice(end - size, end) for end, size in zip(ends, sizes, strict=True)]
+    shares = [jump[:, own].mT @ np.linalg.solve(jump[:, own, own], jump[:, own]) for own in faces]
+    return np.stack(shares, axis=1)
+
+
+def _repays_transform(batch: Batch) -> bool:
+    """A tensor τ couples the components, and then no function can be hidden."""
+    is_many = len(batch.cells) >= _FEWEST_TO_TRANSFORM
+    return batch.shapes.is_affine and is_many and batch.tau_of_sides is None
 
 
 def _n_seen_if_affine(cell: CellType, spaces: Spaces) -> int:
@@ -165,15 +178,10 @@ def _on_reference(
     cell: CellType, orientations: tuple[int, ...], spaces: Spaces
 ) -> tuple[ScalarIntegrals, Floats]:
     """With one matrix of ‖u − û‖² for each face."""
-    integrals, (jump,) = _by_quadrature(
-        Shapes(cell, cell.vertices[None], orientations, True), spaces
-    )
-    sizes, n_u = spaces.trace_sizes(cell), spaces.primal(cell).size
-    ends = n_u + np.cumsum(sizes)
-    faces = [slice(end - size, end) for end, size in zip(ends, sizes, strict=True)]
-    jumps = [jump[own].T @ np.linalg.solve(jump[own, own], jump[own]) for own in faces]
+    integrals, jump = _by_quadrature(Shapes(cell, cell.vertices[None], orientations, True), spaces)
+    n_u, (jumps,) = spaces.primal(cell).size, jumps_by_face(jump, spaces.trace_sizes(cell))
     seen = _n_seen_if_affine(cell, spaces)
-    visible = np.r_[:seen, n_u : len(jump)]
+    visible = np.r_[:seen, n_u : jump.shape[1]]
     order = np.r_[seen:n_u, visible]
     return (
         replace(integrals, gradient=integrals.gradient[:, :, visible].copy()),

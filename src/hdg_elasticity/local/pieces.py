@@ -31,7 +31,6 @@ class Condensed:
 
     batch: Batch
     matrices: Floats  # (c, t d, t d)
-    load: Floats  # (c, m, t d)
     normal_moments: Floats  # (c, t, d)
     vertex_traces: Floats  # (c, t, corners)
     volume: Floats  # (c,)
@@ -55,14 +54,11 @@ def pieces(batch: Batch) -> Iterator[Piece]:
             yield Piece(part, own, cells, functions, unknowns)
 
 
-def without_padding(
-    batch: Batch, matrices: Floats, load: Floats, integrals: ScalarIntegrals
-) -> list[Condensed]:
+def without_padding(batch: Batch, matrices: Floats, integrals: ScalarIntegrals) -> list[Condensed]:
     return [
         Condensed(
             piece.batch,
             np.ascontiguousarray(matrices[piece.classes][:, piece.unknowns][..., piece.unknowns]),
-            load[piece.cells][..., piece.unknowns],
             integrals.normal_moments[piece.classes][:, piece.functions],
             integrals.vertex_traces[piece.classes][:, piece.functions],
             integrals.volume[piece.classes],
@@ -75,12 +71,12 @@ def _kept_functions(cell: CellType, true: Spaces, padded: Spaces) -> Ints:
     starts = np.cumsum([0, *padded.trace_sizes(cell)])
     faces = range(len(cell.faces))
     return np.concatenate(
-        [starts[f] + _nested(true.trace(cell, f), padded.trace(cell, f)) for f in faces]
+        [starts[f] + nested(true.trace(cell, f), padded.trace(cell, f)) for f in faces]
     )
 
 
 @cache
-def _nested(lower: Basis, higher: Basis) -> Ints:
+def nested(lower: Basis, higher: Basis) -> Ints:
     """Where the functions of an orthonormal basis lie in that of a higher degree."""
     if lower.cell is QUAD and lower.kind == "natural":  # products, and not sorted by degree
         powers = np.arange(lower.degree + 1)

@@ -1,10 +1,9 @@
 """The geometry that a given degree can use."""
 
-import warnings
-
 import numpy as np
 
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.mesh.checking.cells import jacobian_signs
 from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.mesh.lowering import lowered
@@ -28,5 +27,5 @@ def usable_mesh(mesh: Mesh, degree: int) -> Mesh:
             f"{place(mesh.cell_centres[tangled[0]])}: use degree {mesh.order}"
         )
     message = f"at degree {degree} {used}; degree {mesh.order} follows the curves"
-    warnings.warn(message, stacklevel=5)
+    note("geometry-lowered", message)
     return simpler

@@ -102,5 +102,8 @@ def _sides(fields: DiscreteFields, covers: Bools) -> Iterator[_Sides]:
                 psi = points.values(spaces.trace(batch.shapes.cell, points.face))
                 jump = solved.u(points.in_cell) - expand(trace, psi)
                 forces = np.einsum("cikq,cqk->cqi", stress, points.normal_ds)
-                forces -= np.einsum("c,ciq,cq->cqi", batch.tau, jump[:, 0], points.ds)
+                tau = batch.tau[:, None, None] * np.eye(batch.dim)
+                if batch.tau_of_sides is not None:
+                    tau = batch.tau_of_sides[:, points.face]
+                forces -= (tau @ jump[:, 0]).mT * points.ds[..., None]
                 yield _Sides(solved, points, faces, forces)

@@ -61,6 +61,14 @@ class DiscreteFields:
     def face_loads(self) -> list[BoundaryData]:
         return [data for data in self.holding.boundary if not data.boundary.is_support]
 
+    def load_resultants(self) -> dict[str, Floats]:
+        """By group."""
+        model = self.model
+        loads = {b.name: np.zeros(model.mesh.dim) for b in model.boundaries if not b.is_support}
+        for data in self.face_loads:
+            loads[data.boundary.name] += model.thickness * data.moments[:, 0].sum(axis=0)
+        return loads
+
     @property
     def degrees(self) -> Ints:
         """(cells,)"""

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.dense import whitening
 from hdg_elasticity.local.batches import Batch
 from hdg_elasticity.local.condense import CellFields
 from hdg_elasticity.local.integrals import ScalarIntegrals
 from hdg_elasticity.local.shapes import CellPoints, expand, integrate
-from hdg_elasticity.local.spaces import Spaces
 from hdg_elasticity.problem import voigt
 
 PAPER_POSTPROCESSES = ("moment", "curl", "trace")
@@ -35,34 +35,71 @@ class PostProcessed:
         return expand(self.rotations[option], x - self.barycentres[:, None])
 
 
-def postprocess(
-    batch: Batch, points: CellPoints, fields: CellFields, integrals: ScalarIntegrals
-) -> PostProcessed:
-    """`points` is a quadrature of degree 2k + 2."""
+@dataclass(frozen=True)
+class PostProcess:
+    """All of the post-process that depends on the cells alone. Means are over each cell."""
+
+    matrix: Floats  # (c, d n*, d n*), or its whitening if `is_whitened`
+    is_whitened: bool
+    coupling: Floats  # (c, n*, d n_L): (∂_k v, w), for v of u* and w of L
+    barycentres: Floats  # (c, d): x_b
+    constant: float  # the first function of u*
+    mean_of_u: Floats  # (c, 1, n_u): of its functions
+    slopes_of_u: Floats  # (c, d, n_u): their mean gradients
+    moments_of_u: Floats  # (c, d, n_u): their means times x − x_b
+    moments_of_star: Floats  # (c, d, n*)
+    inertia: tuple[Floats, Floats]  # the eigenvalues and axes of the mean of (x − x_b)(x − x_b)ᵀ
+    integrals: ScalarIntegrals
+
+    def applied(self, batch: Batch, fields: CellFields) -> PostProcessed:
+        unrotated = self._deformation(batch, fields.of_total_strain(batch))
+        unrotated[..., :1] += expand(fields.u, self.mean_of_u) / self.constant
+        moment = expand(fields.u, self.moments_of_u) - expand(unrotated, self.moments_of_star)
+        normals, sums = self.integrals.normal_moments, self.integrals.face_sums
+        rotations = {
+            "moment": _rotation_with_moment(moment, *self.inertia),
+            "curl": _skew(expand(fields.u, self.slopes_of_u)),
+            "trace": rotation_of_trace(fields.trace, normals, self.integrals.volume),
+        }
+        area = sums.area.sum(axis=1)[:, None, None]
+        mean_star, mean_x = (part.sum(axis=1, keepdims=True) / area for part in (sums.star, sums.x))
+        shift = expand(fields.trace, sums.trace[:, None] / area) - expand(unrotated, mean_star)
+        shift -= expand(rotations["trace"], mean_x - self.barycentres[:, None])
+        return PostProcessed(unrotated, self.barycentres, rotations, shift)
+
+    def _deformation(self, batch: Batch, mixed: Floats) -> Floats:
+        """(∇S v, D^½ ∇S u*) = −(∇S v, L), with zero mean and zero mean curl."""
+        (c, m), d = batch.cells.shape, batch.dim
+        tensor = mixed[:, :, voigt.INDEX[d]].reshape(c, m, d, -1)
+        load = -expand(tensor, self.coupling).reshape(c, m, -1)
+        if self.is_whitened:
+            return (load @ self.matrix.mT @ self.matrix).reshape(c, m, d, -1)
+        return np.ascontiguousarray(np.linalg.solve(self.matrix, load.mT).mT).reshape(c, m, d, -1)
+
+
+def post_process(
+    batch: Batch, points: CellPoints, integrals: ScalarIntegrals, is_reused: bool
+) -> PostProcess:
+    """`points` is a quadrature of degree 2k + 2. An inverse repays only from the second load."""
     cell, spaces = batch.shapes.cell, batch.spaces
-    mean_weights = points.dx / points.dx.sum(axis=1, keepdims=True)
-    barycentres = (mean_weights[:, None] @ points.x)[:, 0]
+    weights = points.dx / points.dx.sum(axis=1, keepdims=True)
+    barycentres = (weights[:, None] @ points.x)[:, 0]
     arms = points.x - barycentres[:, None]
     star, primal = points.values(spaces.star(cell)), points.values(spaces.primal(cell))
-
-    unrotated = _deformation(batch, spaces, points, fields.of_total_strain(batch))
-    # The first function of every basis is constant.
-    unrotated[..., :1] += expand(fields.u, mean_weights[:, None] @ primal) / star[0, 0, 0]
-
-    first_moment = expand(fields.u, integrate(mean_weights, arms, primal))
-    first_moment -= expand(unrotated, integrate(mean_weights, arms, star))
-    mean_slopes = np.einsum("cq,cqkn->ckn", mean_weights, points.gradients(spaces.primal(cell)))
-    rotations = {
-        "moment": _rotation_with_moment(first_moment, integrate(mean_weights, arms, arms)),
-        "curl": _skew(expand(fields.u, mean_slopes)),
-        "trace": rotation_of_trace(fields.trace, integrals.normal_moments, points.dx.sum(axis=1)),
-    }
-    sums = integrals.face_sums
-    area = sums.area.sum(axis=1)[:, None, None]
-    mean_star, mean_x = (part.sum(axis=1, keepdims=True) / area for part in (sums.star, sums.x))
-    shift = expand(fields.trace, sums.trace[:, None] / area) - expand(unrotated, mean_star)
-    shift -= expand(rotations["trace"], mean_x - barycentres[:, None])
-    return PostProcessed(unrotated, barycentres, rotations, shift)
+    matrix, coupling = _neumann_problem(batch, points)
+    return PostProcess(
+        whitening(matrix) if is_reused else matrix,
+        is_reused,
+        coupling,
+        barycentres,
+        star[0, 0, 0],  # the first function of every basis is constant
+        weights[:, None] @ primal,
+        np.einsum("cq,cqkn->ckn", weights, points.gradients(spaces.primal(cell))),
+        integrate(weights, arms, primal),
+        integrate(weights, arms, star),
+        np.linalg.eigh(integrate(weights, arms, arms)[:, None]),
+        integrals,
+    )
 
 
 def rotation_of_trace(trace: Floats, normal_moments: Floats, volume: Floats) -> Floats:
@@ -74,17 +111,16 @@ def _skew(matrices: Floats) -> Floats:
     return (matrices - matrices.swapaxes(-1, -2)) / 2
 
 
-def _rotation_with_moment(first_moment: Floats, second_moment: Floats) -> Floats:
+def _rotation_with_moment(first_moment: Floats, spread: Floats, axes: Floats) -> Floats:
     """Option 1: the skew W for which W S has the same skew part as `first_moment`."""
-    spread, axes = np.linalg.eigh(second_moment[:, None])
     principal = axes.swapaxes(-1, -2) @ _skew(first_moment) @ axes
     principal *= 2 / (spread[..., :, None] + spread[..., None, :])
     return axes @ principal @ axes.swapaxes(-1, -2)
 
 
-def _deformation(batch: Batch, spaces: Spaces, points: CellPoints, mixed: Floats) -> Floats:
-    """(∇S v, D^½ ∇S u*) = −(∇S v, L), with zero mean and zero mean curl."""
-    cell, (c, m), d = batch.shapes.cell, batch.cells.shape, batch.dim
+def _neumann_problem(batch: Batch, points: CellPoints) -> tuple[Floats, Floats]:
+    """The `matrix` and the `coupling` of `PostProcess`."""
+    cell, spaces, c, d = batch.shapes.cell, batch.spaces, len(batch.cells), batch.dim
     star = spaces.star(cell)
     n, root_dx = star.size, np.sqrt(points.dx)[..., None]
     slopes = points.gradients(star).reshape(c, -1, d * n)
@@ -109,7 +145,4 @@ def _deformation(batch: Batch, spaces: Spaces, points: CellPoints, mixed: Floats
     matrix += rows.swapaxes(1, 2) @ rows.copy()
 
     coupling = slopes.swapaxes(1, 2) @ (points.values(spaces.mixed(cell)) * root_dx)
-    coupling = coupling.reshape(c, d, n, -1).swapaxes(1, 2).reshape(c, n, -1)
-    load = -expand(mixed[:, :, index].reshape(c, m, d, -1), coupling).reshape(c, m, d * n)
-    solved = np.linalg.solve(matrix, load.swapaxes(1, 2))
-    return np.ascontiguousarray(solved.swapaxes(1, 2)).reshape(c, m, d, n)
+    return matrix, coupling.reshape(c, d, n, -1).swapaxes(1, 2).reshape(c, n, -1)

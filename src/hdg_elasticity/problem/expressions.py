@@ -52,13 +52,19 @@ Formula = Callable[..., Any]
 
 def parse_expression(text: str, dim: int) -> Formula:
     """A function of the coordinate arrays. In 2D, z is 0."""
+    formula = parse_formula(text, ("x", "y", "z"))
+    return lambda *x: formula(*x[:dim], *[0.0] * (3 - dim))
+
+
+def parse_formula(text: str, symbols: tuple[str, ...]) -> Formula:
+    """A function of the values of these symbols."""
     if len(text) > MAX_LENGTH:
         raise InputError(f"an expression may have {MAX_LENGTH} characters, not {len(text)}")
     try:
         source = plain_text(text)
         tree = ast.parse(source, mode="eval").body
         if not isinstance(tree, ast.Tuple):
-            return _compile(tree, dim, depth=0)
+            return _compile(tree, symbols, depth=0)
     except InputError as error:
         raise InputError(f"in the expression {text[:80]!r}: {error}") from None
     except (SyntaxError, ValueError, OverflowError, RecursionError, MemoryError):
@@ -77,12 +83,12 @@ def constant(text: str) -> float:
     return finite_number(value, "the value")
 
 
-def _compile(node: ast.expr, dim: int, depth: int) -> Formula:
+def _compile(node: ast.expr, symbols: tuple[str, ...], depth: int) -> Formula:
     if depth > 200:
         raise InputError("it is nested more than 200 levels deep")
 
     def applied(function: np.ufunc, *operands: ast.expr) -> Formula:
-        parts = [_compile(operand, dim, depth + 1) for operand in operands]
+        parts = [_compile(operand, symbols, depth + 1) for operand in operands]
 
         def evaluate(*x: Floats) -> Any:
             return function(*[part(*x) for part in parts])
@@ -93,9 +99,9 @@ def _compile(node: ast.expr, dim: int, depth: int) -> Formula:
         case ast.Constant(value=int() | float() as value) if not isinstance(value, bool):
             number = float(value)  # Python's integers would let 9**9**9 run for ever
             return lambda *x: number
-        case ast.Name(id="x" | "y" | "z" as name):
-            axis = "xyz".index(name)
-            return lambda *x: x[axis] if axis < dim else 0.0
+        case ast.Name(id=name) if name in symbols:
+            index = symbols.index(name)
+            return lambda *x: x[index]
         case ast.Name(id=symbol) if symbol in _CONSTANTS:
             return lambda *x: _CONSTANTS[symbol]
         case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
@@ -110,6 +116,6 @@ def _compile(node: ast.expr, dim: int, depth: int) -> Formula:
         case ast.Tuple():
             raise InputError(DECIMAL_POINT)
     raise InputError(
-        f"{ast.unparse(node)[:40]!r} is not allowed; use numbers, x, y, z, pi, e, "
+        f"{ast.unparse(node)[:40]!r} is not allowed; use numbers, {', '.join(symbols)}, pi, e, "
         f"+ - * / ** and {', '.join(_FUNCTIONS)}"
     )

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import TypeVar
@@ -19,10 +19,25 @@ Result = TypeVar("Result")
 MAX_THREADS = 8  # beyond this the interpreter lock and memory bandwidth limit the gain
 
 
-@dataclass(frozen=True)
+@dataclass
 class Workers:
+    """They have threads only while `running`, so an object may keep them between its calls."""
+
     count: int
-    pool: ThreadPoolExecutor | None
+    pool: ThreadPoolExecutor | None = None
+
+    @contextmanager
+    def running(self) -> Iterator["Workers"]:
+        """BLAS itself gets one thread."""
+        # Once glibc has freed a block this large, it keeps smaller ones for reuse. Otherwise every
+        # batch pays for the page faults of its temporaries: a tenth of a solve.
+        np.empty(32_000_000, dtype=np.uint8)
+        try:
+            with _blas(len(sys.modules)).limit(limits=1), ThreadPoolExecutor(self.count) as pool:
+                self.pool = pool
+                yield self
+        finally:
+            self.pool = None
 
     def map(self, function: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
         """`function` of each item, in order. The calling thread takes its share."""
@@ -52,16 +67,13 @@ class Workers:
 ALONE = Workers(1, None)
 
 
-@contextmanager
-def workers() -> Iterator[Workers]:
-    """As many threads as BLAS would use, within the cores at hand. BLAS itself gets one."""
-    blas = _blas(len(sys.modules))
-    count = min(MAX_THREADS, usable_cores(), *_asked_threads(blas))
-    # Once glibc has freed a block this large, it keeps smaller ones for reuse. Otherwise every
-    # batch pays for the page faults of its temporaries: a tenth of a solve.
-    np.empty(32_000_000, dtype=np.uint8)
-    with blas.limit(limits=1), ThreadPoolExecutor(count) as pool:
-        yield Workers(count, pool)
+def workers() -> AbstractContextManager[Workers]:
+    return Workers(thread_count()).running()
+
+
+def thread_count() -> int:
+    """As many as BLAS would use, within the cores at hand."""
+    return min(MAX_THREADS, usable_cores(), *_asked_threads(_blas(len(sys.modules))))
 
 
 @lru_cache(maxsize=1)

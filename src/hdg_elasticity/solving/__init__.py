@@ -1,1 +1,4 @@
-"""From a problem to its solution: `driver` runs the `stages`, once or in rounds of `adaptivity`."""
+"""The core: a `posed` problem and a `scheme` make a `discretisation`, which gives a `solution`.
+
+Start reading at `discretisation`, then `stages`. Nothing here decides to solve again: see `policy`.
+"""

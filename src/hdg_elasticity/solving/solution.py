@@ -10,12 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.notes import Note
 from hdg_elasticity.output.skin import sample_skin
 from hdg_elasticity.postprocess.peak import Peak, largest_displacement, largest_von_mises
 from hdg_elasticity.postprocess.reactions import reactions
 from hdg_elasticity.postprocess.sampling import DiscreteFields, Samples
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.statics import torque
+from hdg_elasticity.trace.numbering import Trace
 from hdg_elasticity.trace.round_off import NO_ERROR, LinearError
 
 if TYPE_CHECKING:
@@ -30,16 +32,17 @@ class Solution:
     """Fields are evaluated at points (..., dim); on a face or vertex its cells are averaged."""
 
     trace_dofs: int
-    solver: str  # "direct", "cg" or "minres"
+    solver: str  # "direct", "cg", "minres", or "given" for the user's own
     iterations: int
     loads: dict[str, Floats]  # the resultant of the loads on each group
     body_force: Floats  # its resultant
     seconds: dict[str, float] = field(repr=False)
-    _fields: DiscreteFields = field(repr=False)
+    fields: DiscreteFields = field(repr=False)  # for the package: its layout may change
+    trace: Trace = field(repr=False)  # likewise
     converged: bool | None = None  # whether a tolerance was met
     solves: int = 1
-    _solver_error: LinearError = field(default=NO_ERROR, repr=False)
-    _solver_note: str | None = field(default=None, repr=False)  # if that error is large
+    linear_error: LinearError = field(default=NO_ERROR, repr=False)
+    notes: list[Note] = field(default_factory=list)
 
     def displacement(self, points: ArrayLike) -> Floats:
         """(..., dim): u*, or with hdg-plus u, which has the same order."""
@@ -61,12 +64,12 @@ class Solution:
         """On a straight path: distance, x, y, z and the quantities of `plot`; NaN off the body."""
         from hdg_elasticity.postprocess.paths import line_through, values_along
 
-        return values_along(self._fields, line_through(self._fields.given_mesh, start, end, points))
+        return values_along(self.fields, line_through(self.fields.given_mesh, start, end, points))
 
     @property
     def strain_energy(self) -> float:
         """½ ∫ σ : ε over the body, with the elastic strain ε; in 2D, times the thickness."""
-        return self._fields.strain_energy()
+        return self.fields.strain_energy()
 
     @property
     def max_von_mises(self) -> float:
@@ -94,7 +97,7 @@ class Solution:
     @property
     def mass(self) -> float | None:
         """None unless every material has a density."""
-        model, volumes = self._fields.model, self._fields.measures.volume
+        model, volumes = self.fields.model, self.fields.measures.volume
         mass = model.thickness * float(model.densities[model.material_of_cell] @ volumes)
         return None if np.isnan(mass) else mass
 
@@ -104,11 +107,11 @@ class Solution:
 
     @cached_property
     def _peaks(self) -> dict[str, Peak]:
-        return largest_von_mises(self._fields)
+        return largest_von_mises(self.fields)
 
     @cached_property
     def _farthest(self) -> Peak:
-        return largest_displacement(self._fields)
+        return largest_displacement(self.fields)
 
     @cached_property
     def reactions(self) -> dict[str, Floats]:
@@ -122,12 +125,12 @@ class Solution:
 
     @cached_property
     def _reactions(self) -> dict[str, Floats]:
-        return reactions(self._fields)
+        return reactions(self.fields)
 
     @cached_property
     def cell_error_estimates(self) -> Floats:
         """(cells,): ‖u* − u‖ in L2 of each cell."""
-        return np.sqrt(self._fields.measures.squared_estimate)
+        return np.sqrt(self.fields.measures.squared_estimate)
 
     @property
     def error_estimate(self) -> float:
@@ -137,17 +140,17 @@ class Solution:
     @property
     def relative_error_estimate(self) -> float:
         """‖u* − u‖ over ‖u‖."""
-        return self._fields.measures.relative_estimate
+        return self.fields.measures.relative_estimate
 
     @property
     def relative_estimates(self) -> Floats:
         """(cells,): what `tolerance` bounds, the root mean square of u* − u over that of u."""
-        return self._fields.measures.relative(self._fields.measures.squared_estimate)
+        return self.fields.measures.relative(self.fields.measures.squared_estimate)
 
     @cached_property
     def degrees(self) -> Ints:
         """(cells,)"""
-        return self._fields.degrees
+        return self.fields.degrees
 
     @property
     def degree_min(self) -> int:
@@ -161,7 +164,7 @@ class Solution:
         """Write a .vtu file of high-order cells, for ParaView."""
         from hdg_elasticity.output.vtu import write_vtu
 
-        write_vtu(path, self._fields, self.cell_error_estimates)
+        write_vtu(path, self.fields, self.cell_error_estimates)
 
     def plot(
         self,
@@ -182,7 +185,7 @@ class Solution:
         from hdg_elasticity.output.plotting import plot_quantity
 
         return plot_quantity(
-            sample_skin(self._fields),
+            sample_skin(self.fields),
             quantity,
             ax,
             deformed=deformed,
@@ -194,4 +197,4 @@ class Solution:
     def _at(self, points: ArrayLike, pick: Callable[[Samples], Floats]) -> Floats:
         from hdg_elasticity.postprocess.probes import probe
 
-        return pick(probe(self._fields, points))
+        return pick(probe(self.fields, points))

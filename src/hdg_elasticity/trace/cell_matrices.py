@@ -10,6 +10,16 @@ from hdg_elasticity.local.batches import Batch
 
 
 @dataclass(frozen=True)
+class HeldFaces:
+    """The same local face of some classes, where a support holds a part of the unknowns."""
+
+    classes: Ints  # (h,)
+    span: slice
+    free: Floats  # (h, n, n): the projector on the rest
+    rows: Floats  # (h, n, t d): the face's rows of K̂ without any support
+
+
+@dataclass(frozen=True)
 class CellMatrices:
     """K̂ of a cell is K₀ + `bulk` bulkᵀ.
 
@@ -25,6 +35,7 @@ class CellMatrices:
     bulk: Floats | None  # (c, t d)
     vertex_traces: Floats  # (c, t, corners)
     volume: Floats  # (c,)
+    held: list[HeldFaces]
 
     @property
     def size(self) -> int:
@@ -41,6 +52,19 @@ class CellMatrices:
             product[..., span] += x[..., span.stop :] @ rows.mT
             product[..., span.stop :] += x[..., span] @ rows
         return product
+
+    def forces_of(self, prescribed: Floats) -> Floats:
+        """(c, m, t d): of prescribed values (c, m, ...), on the unknowns that are free."""
+        x = prescribed.reshape(*self.rows.shape[:2], -1).copy()
+        forces = np.zeros_like(x)
+        for held in self.held:
+            forces[held.classes] += x[held.classes, :, held.span] @ held.rows
+            x[held.classes, :, held.span] = 0
+        moved = np.flatnonzero(x.any(axis=(1, 2)))
+        forces[moved] += self.times(x[moved], moved)
+        if self.bulk is not None:
+            forces += (x @ self.bulk[..., None]) * self.bulk[:, None]
+        return forces
 
     def diagonal(self) -> Floats:
         """(c, t d), of K₀."""

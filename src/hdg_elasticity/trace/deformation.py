@@ -14,7 +14,7 @@ from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.runtime.threads import Workers
 from hdg_elasticity.trace.cell_matrices import CellMatrices
 from hdg_elasticity.trace.rigid_motions import free_rigid_motions, without
-from hdg_elasticity.trace.system import TraceSystem, gathered
+from hdg_elasticity.trace.system import TraceLoad, TraceSystem, gathered
 
 # Deformation over motion, below which a body counts as moved rigidly. Round-off grows with λ/μ.
 _UNSTRAINED, _UNSTRAINED_PER_RATIO = 1e-10, 2e-13
@@ -65,7 +65,7 @@ class Deformations:
         total = gathered(self.system.numbering, self.system.cells, forces)
         return Response(total, np.abs(trace).max(), max(deformations), stresses, max(pressures))
 
-    def residual(self, free: Floats) -> tuple[Floats, Floats]:
+    def residual(self, load: TraceLoad, free: Floats) -> tuple[Floats, Floats]:
         """Also the displacement and the stress of this solution, which errors are relative to.
 
         That stress leaves the pressure out, since heat may cancel nearly all of it.
@@ -73,16 +73,16 @@ class Deformations:
         system = self.system
         whole = own = self.response(free)
         stresses = own.stresses
-        if system.prescribed.any():
-            whole = self.response(system.prescribed + free)
-            stresses, lift = whole.stresses.copy(), system.prescribed.reshape(-1, self._width)
+        if load.prescribed.any():
+            whole = self.response(load.prescribed + free)
+            stresses, lift = whole.stresses.copy(), load.prescribed.reshape(-1, self._width)
             for cells in system.cells:  # a partly held cell's matrix does not know how it is moved
                 held = np.flatnonzero(cells.batch.held.any(axis=1))
                 is_moved = lift[cells.rows[held]].any(axis=(2, 3))
                 stresses[cells.batch.cells[held][is_moved]] = 0
         is_strained = whole.deformation > self._unstrained * whole.displacement
         stress = stresses.max() or whole.stresses.max() if is_strained else np.inf
-        return system.right_side - own.forces, np.array([whole.displacement or np.inf, stress])
+        return load.right_side - own.forces, np.array([whole.displacement or np.inf, stress])
 
     def round_off(self, free: Floats, seed: int) -> Floats:
         """Forces like those by which the rounding of the cell matrices changes K̂ û.

@@ -1,14 +1,15 @@
 """Where each face's unknowns lie in the trace vector."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
 
-from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.base.arrays import Bools, Floats, Ints, label_rows
 from hdg_elasticity.local.batches import Batch
-from hdg_elasticity.local.pieces import pieces
+from hdg_elasticity.local.pieces import nested, pieces
+from hdg_elasticity.local.spaces import Spaces
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.reference.cells import FACE_TYPES
 
@@ -26,6 +27,8 @@ class Numbering:
     width: int
     n_free: int
     total: int
+    spaces: Spaces  # for their family of bases
+    kinds: Ints  # (faces, 2): the number of corners, and the degree
 
     def span(self, face: int) -> slice:
         return slice(self.starts[face], self.starts[face] + self.sizes[face])
@@ -51,6 +54,36 @@ class Numbering:
             padded[piece.cells] = own
         return padded
 
+    def add_padded(self, batch: Batch, forces: Floats, total: Floats) -> None:
+        """The transpose of `padded_trace`."""
+        for piece in pieces(batch):
+            unknowns = unknowns_of_rows(self.rows_of_cells(piece.batch), self.width)
+            np.add.at(total, unknowns.ravel(), forces[piece.cells][..., piece.unknowns].ravel())
+
+
+@dataclass(frozen=True)
+class Trace:
+    """û on all faces, prescribed values included."""
+
+    numbering: Numbering
+    values: Floats
+
+    def in_numbering(self, other: Numbering) -> Floats:
+        """On the same mesh at other degrees: the bases are nested, so cut or pad each face."""
+        ours, values = self.numbering, np.zeros(other.total)
+        kinds = np.column_stack([ours.kinds, other.kinds[:, 1]])
+        labels, examples = label_rows(kinds)
+        for label, (n_corners, *degrees) in enumerate(kinds[examples].tolist()):
+            face, faces = FACE_TYPES[n_corners], np.flatnonzero(labels == label)
+            old, new = ours.spaces.basis(face, degrees[0]), other.spaces.basis(face, degrees[1])
+            # Q_k and P_k share only their first function.
+            shared = replace(old, degree=min(degrees) if old.kind == new.kind else 0)
+            source, target = (unknowns_of_rows(nested(shared, b), face.dim + 1) for b in (old, new))
+            values[other.starts[faces, None] + target] = self.values[
+                ours.starts[faces, None] + source
+            ]
+        return values
+
 
 def number_trace(mesh: Mesh, batches: Sequence[Batch], is_fixed: Bools) -> Numbering:
     degrees = np.zeros(len(mesh.faces), dtype=np.int64)
@@ -64,7 +97,8 @@ def number_trace(mesh: Mesh, batches: Sequence[Batch], is_fixed: Bools) -> Numbe
     order = np.argsort(is_fixed, kind="stable")
     starts = np.empty_like(sizes)
     starts[order] = np.cumsum(sizes[order]) - sizes[order]
-    return Numbering(starts, sizes, width, int(sizes[~is_fixed].sum()), int(sizes.sum()))
+    n_free, kinds = int(sizes[~is_fixed].sum()), np.column_stack([mesh.faces.n_corners, degrees])
+    return Numbering(starts, sizes, width, n_free, int(sizes.sum()), batches[0].spaces, kinds)
 
 
 def unknowns_of_rows(rows: Ints, width: int) -> Ints:

@@ -6,12 +6,17 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.trace.deformation import Deformations
+from hdg_elasticity.trace.system import TraceLoad
 
 _MAX_STEPS = 12
 
 
 def refine(
-    deformations: Deformations, solve: Callable[[Floats], Floats], free: Floats, accuracy: float
+    deformations: Deformations,
+    load: TraceLoad,
+    solve: Callable[[Floats], Floats],
+    free: Floats,
+    accuracy: float,
 ) -> Floats:
     """Correct `free` in place, until a correction is within `accuracy` or no longer shrinks.
 
@@ -21,7 +26,7 @@ def refine(
     """
     change = np.full(2, np.inf)
     for _ in range(_MAX_STEPS):
-        residual, size = deformations.residual(free)
+        residual, size = deformations.residual(load, free)
         correction = solve(residual)
         free += correction
         previous, change = change, deformations.response(correction).size / size

@@ -6,8 +6,10 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import SolverError
-from hdg_elasticity.trace.system import TraceSystem
+from hdg_elasticity.base.notes import Note
+from hdg_elasticity.trace.system import TraceLoad, TraceSystem
 
+ROUND_OFF = "round-off"  # the code of the note
 NOTED_FROM, _REFUSED_FROM = 1e-3, 0.3
 _LARGEST = 1e140  # force or displacement, whose square must still be finite
 
@@ -24,29 +26,28 @@ NO_ERROR = LinearError(0.0, 0.0)
 
 class RoundOffError(SolverError):
     def __init__(self, system: TraceSystem) -> None:
-        load = float(np.abs(system.right_side).max())
-        softest = min(float(cells.batch.mu.min()) for cells in system.cells)
-        if load < _LARGEST * min(1, softest):
-            super().__init__(
-                f"the trace matrix is singular to working precision. {_causes(system)}"
-            )
-        else:
-            super().__init__("the result overflows: rescale the loads or the stiffness")
+        super().__init__(f"the trace matrix is singular to working precision. {_causes(system)}")
 
 
-def note_of_round_off(system: TraceSystem, error: LinearError) -> str | None:
-    """Raises RoundOffError if not one digit of the displacement is sure."""
+def overflows(system: TraceSystem, load: TraceLoad) -> bool:
+    softest = min(float(cells.batch.mu.min()) for cells in system.cells)
+    return not np.abs(load.right_side).max() < _LARGEST * min(1, softest)
+
+
+def notes_of_round_off(system: TraceSystem, error: LinearError, allowed: float) -> list[Note]:
+    """If it is large, and more than the stop allowed. Raises if not one digit of u is sure."""
     if not (error.displacement < _REFUSED_FROM and np.isfinite(error.stress)):
         raise RoundOffError(system)
-    if max(error) < NOTED_FROM:
-        return None
+    if max(error) < max(NOTED_FROM, 2 * allowed):
+        return []
     shares = [
         f"the {name} by " + (f"about {100 * share:.2g} %" if share < 0.99 else "all")
         for name, share in error._asdict().items()
         if share >= NOTED_FROM
     ]
     changes = " and ".join(shares)
-    return f"round-off may have changed {changes} of its largest value. {_causes(system)}"
+    text = f"round-off may have changed {changes} of its largest value. {_causes(system)}"
+    return [Note(ROUND_OFF, text)]
 
 
 def _causes(system: TraceSystem) -> str:

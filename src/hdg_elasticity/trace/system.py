@@ -1,7 +1,8 @@
-"""The trace system K̂ û = f̂ (section 3.3), kept cell by cell and never assembled."""
+"""The trace system K̂ û = f̂, eq. (34), with its sign flipped. It is kept cell by cell."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,11 +12,23 @@ from hdg_elasticity.local.holding.plan import Holding
 from hdg_elasticity.local.pieces import Condensed
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.problem.boundaries import OWN, held_projector
-from hdg_elasticity.trace.cell_matrices import CellMatrices
+from hdg_elasticity.trace.cell_matrices import CellMatrices, HeldFaces
+from hdg_elasticity.trace.direct.fronts import Elements, assembled
 from hdg_elasticity.trace.numbering import Numbering, unknowns_of_rows
+
+if TYPE_CHECKING:
+    from scipy import sparse
 
 # Past this λ/μ (ν > 0.476), the cell's mean pressure becomes an unknown of the coarse problem.
 NEARLY_INCOMPRESSIBLE = 20.0
+
+
+@dataclass(frozen=True)
+class TraceLoad:
+    """û = prescribed + free, where K̂ free = right_side."""
+
+    right_side: Floats
+    prescribed: Floats
 
 
 @dataclass(frozen=True)
@@ -25,71 +38,69 @@ class TraceSystem:
     mesh: Mesh
     numbering: Numbering
     cells: list[CellMatrices]
-    right_side: Floats
-    prescribed: Floats
 
-
-@dataclass(frozen=True)
-class Constrained:
-    cells: CellMatrices
-    load: Floats  # (c, m, t d)
-
-
-class SystemBuilder:
-    """Applies the boundary conditions piece by piece, so that no full matrices pile up."""
-
-    def __init__(self, mesh: Mesh, numbering: Numbering, holding: Holding) -> None:
-        self.mesh, self.numbering, width = mesh, numbering, numbering.width
-        self.tractions, self.prescribed = np.zeros((2, numbering.total // width, width))
+    def load(self, forces: Floats, holding: Holding) -> TraceLoad:
+        """From the forces that the cells' own loads put on the trace, and the boundary data."""
+        numbering, width = self.numbering, self.numbering.width
+        forces, prescribed = forces.reshape(-1, width).copy(), np.zeros(numbering.total)
         for data in holding.boundary:
-            target = self.prescribed if data.boundary.is_support else self.tractions
+            target = prescribed.reshape(-1, width) if data.boundary.is_support else forces
             target[numbering.rows_of_faces(data.faces).ravel()] += data.values.reshape(-1, width)
-        self.constraints = holding.constraints
-        for face, constraint in self.constraints.items():
-            self.prescribed.ravel()[numbering.span(face)] = constraint.prescribed
+        for face, constraint in holding.constraints.items():
+            prescribed[numbering.span(face)] = constraint.prescribed
+        if prescribed.any():
+            lifts = (prescribed.reshape(-1, width)[cells.rows] for cells in self.cells)
+            of_lifts = [own.forces_of(lift) for own, lift in zip(self.cells, lifts, strict=True)]
+            forces -= gathered(numbering, self.cells, of_lifts).reshape(-1, width)
+        return TraceLoad(self.free_part(forces.ravel()), prescribed)
 
-    def constrained(self, piece: Condensed) -> Constrained:
-        """The piece's own matrices are changed."""
-        batch, matrices, d = piece.batch, piece.matrices, self.mesh.dim
-        rows = self.numbering.rows_of_cells(batch)
-        spans = batch.spaces.trace_spans(batch.shapes.cell)
-        lift = self.prescribed[rows].reshape(piece.load.shape)
-        load = piece.load - lift @ matrices
-        bulk = _split_off_bulk(piece)
-        for face, span in enumerate(spans):
-            classes = np.flatnonzero(batch.held[:, face])
-            if len(classes):
-                normal = piece.normal_moments[classes, span.start // d]  # of the constant function
-                mobility = np.eye(d) - held_projector(batch.held[classes, face], normal)
-                free = np.asarray(np.kron(np.eye((span.stop - span.start) // d), mobility), float)
-                for row in np.flatnonzero(batch.held[classes, face] & OWN):
-                    free[row] = self.constraints[batch.faces[classes[row], 0, face]].free
-                _constrain(matrices, classes, span, free)
-                load[classes, :, span] = load[classes, :, span] @ free
-                if bulk is not None:
-                    bulk[classes, span] = (bulk[classes, None, span] @ free)[:, 0]
-        diagonals = [matrices[:, span, span].copy() for span in spans]
-        above = [matrices[:, span, span.stop :].copy() for span in spans[:-1]]
-        cells = CellMatrices(
-            batch, rows, spans, diagonals, above, bulk, piece.vertex_traces, piece.volume
-        )
-        return Constrained(cells, load)
+    def free_part(self, vector: Floats) -> Floats:
+        """Of a trace or its forces: zero in all that a support holds."""
+        part = vector.copy()
+        part[self.numbering.n_free :] = 0
+        for cells in self.cells:
+            for held in cells.held:
+                unknowns = unknowns_of_rows(cells.rows[held.classes], self.numbering.width)
+                part[unknowns[..., held.span]] @= held.free
+        return part
 
-    def system(self, parts: Sequence[Constrained]) -> TraceSystem:
-        cells, loads = [part.cells for part in parts], [part.load for part in parts]
-        right_side = gathered(self.numbering, cells, loads)
-        right_side[: self.numbering.n_free] += self.tractions.ravel()[: self.numbering.n_free]
-        for face, constraint in self.constraints.items():  # of a load on such a face
-            right_side[self.numbering.span(face)] @= constraint.free
-        return TraceSystem(self.mesh, self.numbering, cells, right_side, self.prescribed.ravel())
+    def elements(self) -> list[Elements]:
+        width = self.numbering.width
+        return [
+            Elements(cells.batch.cells, unknowns_of_rows(cells.rows, width), cells.whole())
+            for cells in self.cells
+        ]
+
+    def assembled(self) -> "sparse.csr_array":
+        """Symmetric to the last digit."""
+        matrix = assembled(self.elements(), self.numbering.n_free)
+        return ((matrix + matrix.T) / 2).tocsr()
 
 
-def exactly_held(trace: Floats, numbering: Numbering, holding: Holding) -> Floats:
-    """An iteration leaves its error in what a constraint holds, too."""
-    for face, constraint in holding.constraints.items():
-        own = trace[numbering.span(face)]
-        own[:] = constraint.prescribed + constraint.free @ (own - constraint.prescribed)
-    return trace
+def constrained(piece: Condensed, numbering: Numbering, holding: Holding) -> CellMatrices:
+    """With the supports applied, in place and piece by piece, so that no full matrices pile up."""
+    batch, matrices, d = piece.batch, piece.matrices, piece.batch.dim
+    spans, held = batch.spaces.trace_spans(batch.shapes.cell), []
+    for face, span in enumerate(spans):
+        classes = np.flatnonzero(batch.held[:, face])
+        if len(classes):
+            normal = piece.normal_moments[classes, span.start // d]  # of the constant function
+            mobility = np.eye(d) - held_projector(batch.held[classes, face], normal)
+            free = np.asarray(np.kron(np.eye((span.stop - span.start) // d), mobility), float)
+            for row in np.flatnonzero(batch.held[classes, face] & OWN):
+                free[row] = holding.constraints[batch.faces[classes[row], 0, face]].free
+            held.append(HeldFaces(classes, span, free, matrices[classes, span]))
+    bulk = _split_off_bulk(piece)
+    for own in held:
+        _constrain(matrices, own.classes, own.span, own.free)
+        if bulk is not None:
+            bulk[own.classes, own.span] = (bulk[own.classes, None, own.span] @ own.free)[:, 0]
+    diagonals = [matrices[:, span, span].copy() for span in spans]
+    above = [matrices[:, span, span.stop :].copy() for span in spans[:-1]]
+    rows = numbering.rows_of_cells(batch)
+    return CellMatrices(
+        batch, rows, spans, diagonals, above, bulk, piece.vertex_traces, piece.volume, held
+    )
 
 
 def gathered(

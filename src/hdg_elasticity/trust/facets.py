@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hdg_elasticity.base.notes import Note
 from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.mesh.surface import face_points
 from hdg_elasticity.problem.conditions import Symmetry
@@ -14,7 +15,7 @@ from hdg_elasticity.problem.model import Model
 _KINK, _TURN, _CORNER = 0.05, 6, 61
 
 
-def faceted_symmetry(model: Model) -> Iterator[str]:
+def faceted_symmetry(model: Model) -> Iterator[Note]:
     mesh = model.mesh
     covers = [b.covers for b in model.boundaries if isinstance(b.condition, Symmetry)]
     pieces = list(face_points(mesh, np.flatnonzero(np.any(covers, axis=0)), degree=1))
@@ -39,8 +40,11 @@ def faceted_symmetry(model: Model) -> Iterator[str]:
             name = next(
                 b.name for b in model.boundaries if b.is_support and b.covers[faces[sharpest]]
             )
-            yield (
+            at = mesh.face_centres(faces[[sharpest]])[0]
+            yield Note(
+                "faceted-symmetry",
                 f"symmetry on '{name}' acts on facets of a curve, which turn by {kinks.max():.2g}° "
-                f"near {place(mesh.face_centres(faces[[sharpest]])[0])}. They carry a moment, "
-                "as the true face would not: for a frictionless pin or bore, use slide"
+                f"near {place(at)}. They carry a moment, "
+                "as the true face would not: for a frictionless pin or bore, use slide",
+                tuple(at),
             )

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.notes import Note
 from hdg_elasticity.local.holding.plan import in_words
 from hdg_elasticity.postprocess.reactions import constraint_forces
 from hdg_elasticity.postprocess.sampling import DiscreteFields
@@ -15,23 +16,26 @@ from hdg_elasticity.problem.statics import rigid_fields, work
 _NOTABLE, _NOTABLE_IN_PIECES = 1e-3, 5e-2
 
 
-def rough_balance(fields: DiscreteFields) -> Iterator[str]:
+def rough_balance(fields: DiscreteFields) -> Iterator[Note]:
     for anchored in fields.holding.anchored:
         if (imbalance := anchored.imbalance).exceeds(_NOTABLE):
             left = in_words(fields.model, imbalance.left_over, imbalance.magnitude)
-            yield (
+            yield Note(
+                "rough-balance",
                 f"the loads on {anchored.part.label} leave {left}. "
                 "The facets of the mesh can explain that much, so it is spread over the volume; "
-                "check that it shrinks on a finer mesh"
+                "check that it shrinks on a finer mesh",
             )
 
 
-def loaded_pins(fields: DiscreteFields) -> Iterator[str]:
+def loaded_pins(fields: DiscreteFields) -> Iterator[Note]:
     if loaded := [f"'{name}'" for name in names_of_loaded_pins(fields)]:
-        yield (
+        yield Note(
+            "loaded-pins",
             f"load passes through the points or edges of {', '.join(loaded)}. The stress and the "
             "displacement there have no limit: the body sinks on them as the mesh is refined, and "
-            "the strain energy grows. Stresses elsewhere converge; for displacements, support faces"
+            "the strain energy grows. Stresses elsewhere converge; for displacements, support "
+            "faces",
         )
 
 

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.notes import Note
 from hdg_elasticity.local.spaces import data_degree
 from hdg_elasticity.mesh.geometry.mapping import Mapping, place
 from hdg_elasticity.mesh.mesh import Mesh
@@ -22,7 +23,7 @@ _FINEST = {1: 401, 2: 121, 3: 41}  # its degree, by dimension
 Quadrature = Callable[[int], Iterator[tuple[Floats, Floats]]]
 
 
-def unresolved_loads(fields: DiscreteFields) -> Iterator[str]:
+def unresolved_loads(fields: DiscreteFields) -> Iterator[Note]:
     model, mesh = fields.model, fields.model.mesh
     used = data_degree(int(fields.degrees.min()))
     for boundary in model.boundaries:
@@ -34,9 +35,11 @@ def unresolved_loads(fields: DiscreteFields) -> Iterator[str]:
         yield from _missed(field, partial(_in_cells, mesh), used, finer)
 
 
-def no_load(fields: DiscreteFields) -> Iterator[str]:
+def no_load(fields: DiscreteFields) -> Iterator[Note]:
     if not fields.measures.size_of_u:
-        yield "nothing moves: no load reaches the body, and no displacement but zero"
+        yield Note(
+            "no-load", "nothing moves: no load reaches the body, and no displacement but zero"
+        )
 
 
 def _finer(used: int, count: int, dim: int) -> int:
@@ -44,7 +47,7 @@ def _finer(used: int, count: int, dim: int) -> int:
     return max(used + 2, min(2 * along - 1, _FINEST[dim]))
 
 
-def _missed(field: Field, points: Quadrature, used: int, finer: int) -> Iterator[str]:
+def _missed(field: Field, points: Quadrature, used: int, finer: int) -> Iterator[Note]:
     if field.is_constant(next(points(1))[0][0].T):
         return
     misses, centres, size = [], [], 0.0
@@ -56,10 +59,13 @@ def _missed(field: Field, points: Quadrature, used: int, finer: int) -> Iterator
         size += (np.linalg.norm(fine, axis=0) * fine_weights).sum()
     missed = np.concatenate(misses)
     if missed.sum() > _NOTABLE * size:
-        yield (
+        at = np.concatenate(centres)[missed.argmax()]
+        yield Note(
+            "unresolved-load",
             f"{field.name} varies too quickly for the cells, so its integral is off by "
             f"{min(missed.sum() / (size or 1), 9.99):.0%} of its size: refine the mesh near "
-            f"{place(np.concatenate(centres)[missed.argmax()])}, with nodes at its ends"
+            f"{place(at)}, with nodes at its ends",
+            tuple(at),
         )
 
 

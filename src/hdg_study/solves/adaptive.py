@@ -12,8 +12,8 @@ from hdg_elasticity.exact.builtin.catalogue import PROBLEMS
 from hdg_elasticity.exact.builtin.formulas import FORMULAS
 from hdg_elasticity.exact.cell_errors import worst_cell_errors
 from hdg_elasticity.exact.manufactured import ExactSolution
+from hdg_elasticity.policy.driver import solve_to_round_off
 from hdg_elasticity.problem.fields import Field
-from hdg_elasticity.solving.driver import solve_to_round_off
 from hdg_study.meshes.families import n_of_level
 from hdg_study.planning.cases import Config
 

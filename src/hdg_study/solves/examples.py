@@ -6,7 +6,7 @@ from typing import Any
 from hdg_elasticity.case.pictured import skin_of
 from hdg_elasticity.case.reader import read_case
 from hdg_elasticity.output.skin import sample_skin
-from hdg_elasticity.solving.driver import solve_to_round_off
+from hdg_elasticity.policy.driver import solve_to_round_off
 from hdg_study.planning.targets import read_targets
 
 
@@ -18,7 +18,7 @@ def run_example(case_file: Path, targets: Path, folder: Path) -> list[dict[str, 
         solution, skin = result.solution, skin_of(result)
     else:
         solution = solve_to_round_off(case.problem, **case.options)
-        skin = sample_skin(solution._fields)
+        skin = sample_skin(solution.fields)
     solution.save(stem.with_suffix(".vtu"))
     skin.save(stem.with_suffix(".npz"))
 

@@ -9,10 +9,10 @@ from hdg_elasticity import Mesh, Solution, verify
 from hdg_elasticity.case.reader import Case as CaseFile
 from hdg_elasticity.case.reader import read_case
 from hdg_elasticity.exact.verification import material_of, require_dimension
+from hdg_elasticity.policy.driver import solve_to_round_off
 from hdg_elasticity.postprocess.probes import probe
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.model import resolve
-from hdg_elasticity.solving.driver import solve_to_round_off
 from hdg_study.meshes.families import BUILT_IN
 from hdg_study.planning.cases import NODAL, Case
 from hdg_study.solves.formulas import manufactured
@@ -55,7 +55,7 @@ def probes_row(case: Case, mesh: Mesh | None) -> tuple[Row, Solution]:
         solution = solve_to_round_off(given.problem, **options)
 
     row = {key: options[key] for key in ("degree", "method", "space", "tau")} | {
-        "plane": solution._fields.model.plane or "",
+        "plane": solution.fields.model.plane or "",
         "cells": given.problem.mesh.n_cells,
         "trace_dofs": solution.trace_dofs,
         "values": _probed(solution, given) if given.probes else _of_the_body(solution),
@@ -64,7 +64,7 @@ def probes_row(case: Case, mesh: Mesh | None) -> tuple[Row, Solution]:
 
 
 def _labels(case: Case, solution: Solution) -> Row:
-    volumes, dim = solution._fields.measures.volume, solution._fields.model.mesh.dim
+    volumes, dim = solution.fields.measures.volume, solution.fields.model.mesh.dim
     is_own = case.family not in BUILT_IN
     return {key: getattr(case, key) for key in ("problem", "family", "n", "level")} | {
         "h": float(volumes.mean() ** (1 / dim)) if is_own else 1 / case.n,
@@ -75,7 +75,7 @@ def _labels(case: Case, solution: Solution) -> Row:
 
 def _probed(solution: Solution, given: CaseFile) -> list[Row]:
     """`scale` is the size of the field, at the probe or on average, whichever is larger."""
-    fields, dim = solution._fields, given.problem.mesh.dim
+    fields, dim = solution.fields, given.problem.mesh.dim
     samples = probe(fields, list(given.probes.values()), given.hits)
     stresses = np.column_stack([samples.voigt_stress, voigt.von_mises(samples.stress)])
     volume, young = fields.measures.volume.sum(), min(law.young for law in fields.model.laws)

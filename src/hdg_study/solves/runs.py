@@ -70,7 +70,7 @@ def _solved(case: Case, meshes: MeshSource, skin: Path | None) -> Row:
         where = "" if case.family == OWN_MESH else f" on {case.family}, level {case.level}"
         raise type(error)(f"{case.problem}{where}: {error}") from error
     if skin and solution:
-        sample_skin(solution._fields).save(skin)
+        sample_skin(solution.fields).save(skin)
     return row | {"warnings": " | ".join(dict.fromkeys(notes + messages))}
 
 

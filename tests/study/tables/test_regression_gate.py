@@ -5,7 +5,7 @@ from building import ROOT
 
 import hdg_elasticity as hdg
 from hdg_elasticity.postprocess import u_star as postprocess
-from hdg_elasticity.solving import driver
+from hdg_elasticity.solving import scheme
 from hdg_study.planning.cases import CASE_COLUMNS, Case
 from hdg_study.solves.runs import solve_case
 from hdg_study.tables import regression
@@ -40,9 +40,9 @@ def test_the_papers_sign_in_the_trace_constraint_is_caught(baseline, monkeypatch
 
 @pytest.mark.parametrize("factor", [0.9, 1.1])
 def test_tau_off_by_a_tenth_is_caught(baseline, monkeypatch, factor):
-    right = driver.make_batches
+    right = scheme.make_batches
     monkeypatch.setattr(
-        driver, "make_batches", lambda *given: right(*given[:3], factor * given[3], *given[4:])
+        scheme, "make_batches", lambda *given: right(*given[:3], factor * given[3], *given[4:])
     )
     moved = regression.what_moved(solved(baseline), baseline)
     assert (moved.quantity == "error_u").sum() == len(baseline)

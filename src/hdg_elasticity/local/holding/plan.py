@@ -36,6 +36,11 @@ class Holding:
     constraints: dict[int, Constraint] = field(default_factory=dict)  # by face
     anchored: list[AnchoredPart] = field(default_factory=list)
 
+    @property
+    def way(self) -> tuple[tuple[int, bool], ...]:
+        """How the loads decide the matrix: which parts are anchored, and have idle pins."""
+        return tuple((int(own.part.cells[0]), bool(own.idle)) for own in self.anchored)
+
 
 def hold(model: Model, batches: list[Batch]) -> tuple[Model, list[Batch], Holding]:
     """Also the model with its relief, and the batches with the τ that pins need."""
@@ -110,4 +115,8 @@ def _stiffened(model: Model, batch: Batch, is_pinned: Bools) -> Batch:
         return batch
     young = np.array([law.young for law in model.laws])[model.material_of_cell[batch.cells[:, 0]]]
     least = PINNED_TAU * young / diameters(batch.shapes.nodes[:, : batch.shapes.cell.n_corners])
-    return replace(batch, tau=np.where(touches, np.maximum(batch.tau, least), batch.tau))
+    tensors = batch.tau_of_sides
+    if tensors is not None:
+        values, axes = np.linalg.eigh(tensors)
+        tensors = axes * np.maximum(values, (touches * least)[:, None, None])[:, :, None] @ axes.mT
+    return replace(batch, tau=np.maximum(batch.tau, touches * least), tau_of_sides=tensors)

@@ -1,10 +1,9 @@
 """How well curved cells can follow the true boundary, which the mesh no longer knows."""
 
-import warnings
-
 import numpy as np
 
 from hdg_elasticity.base.arrays import Ints
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.mesh.surface import face_points
@@ -30,12 +29,14 @@ def note_coarse_geometry(mesh: Mesh, degree: int) -> None:
     if miss > _HARMLESS_MISS[degree > mesh.order + 2]:
         highest = min(degree, *(orders(block.cell)[-1] for block in mesh.blocks))
         raising = f", or mesh with order {highest}" if highest > mesh.order else ""
-        warnings.warn(
+        at = mesh.face_centres(np.array([face]))[0]
+        note(
+            "coarse-geometry",
             f"degree {degree} may be more accurate than this geometry of order {mesh.order}, and "
             "the error estimate cannot see the geometry's error. The face at "
-            f"{place(mesh.face_centres(np.array([face]))[0])} turns by {np.degrees(turn):.0f}°, "
+            f"{place(at)} turns by {np.degrees(turn):.0f}°, "
             f"and would miss a circle by {miss:.0e} of its radius: refine there{raising}",
-            stacklevel=4,
+            at,
         )
 
 

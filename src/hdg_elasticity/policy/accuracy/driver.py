@@ -21,10 +21,10 @@ from hdg_elasticity.policy.accuracy.result import Result
 from hdg_elasticity.policy.accuracy.settings import checked_accuracy, degrees_on_mesh, top_degree
 from hdg_elasticity.problem.problem import Problem
 from hdg_elasticity.runtime.progress import OutOfTimeError
-from hdg_elasticity.solving.options import Options
+from hdg_elasticity.solving.scheme import Scheme
 
 MAX_ROUNDS = 12
-_STIFFER = 40.0  # hdg-plus does not lock, and a small τ makes narrow supports too soft
+_TAU = "120 * E / l"  # hdg-plus does not lock, and a small τ makes narrow supports too soft
 
 
 def solve_to_accuracy(
@@ -52,14 +52,14 @@ def solve_to_accuracy(
     time_limit, max_rounds: past these, as on Ctrl-C, the last result is given as not converged.
     """
     start = monotonic()
-    stiffer = _STIFFER if tau is None and method == "hdg-plus" else 1.0
-    options = Options(tau, method, postprocess, solver, False, space=space)
-    options = replace(options, is_doubted=False, stiffer=stiffer)
+    scheme = Scheme(
+        method, space, _TAU if tau is None and method == "hdg-plus" else tau, postprocess
+    )
     if isinstance(problem, Problem) == (geometry is not None):
         raise InputError("give a Problem, or a geometry with a function from a Mesh to a Problem")
     dim = problem.mesh.dim if isinstance(problem, Problem) else getattr(geometry, "dim", 0)
     deadline = start + positive_number(time_limit, "time_limit")
-    task = Task(checked_accuracy(accuracy), _points(probes or {}, dim), options, deadline)
+    task = Task(checked_accuracy(accuracy), _points(probes or {}, dim), scheme, solver, deadline)
     if isinstance(problem, Problem):
         steps = on_mesh(task, problem, *degrees_on_mesh(problem.mesh, degree, max_degree))
     else:
@@ -75,11 +75,11 @@ def solve_to_accuracy(
         )
     notes, is_sound = closing_notes(last.found, obstacle, task.accuracy, geometry is not None)
     for note in [*dict.fromkeys(str(own.message) for own in caught), *notes]:
-        warnings.warn(note, stacklevel=2)
+        warnings.warn(str(note), stacklevel=2)
     converged = last.is_met and is_sound
     solution = last.found.solution
-    fields = replace(solution._fields, highest_regular=last.found.highest_regular)
-    return Result(replace(solution, converged=converged, _fields=fields), converged, history)
+    fields = replace(solution.fields, highest_regular=last.found.highest_regular)
+    return Result(replace(solution, converged=converged, fields=fields), converged, history)
 
 
 def _run(

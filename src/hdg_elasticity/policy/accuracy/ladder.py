@@ -1,12 +1,12 @@
 """Solve one mesh at successive degrees."""
 
-import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.notes import gathering_notes, pass_on
 from hdg_elasticity.mesh.search.locate import Hits
 from hdg_elasticity.mesh.search.nearest import onto_body
 from hdg_elasticity.mesh.search.probed_cells import locate_probes, nearest_only
@@ -16,8 +16,6 @@ from hdg_elasticity.policy.accuracy.estimate.sites import Sites, sites_of
 from hdg_elasticity.policy.accuracy.singular.places import Place, joined, suspect_places
 from hdg_elasticity.problem.model import resolve
 from hdg_elasticity.problem.problem import Problem
-from hdg_elasticity.solving.driver import solve_with
-from hdg_elasticity.solving.options import Options
 from hdg_elasticity.solving.solution import Solution
 
 
@@ -33,12 +31,12 @@ class Ladder:
     levels: list[Level] = field(default_factory=list)
     solution: Solution | None = None
 
-    def climb(self, degree: int, options: Options) -> None:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", message=r"(at )?degree \d+ ")  # of the geometry
-            self.solution = solve_with(self.problem, degree, options)
+    def climb(self, degree: int, solve: Callable[[Problem, int], Solution]) -> None:
+        with gathering_notes() as notes:
+            self.solution = solve(self.problem, degree)
+        pass_on(own for own in notes if own.code not in ("geometry-lowered", "coarse-geometry"))
         x = np.array(list(self.probes.values()))
-        self.levels = [*self.levels[-2:], level_of(self.solution._fields, self.sites, x, self.hits)]
+        self.levels = [*self.levels[-2:], level_of(self.solution.fields, self.sites, x, self.hits)]
 
     def assessed(self, accuracy: float) -> Assessment:
         assert self.solution is not None

@@ -14,7 +14,12 @@ from hdg_elasticity.policy.accuracy.estimate.bars import NEAR_ZERO
 from hdg_elasticity.policy.accuracy.ladder import ladder_on
 from hdg_elasticity.policy.accuracy.refinement import next_sizes, unsettled
 from hdg_elasticity.problem.problem import Problem
-from hdg_elasticity.solving.options import Options
+from hdg_elasticity.runtime.progress import Progress
+from hdg_elasticity.solving.discretisation import Discretisation
+from hdg_elasticity.solving.posed import pose
+from hdg_elasticity.solving.scheme import Scheme
+from hdg_elasticity.solving.solution import Solution
+from hdg_elasticity.trace.solver_choice import LARGEST_ERROR
 
 # What is left of a bar from two levels after the third, and the shortfall that would then remain
 # at which that third solve, the dearest, is spared.
@@ -27,22 +32,33 @@ _ROUNDS_OF_DOUBT = 2
 class Task:
     accuracy: float
     probes: Mapping[str, Floats]
-    options: Options
+    scheme: Scheme
+    solver: str
     deadline: float
+    error: float = LARGEST_ERROR
 
-    def options_for(self, is_needed: bool) -> Options:
+    def options_for(self, is_needed: bool) -> Callable[[Problem, int], Solution]:
         """The solves that the first result needs run to their end."""
-        return self.options if is_needed else replace(self.options, deadline=self.deadline)
+
+        def solve(problem: Problem, degree: int) -> Solution:
+            degrees = np.full(problem.mesh.n_cells, degree)
+            clock = Progress(False, np.inf if is_needed else self.deadline)
+            discrete = Discretisation(
+                pose(problem, degrees), degrees, self.scheme, self.solver, clock, 1
+            )
+            return discrete.solve(error=self.error)
+
+        return solve
 
     def after(self, found: Assessment) -> "Task":
         """Iterate further from now on, if the linear solver takes a notable share of a bar."""
         bars = found.bars
         share = max(
-            bars.of_solver.stress / bars.usual_stress, found.solution._solver_error.displacement
+            bars.of_solver.stress / bars.usual_stress, found.solution.linear_error.displacement
         )
         if share < NEAR_ZERO * self.accuracy / 3:
             return self
-        return replace(self, options=replace(self.options, to_round_off=True))
+        return replace(self, error=0.0)
 
 
 @dataclass(frozen=True)

@@ -21,14 +21,14 @@ def summary(found: Assessment) -> str:
 
 def opening_notes(found: Assessment) -> list[str]:
     """What may keep the rounds on a geometry from ending, and so should not wait for their end."""
-    return list(_cut_groups(found.solution._fields.model))
+    return list(_cut_groups(found.solution.fields.model))
 
 
 def closing_notes(
     found: Assessment, obstacle: str | None, accuracy: float, has_geometry: bool
 ) -> tuple[list[str], bool]:
     """Also whether the error bars can be believed."""
-    fields = found.solution._fields
+    fields = found.solution.fields
     doubts = [*faceted_symmetry(fields.model), *unresolved_loads(fields)]
     notes = opening_notes(found) if has_geometry else []
     if not has_geometry:
@@ -48,7 +48,7 @@ def closing_notes(
         lack = f"{found.worst} has {found.shortfall:.2g} times the error allowed"
         lack = lack if found.shortfall > 1 else "the error bars are not yet confirmed"
         notes.append(f"the accuracy {accuracy:g} is not met, as {obstacle}: {lack}")
-    return [*notes, *doubts], not doubts
+    return [*notes, *map(str, doubts)], not doubts
 
 
 def _cut_groups(model: Model) -> Iterator[str]:

@@ -20,7 +20,7 @@ _PATIENCE_ENDS = 12.0  # times smaller than the first mesh's cells
 
 def next_sizes(found: Assessment, sizes: Sizes, gain: float, is_doubting: bool) -> Sizes:
     """gain: the share of the errors that the degrees which were not solved would have left."""
-    mesh, needs = found.solution._fields.given_mesh, found.needs
+    mesh, needs = found.solution.fields.given_mesh, found.needs
     corners, widths = mesh.points[mesh.blocks[0].corners], widths_of(mesh)
     order = found.round.degree - 0.5 + (gain < 1)  # of the error in the size, before it is small
     wishes = []
@@ -67,7 +67,7 @@ def next_sizes(found: Assessment, sizes: Sizes, gain: float, is_doubting: bool) 
 
 def unsettled(found: Assessment, first: Sizes) -> tuple[Floats, Floats]:
     """Where the peak's error hardly falls although the cells are tiny: centres and radii."""
-    needs, widths = found.needs, widths_of(found.solution._fields.given_mesh)
+    needs, widths = found.needs, widths_of(found.solution.fields.given_mesh)
     is_stuck = ~needs.is_probe & (needs.local > 1) & (found.bars.errors.rate[needs.cells] > 0.55)
     is_stuck &= widths[needs.cells] < first.at(needs.x) / _PATIENCE_ENDS
     return needs.x[is_stuck], widths[needs.cells[is_stuck]]
@@ -94,7 +94,7 @@ def _bulk(errors: Floats, shortfall: float) -> Ints:
 
 def _polluters(found: Assessment, x: Floats, widths: Floats) -> Floats:
     """By cell. Regular cells pollute as singular ones do, only far less."""
-    fields, bars = found.solution._fields, found.bars
+    fields, bars = found.solution.fields, found.bars
     distances = np.linalg.norm(fields.given_mesh.cell_centres - x, axis=1) + widths
     relative = bars.errors.energy / np.sqrt(
         fields.measures.squared_mixed / fields.measures.volume + 1e-300

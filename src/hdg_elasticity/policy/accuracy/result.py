@@ -36,7 +36,7 @@ class Result:
 
     @property
     def mesh(self) -> Mesh:
-        return self.solution._fields.given_mesh
+        return self.solution.fields.given_mesh
 
     def save_mesh(self, path: str | os.PathLike[str]) -> None:
         """As a Gmsh file, with the groups of the problem."""

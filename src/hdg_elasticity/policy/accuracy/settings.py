@@ -4,8 +4,8 @@ from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import positive_number, whole_number
 from hdg_elasticity.local.spaces import MAX_DEGREE
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.policy.tolerance import DEFAULT_MAX_DEGREE
 from hdg_elasticity.reference.nodes import MAX_ORDER
-from hdg_elasticity.solving.adaptivity import DEFAULT_MAX_DEGREE
 
 
 def checked_accuracy(accuracy: object) -> float:

@@ -3,11 +3,15 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.trace.direct.dissection import Dissection
+
+if TYPE_CHECKING:
+    from scipy import sparse
 
 
 @dataclass(frozen=True)
@@ -78,3 +82,19 @@ def _add_lower(matrix: Floats, places: Ints, update: Floats) -> None:
     for start, end in zip([0, *breaks], [*breaks, len(places)], strict=True):
         column = places[start]
         matrix[places[start:], column : column + end - start] += update[start:, start:end]
+
+
+def assembled(elements: list[Elements], size: int) -> "sparse.csr_array":
+    """The first `size` rows and columns."""
+    from scipy import sparse
+
+    entries = []
+    for part in elements:
+        unknowns = part.unknowns.astype(np.int32)
+        values, rows, columns = np.broadcast_arrays(
+            part.matrices[:, None], unknowns[..., None], unknowns[..., None, :]
+        )
+        keep = (rows < size) & (columns < size)
+        entries.append((values[keep], rows[keep], columns[keep]))
+    values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
+    return sparse.csr_array((values, (rows, columns)), shape=(size, size))

@@ -9,10 +9,8 @@ from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.runtime.threads import ALONE, Workers
 from hdg_elasticity.trace.direct.cholesky import Cholesky, factorise
 from hdg_elasticity.trace.direct.dissection import Dissection, FactorCost, dissect, factor_cost
-from hdg_elasticity.trace.direct.fronts import Elements
 from hdg_elasticity.trace.direct.repeated_cholesky import RepeatedCholesky, factorise_repeats
 from hdg_elasticity.trace.direct.repeats import Level, cost_with_repeats, repeated_fronts
-from hdg_elasticity.trace.numbering import unknowns_of_rows
 from hdg_elasticity.trace.system import TraceSystem
 
 _UNKNOWNS_PER_LEAF = 150
@@ -48,14 +46,11 @@ def factor_of(
         f"a direct solve for {numbering.n_free:,} unknowns",
         "Use the solver 'auto' or 'iterative'.",
     )
-    wholes = [cells.whole() for cells in system.cells]
+    elements = system.elements()
+    wholes = [own.matrices for own in elements]
     for whole in wholes:
         np.einsum("cii->ci", whole)[:] *= 1 + shift
     threads = pool if plan.cost.repays_threads else ALONE
     if plan.repeats:
         return factorise_repeats(system, wholes, plan.repeats, threads, progress.update)
-    elements = [
-        Elements(cells.batch.cells, unknowns_of_rows(cells.rows, numbering.width), whole)
-        for cells, whole in zip(system.cells, wholes, strict=True)
-    ]
     return factorise(elements, numbering.n_free, plan.tree, threads, report=progress.update)

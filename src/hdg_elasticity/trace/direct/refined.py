@@ -13,48 +13,50 @@ from hdg_elasticity.trace.direct.plan import DirectPlan, factor_of
 from hdg_elasticity.trace.iterative.krylov import Operator, conjugate_gradients
 from hdg_elasticity.trace.refinement import refine
 from hdg_elasticity.trace.round_off import RoundOffError
-from hdg_elasticity.trace.system import TraceSystem
+from hdg_elasticity.trace.system import TraceLoad, TraceSystem
 
 _SMALL = 1e-7  # a correction, over the solution
 _SHIFTS = (0.0, 1e-14, 1e-12)
 _REDUCTION, _MAX_ITERATIONS = 1e-6, 300
 
 
-def solve_direct(
-    system: TraceSystem, plan: DirectPlan, progress: Progress, pool: Workers
-) -> tuple[Floats, Floats]:
-    """The free part of the trace, and the relative errors of the displacement and the stress."""
-    deformations = Deformations(system, pool)
-    solve, is_shifted = _factor(system, plan, progress, pool)
-    free = solve(system.right_side)
-    if not np.isfinite(free).all():
-        raise SolverError("the solution overflows: rescale the loads or the stiffness")
-    residual, size = deformations.residual(free)
-    correction = solve(residual)
-    change = deformations.response(correction).size / size
-    if change.max() <= _SMALL and not is_shifted:
-        return free + correction, change
+class DirectSolver:
+    def __init__(self, deformations: Deformations, plan: DirectPlan, progress: Progress) -> None:
+        self.deformations, system = deformations, deformations.system
+        self._solve, self._is_shifted = _factor(system, plan, progress, deformations.pool)
 
-    # Round-off has spoilt the softest modes of the factor. They are few, so CG soon finds them.
-    def solve_by_cg(forces: Floats) -> Floats:
-        norms: list[float] = []
+    def solve(self, load: TraceLoad, progress: Progress) -> tuple[Floats, Floats]:
+        """The free part of the trace, and the relative errors of the displacement and stress."""
+        deformations, system, solve = self.deformations, self.deformations.system, self._solve
+        free = solve(load.right_side)
+        if not np.isfinite(free).all():
+            raise SolverError("the solution overflows: rescale the loads or the stiffness")
+        residual, size = deformations.residual(load, free)
+        correction = solve(residual)
+        change = deformations.response(correction).size / size
+        if change.max() <= _SMALL and not self._is_shifted:
+            return free + correction, change
 
-        def count(norm: float) -> None:
-            norms.append(norm)
-            progress.update("refining the direct solution")
-            if len(norms) > _MAX_ITERATIONS:
+        # Round-off has spoilt the softest modes of the factor. They are few, so CG soon finds them.
+        def solve_by_cg(forces: Floats) -> Floats:
+            norms: list[float] = []
+
+            def count(norm: float) -> None:
+                norms.append(norm)
+                progress.update("refining the direct solution")
+                if len(norms) > _MAX_ITERATIONS:
+                    raise RoundOffError(system)
+
+            goal = _REDUCTION * sqrt(abs(forces @ solve(forces)))
+            run = conjugate_gradients(
+                lambda trace: deformations.response(trace).forces, solve, forces, goal, count
+            )
+            if not run.norm <= goal:
                 raise RoundOffError(system)
+            return run.x
 
-        goal = _REDUCTION * sqrt(abs(forces @ solve(forces)))
-        run = conjugate_gradients(
-            lambda trace: deformations.response(trace).forces, solve, forces, goal, count
-        )
-        if not run.norm <= goal:
-            raise RoundOffError(system)
-        return run.x
-
-    free = solve_by_cg(system.right_side)
-    return free, refine(deformations, solve_by_cg, free, _SMALL)
+        free = solve_by_cg(load.right_side)
+        return free, refine(deformations, load, solve_by_cg, free, _SMALL)
 
 
 def _factor(

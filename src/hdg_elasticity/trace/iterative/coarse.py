@@ -9,8 +9,6 @@ Then (M⁻¹ + Bᵀ B)⁻¹ is at least as good for K̂, whatever λ is. It equa
 all in scaled unknowns. Without nearly incompressible cells, B has no rows and C = A.
 """
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
@@ -20,7 +18,7 @@ from hdg_elasticity.runtime.threads import ALONE, Workers
 from hdg_elasticity.trace.cell_matrices import CellMatrices
 from hdg_elasticity.trace.direct.cholesky import factorise
 from hdg_elasticity.trace.direct.dissection import dissect, factor_cost
-from hdg_elasticity.trace.direct.fronts import Elements
+from hdg_elasticity.trace.direct.fronts import Elements, assembled
 from hdg_elasticity.trace.iterative.coarse_space import (
     PRESSURES,
     CoarseNumbering,
@@ -30,9 +28,6 @@ from hdg_elasticity.trace.iterative.coarse_space import (
 from hdg_elasticity.trace.iterative.krylov import Operator
 from hdg_elasticity.trace.numbering import unknowns_of_rows
 from hdg_elasticity.trace.system import TraceSystem
-
-if TYPE_CHECKING:
-    from scipy import sparse
 
 # Past this many entries of the factor for each unknown, multigrid is quicker than an exact solve.
 # Pressures double that, since multigrid then needs MINRES.
@@ -90,22 +85,6 @@ def exact_solver(
     threads = pool if cost.repays_threads else ALONE
     factor = factorise(elements, size, tree, threads, n_positive=coarse.n_displacements)
     return factor.rounded(precision).solve
-
-
-def assembled(elements: list[Elements], size: int) -> "sparse.csr_array":
-    """The first `size` rows and columns."""
-    from scipy import sparse
-
-    entries = []
-    for part in elements:
-        unknowns = part.unknowns.astype(np.int32)
-        values, rows, columns = np.broadcast_arrays(
-            part.matrices[:, None], unknowns[..., None], unknowns[..., None, :]
-        )
-        keep = (rows < size) & (columns < size)
-        entries.append((values[keep], rows[keep], columns[keep]))
-    values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
-    return sparse.csr_array((values, (rows, columns)), shape=(size, size))
 
 
 def multigrid(system: TraceSystem, coarse: CoarseNumbering, elements: list[Elements]) -> Operator:

@@ -9,12 +9,13 @@ gains a few digits and starts from the true residual, so the result is that of d
 If the true residual falls much less than the iteration believed, double precision takes over.
 """
 
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
-from hdg_elasticity.runtime.threads import ALONE, Workers
+from hdg_elasticity.runtime.threads import ALONE
 from hdg_elasticity.trace.deformation import Deformations
 from hdg_elasticity.trace.iterative.correction import Corrector
 from hdg_elasticity.trace.iterative.face_scaling import FaceScaling, scale_faces
@@ -22,7 +23,7 @@ from hdg_elasticity.trace.iterative.monitor import Monitor
 from hdg_elasticity.trace.iterative.two_level import TwoLevels
 from hdg_elasticity.trace.refinement import refine
 from hdg_elasticity.trace.round_off import RoundOffError
-from hdg_elasticity.trace.system import TraceSystem
+from hdg_elasticity.trace.system import TraceLoad
 
 # Entries of the cell matrices; a shared one counts a tenth for each use.
 SINGLE_FROM, _THREADS_FROM = 2_000_000, 5_000_000
@@ -36,42 +37,54 @@ class Accuracy:
     """The iteration goes on until it has both."""
 
     error: float  # of the displacement and the stress, over their largest values
-    residual: float  # over its first value
+    residual: float  # over that of a trace of zero
 
 
-def solve_iteratively(
-    system: TraceSystem, accuracy: Accuracy, monitor: Monitor, pool: Workers
-) -> tuple[Floats, Floats]:
-    """The free part of the trace, and the relative errors of the displacement and the stress."""
-    entries = sum(max(len(c.rows), c.batch.cells.size / 10) * c.size**2 for c in system.cells)
-    if entries + 5 * system.numbering.n_free < _THREADS_FROM:
-        pool = ALONE  # threads would only queue for the interpreter
-    scaling, deformations = scale_faces(system, pool), Deformations(system, pool)
-    is_single = entries > SINGLE_FROM and _fits_single_precision(scaling)
+class IterativeSolver:
+    """Keeps its preconditioner and the gain, which no load enters."""
 
-    for precision in (np.float32, np.float64) if is_single else (np.float64,):
-        corrector = Corrector(TwoLevels(scaling, precision, pool), monitor)
-        gain = _gain(corrector, deformations)
-        if gain is not None:
-            free, error, goal = _iterate(corrector, deformations, gain, accuracy)
-            if error is not None:
-                return free, error
-        if not corrector.is_rounded:
-            break
-    if gain is None or not np.isfinite(free).all():
-        raise RoundOffError(system)
+    def __init__(self, deformations: Deformations) -> None:
+        system = deformations.system
+        entries = sum(max(len(c.rows), c.batch.cells.size / 10) * c.size**2 for c in system.cells)
+        if entries + 5 * system.numbering.n_free < _THREADS_FROM:
+            deformations = copy(deformations)
+            deformations.pool = ALONE  # threads would only queue for the interpreter
+        self.deformations, self.scaling = deformations, scale_faces(system, deformations.pool)
+        is_single = entries > SINGLE_FROM and _fits_single_precision(self.scaling)
+        self._precision: type = np.float32 if is_single else np.float64
+        self._levels: TwoLevels | None = None
+        self._gain: Floats | None = None
 
-    # The true residual is all round-off, and its bound too coarse: measure the corrections instead.
-    def solve(residual: Floats) -> Floats:
-        forces = scaling.scaled_forces(residual, pool)
-        norm = corrector.norm(forces)
-        monitor.begin(norm, min(goal, _REDUCTION_PER_ROUND**2 * norm))
-        run = corrector.solve(forces, monitor.goal)
-        if not run.norm <= monitor.goal:
+    def solve(
+        self, load: TraceLoad, accuracy: Accuracy, monitor: Monitor, start: Floats | None
+    ) -> tuple[Floats, Floats]:
+        """The free part of the trace, and the relative errors of the displacement and stress."""
+        deformations, system = self.deformations, self.deformations.system
+        while True:
+            levels = self._levels or TwoLevels(self.scaling, self._precision, deformations.pool)
+            self._levels, corrector = levels, Corrector(levels, monitor)
+            gain = self._gain = _gain(corrector, deformations) if self._gain is None else self._gain
+            if gain is not None:
+                free, error, goal = _iterate(corrector, deformations, gain, load, accuracy, start)
+                if error is not None:
+                    return free, error
+            if not corrector.is_rounded:
+                break
+            self._precision, self._levels, self._gain = np.float64, None, None
+        if gain is None or not np.isfinite(free).all():
             raise RoundOffError(system)
-        return run.x
 
-    return free, refine(deformations, solve, free, accuracy.error / 10) + accuracy.error
+        # The true residual is all round-off, and its bound too coarse: measure the corrections.
+        def solve(residual: Floats) -> Floats:
+            forces = self.scaling.scaled_forces(residual, deformations.pool)
+            norm = corrector.norm(forces)
+            monitor.begin(norm, min(goal, _REDUCTION_PER_ROUND**2 * norm))
+            run = corrector.solve(forces, monitor.goal)
+            if not run.norm <= monitor.goal:
+                raise RoundOffError(system)
+            return run.x
+
+        return free, refine(deformations, load, solve, free, accuracy.error / 10) + accuracy.error
 
 
 def _gain(corrector: Corrector, deformations: Deformations) -> Floats | None:
@@ -90,23 +103,34 @@ def _gain(corrector: Corrector, deformations: Deformations) -> Floats | None:
 
 
 def _iterate(
-    corrector: Corrector, deformations: Deformations, gain: Floats, accuracy: Accuracy
+    corrector: Corrector,
+    deformations: Deformations,
+    gain: Floats,
+    load: TraceLoad,
+    accuracy: Accuracy,
+    start: Floats | None,
 ) -> tuple[Floats, Floats | None, float]:
     """The trace, its error unless round-off stopped the rounds early, and the residual's goal."""
-    system, scaling, monitor = deformations.system, corrector.levels.scaling, corrector.monitor
-    free, direction = np.zeros(system.numbering.total), None
-    forces = scaling.scaled_forces(system.right_side, deformations.pool)
+    scaling, monitor, pool = corrector.levels.scaling, corrector.monitor, deformations.pool
+    free, direction = np.zeros_like(load.right_side), None
+    forces = scaling.scaled_forces(load.right_side, pool)
     norm = first = corrector.norm(forces)
-    goal = accuracy.residual * first
-    monitor.begin(first, goal)
+    if start is not None and first:
+        # Its best multiple, so that one of another load does no harm.
+        own = deformations.response(start).forces
+        free = start * (load.right_side @ start / (own @ start or 1.0))
+        forces = scaling.scaled_forces(deformations.residual(load, free)[0], pool)
+        norm = corrector.norm(forces)
+    goal, initial = accuracy.residual * first, norm
+    monitor.begin(norm, goal)
     while True:
         # The first round finds the size of the solution, which the goal depends on.
-        is_short = corrector.is_rounded or norm == first
+        is_short = corrector.is_rounded or norm == initial
         round_goal = max(goal / 1.5, _REDUCTION_PER_ROUND * norm * is_short)
         run = corrector.solve(forces, round_goal, direction)
         free += run.x
-        residual, size = deformations.residual(free)
-        forces, direction = scaling.scaled_forces(residual, deformations.pool), run.direction
+        residual, size = deformations.residual(load, free)
+        forces, direction = scaling.scaled_forces(residual, pool), run.direction
         norm = corrector.norm(forces)
         error = norm * gain / size
         goal = monitor.goal = min(accuracy.residual * first, accuracy.error * min(size / gain))

@@ -90,7 +90,7 @@ def bars_of(
     places: Sequence[Place],
     accuracy: float,
 ) -> Bars:
-    fields, top = solution._fields, levels[-1]
+    fields, top = solution.fields, levels[-1]
     volumes, softest = fields.measures.volume, min(law.young for law in fields.model.laws)
 
     def in_body(values: Floats) -> float:
@@ -115,7 +115,7 @@ def bars_of(
     energy = max(fields.measures.squared_mixed.sum(), least**2 / softest * volumes.sum())
     of_energy = None if pinned else float(errors.energy.sum() / energy)
     largest = np.abs(top.displacement).max(), max(np.abs(top.stress).max(), least)
-    of_solver = LinearError(*(np.maximum(solution._solver_error, _ROUND_OFF) * largest).tolist())
+    of_solver = LinearError(*(np.maximum(solution.linear_error, _ROUND_OFF) * largest).tolist())
     return Bars(
         sites.mesh,
         errors,

@@ -1,19 +1,26 @@
 """Solve a doubtful problem again, by a discretisation that is free of the suspected fault."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Ints
 from hdg_elasticity.base.exceptions import SolverError, TooLargeError
-from hdg_elasticity.local.batches import DEFAULT_TAU
+from hdg_elasticity.base.notes import Note, gathering_notes
 from hdg_elasticity.local.spaces import MAX_DEGREE
+from hdg_elasticity.local.stabilisation import DEFAULT_TAU
 from hdg_elasticity.mesh.geometry.mapping import place
+from hdg_elasticity.policy.comparison import sampled
+from hdg_elasticity.policy.signs import Doubt, doubt_from_signs
 from hdg_elasticity.postprocess.sampling import DiscreteFields
-from hdg_elasticity.trust.comparison import sampled
+from hdg_elasticity.runtime.progress import Progress
+from hdg_elasticity.solving.discretisation import Discretisation
+from hdg_elasticity.solving.posed import Posed
+from hdg_elasticity.solving.scheme import Scheme
+from hdg_elasticity.solving.solution import Solution
+from hdg_elasticity.trace.round_off import ROUND_OFF
 from hdg_elasticity.trust.holding import loaded_pins
-from hdg_elasticity.trust.signs import Doubt, doubt_from_signs
 
 NOTABLE = 0.04  # a difference, as a share of the largest displacement
 _SLENDER = 4  # the bounding box's length over its thickness
@@ -27,14 +34,16 @@ class Better:
     stiffer: float  # the factor on the default τ
 
 
-def doubts(fields: DiscreteFields, solve: Callable[[Better], DiscreteFields]) -> Iterator[str]:
+def doubts(posed: Posed, solution: Solution, clock: Progress) -> Iterator[Note]:
+    fields = solution.fields
     if (doubt := doubt_from_signs(fields)) is None:
         return
     if not doubt.is_thin and any(loaded_pins(fields)):  # they sink further in any better solve
         return
     better = _better_than(fields, doubt)
     try:
-        second = solve(better)
+        with clock.stage("second solve"):
+            second = _solved(posed, better)
     except (SolverError, TooLargeError, MemoryError):
         finding = "A second solve, to check it, was beyond the memory or double precision. Try"
         locks = doubt.is_thin
@@ -44,7 +53,18 @@ def doubts(fields: DiscreteFields, solve: Callable[[Better], DiscreteFields]) ->
             return
         finding = f"The displacement differs by {gap:.0%} from that of a second solve. Use"
         locks = doubt.is_thin and second.measures.squared_u.sum() > fields.measures.squared_u.sum()
-    yield f"{_cause(fields, doubt, locks)}. {finding} {_remedy(fields, better)}"
+    text = f"{_cause(fields, doubt, locks)}. {finding} {_remedy(fields, better)}"
+    yield Note("locking" if locks else "too-coarse", text, tuple(fields.worst_corner(doubt.cell)))
+
+
+def _solved(posed: Posed, better: Better) -> DiscreteFields:
+    scheme = Scheme(better.method, tau=f"{float(better.stiffer * DEFAULT_TAU)} * E / l")
+    with gathering_notes() as notes:
+        second = Discretisation(posed, better.degrees, scheme, progress=False, n_loads=1).solve()
+    for own in notes:
+        if own.code == ROUND_OFF:
+            raise SolverError(own.text)
+    return second.fields
 
 
 def _better_than(fields: DiscreteFields, doubt: Doubt) -> Better:

@@ -5,7 +5,6 @@ singularity spreads, so a solution is accepted only once the next degree agrees 
 """
 
 import sys
-import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -14,10 +13,11 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.exceptions import SolverError, TooLargeError
+from hdg_elasticity.base.notes import Note
 from hdg_elasticity.local.spaces import MAX_DEGREE
 from hdg_elasticity.mesh.geometry.mapping import place
+from hdg_elasticity.policy.comparison import sampled
 from hdg_elasticity.solving.solution import Solution
-from hdg_elasticity.trust.comparison import sampled
 
 DEFAULT_MAX_DEGREE = 10
 # A degree is never lowered again, so predictions lean towards short steps.
@@ -71,8 +71,8 @@ def adapt(
         solution, solves, errors = better, solves + 1, None
         say(f"round {solves}: {_summary(solution, tolerance)}")
 
-    warnings.warn(_advice(solution, errors, tolerance, obstacle), stacklevel=4)
-    return replace(solution, converged=False, solves=solves)
+    unmet = Note("tolerance-not-met", _advice(solution, errors, tolerance, obstacle))
+    return replace(solution, converged=False, solves=solves, notes=[*solution.notes, unmet])
 
 
 def _errors(solution: Solution, better: Solution) -> Floats:
@@ -81,8 +81,8 @@ def _errors(solution: Solution, better: Solution) -> Floats:
     If each degree leaves a share ρ of the error, that is the change over 1 − ρ. Near a singularity
     the error falls about as the square root of the local estimate does.
     """
-    measures = solution._fields.measures
-    changes = measures.relative(sampled(solution._fields).cell_norms(sampled(better._fields)))
+    measures = solution.fields.measures
+    changes = measures.relative(sampled(solution.fields).cell_norms(sampled(better.fields)))
     share = np.sqrt(better.relative_error_estimate / max(measures.relative_estimate, _ROUND_OFF))
     return changes / (1 - min(share, _slowest_share(solution.degree_max)))
 
@@ -121,7 +121,7 @@ def _summary(solution: Solution, tolerance: float) -> str:
 def _advice(solution: Solution, errors: Floats | None, tolerance: float, obstacle: str) -> str:
     estimates = solution.relative_estimates
     worst = int(estimates.argmax())
-    advice = f"refine the mesh near {place(solution._fields.worst_corner(worst))}"
+    advice = f"refine the mesh near {place(solution.fields.worst_corner(worst))}"
     if estimates[worst] <= _ROUND_OFF:
         advice = "that is round-off, so raise the tolerance"
     if errors is not None:
