@@ -7,6 +7,7 @@ __version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from hdg_elasticity.base.exceptions import InputError, SolverError
+    from hdg_elasticity.base.notes import Note
     from hdg_elasticity.cad.geometry import Geometry
     from hdg_elasticity.exact.own.formula import Manufactured
     from hdg_elasticity.exact.verification import verify
@@ -42,6 +43,7 @@ __all__ = [
     "Manufactured",
     "Material",
     "Mesh",
+    "Note",
     "Orthotropic",
     "Pressure",
     "Problem",
@@ -64,6 +66,7 @@ __all__ = [
 # Imported on first use, so that `hdg-elasticity --help` does not wait for NumPy.
 _MODULES = {
     "base.exceptions": ("InputError", "SolverError"),
+    "base.notes": ("Note",),
     "formats.read": ("read_mesh",),
     "mesh.building.families": ("structured_mesh",),
     "mesh.mesh": ("Mesh",),

@@ -53,7 +53,7 @@ def test_verify_on_a_file_and_info(command, case):
 @pytest.mark.parametrize(
     ("option", "value", "word"),
     [
-        ("--degree", "0", "degree"),
+        ("--degree", "-1", "degree"),
         ("--tau", "0", "tau"),
         ("--tau", "-1", "tau"),
         ("--tau", "nan", "tau"),

@@ -5,7 +5,6 @@ third as many.
 """
 
 import sys
-import warnings
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
@@ -16,6 +15,7 @@ from bodies import BODIES, PATTERNS
 from parts import PARTS
 
 import hdg_elasticity as hdg
+from hdg_elasticity.base.notes import gathering_notes
 from hdg_elasticity.trace import solver_choice
 from hdg_elasticity.trace.iterative import monitor
 
@@ -66,16 +66,14 @@ def judge(trial):
     problem, answers = (BODIES | PARTS)[trial.body](*trial.shape)
     large_stop = patch.object(solver_choice, "LOOSE_FROM", 0)
     sooner_refusal = patch.object(monitor, "MAX_ITERATIONS", 3000)
-    with large_stop, sooner_refusal, warnings.catch_warnings(record=True) as notes:
-        warnings.simplefilter("always", UserWarning)
-        warnings.filterwarnings("ignore", "load passes through")  # which excuses no error here
+    with large_stop, sooner_refusal, gathering_notes():
         try:
             solution = hdg.solve(problem, **trial.options, progress=False)
         except (hdg.SolverError, hdg.InputError) as error:
             return "refused", np.nan, str(error)
     excess = max(answer.error(solution) / trial.bound(answer.quantity) for answer in answers)
-    if notes:
-        return "right, with a note" if excess <= 1 else "flagged", excess, str(notes[0].message)
+    if notes := [own for own in solution.notes if own.code != "loaded-pins"]:  # no excuse here
+        return "right, with a note" if excess <= 1 else "flagged", excess, notes[0].text
     return "right" if excess <= 1 else "silently wrong", excess, ""
 
 

@@ -4,16 +4,17 @@ Any code may `note` something. A public function gathers the notes made within i
 its result, and passes them on. Only the outermost gives them as warnings.
 """
 
+import contextlib
 import sys
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-_PACKAGE = str(Path(__file__).parents[1])
+_OURS = str(Path(__file__).parents[1]), contextlib.__file__  # frames that are not the user's
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Note:
         return {"code": self.code, "text": self.text} | place
 
 
-_gathering: ContextVar[list[Note] | None] = ContextVar("notes", default=None)
+_receiver: ContextVar[Callable[[Note], None] | None] = ContextVar("notes", default=None)
 
 
 def note(code: str, text: str, at: Iterable[float] | None = None) -> None:
@@ -43,23 +44,27 @@ def note(code: str, text: str, at: Iterable[float] | None = None) -> None:
 
 def pass_on(notes: Iterable[Note]) -> None:
     """To whoever gathers notes, or else to the user as warnings."""
-    gathered = _gathering.get()
+    receive = _receiver.get() or _warn
     for own in notes:
-        if gathered is None:
-            _warn(own)
-        elif own not in gathered:
-            gathered.append(own)
+        receive(own)
 
 
 @contextmanager
-def gathering_notes() -> Iterator[list[Note]]:
-    """The notes made within go to this list, each once, and no further."""
+def gathering_notes(show: Callable[[Note], None] | None = None) -> Iterator[list[Note]]:
+    """The notes made within go to this list, each once, and no further but to `show`."""
     notes: list[Note] = []
-    token = _gathering.set(notes)
+
+    def receive(own: Note) -> None:
+        if own not in notes:
+            notes.append(own)
+            if show:
+                show(own)
+
+    token = _receiver.set(receive)
     try:
         yield notes
     finally:
-        _gathering.reset(token)
+        _receiver.reset(token)
 
 
 @contextmanager
@@ -75,7 +80,7 @@ def keeping_notes() -> Iterator[list[Note]]:
 def _warn(own: Note) -> None:
     """From the user's line. With no registry, Python does not hide a note that comes again."""
     frame = sys._getframe()
-    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+    while frame.f_back and frame.f_code.co_filename.startswith(_OURS):
         frame = frame.f_back
     module = frame.f_globals.get("__name__", "")
     warnings.warn_explicit(own.text, UserWarning, frame.f_code.co_filename, frame.f_lineno, module)

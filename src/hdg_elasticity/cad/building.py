@@ -1,12 +1,12 @@
 """From Gmsh's arrays to a checked mesh."""
 
-import warnings
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import gathering_notes, pass_on
 from hdg_elasticity.cad.records import Meshed, Outline
 from hdg_elasticity.cad.untangle import untangled
 from hdg_elasticity.formats.gmsh.element_types import element
@@ -48,10 +48,12 @@ class Draft:
 
 
 def mesh_of(meshed: Meshed, outline: Outline) -> Mesh:
-    with warnings.catch_warnings():
-        if outline.notes:  # they say it better
-            warnings.filterwarnings("ignore", message="the mesh has .* separate parts")
-        return build_mesh(_raw(meshed, outline))
+    with gathering_notes():
+        mesh = build_mesh(_raw(meshed, outline))
+    # The notes of the outline say it better.
+    said = ("separate-parts", "coincident-faces") if outline.notes else ()
+    pass_on(notes := tuple(own for own in mesh.notes if own.code not in said))
+    return replace(mesh, notes=notes)
 
 
 def draft_of(meshed: Meshed, outline: Outline, scale: float) -> Draft:

@@ -61,7 +61,7 @@ def read_body(root: Entry, top: dict[str, Entry], folder: Path, options: dict[st
     with top[key].blamed():
         geometry = Geometry(path, **given)
         if goal is None:
-            degree = whole_number(options.get("degree", 2), "degree", 1, MAX_DEGREE)
+            degree = max(1, whole_number(options.get("degree", 2), "degree", 0, MAX_DEGREE))
             order = max(degree, 4) if "tolerance" in options else degree
             return Body(geometry.mesh(min(order, MAX_ORDER), size), path, geometry)
         degrees = options.get("degree"), options.get("max_degree")

@@ -18,6 +18,7 @@ from hdg_elasticity.case.conditions import (
     read_switch,
     read_vector,
 )
+from hdg_elasticity.case.tau import read_tau
 from hdg_elasticity.case.yaml_entries import Entry, parse_yaml
 from hdg_elasticity.formats.common.text import decode, read_bytes
 from hdg_elasticity.mesh.mesh import Mesh
@@ -39,7 +40,7 @@ if TYPE_CHECKING:
 
 MAX_BYTES = 1_000_000
 _TEXT_OPTIONS = ("method", "space", "postprocess", "solver")
-_NUMBER_OPTIONS = ("degree", "tau", "tolerance", "max_degree")
+_NUMBER_OPTIONS = ("degree", "tolerance", "max_degree")
 _LOADS = ("body_force", "gravity")
 _KEYS = (
     *BODY_KEYS,
@@ -54,7 +55,7 @@ _KEYS = (
     "thickness",
     "free",
 )
-_KEYS_AND_OPTIONS = (*_KEYS, *_NUMBER_OPTIONS, *_TEXT_OPTIONS)
+_KEYS_AND_OPTIONS = (*_KEYS, "tau", *_NUMBER_OPTIONS, *_TEXT_OPTIONS)
 
 
 @dataclass(frozen=True)
@@ -99,6 +100,7 @@ def _case(root: Entry, folder: Path, mesh: Mesh | None, overrides: dict[str, Any
     top = root.settings(_KEYS_AND_OPTIONS, ("materials",))
     options: dict[str, Any] = {key: top[key].word() for key in _TEXT_OPTIONS if key in top}
     options |= {key: top[key].number() for key in _NUMBER_OPTIONS if key in top}
+    options |= {"tau": read_tau(top["tau"])} if "tau" in top else {}
     for key in ("degree", "max_degree"):
         if key in options and options[key].is_integer():
             options[key] = int(options[key])

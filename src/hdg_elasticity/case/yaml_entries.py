@@ -15,7 +15,7 @@ import yaml
 
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import finite_number, unknown_key
-from hdg_elasticity.problem.expressions import DECIMAL_POINT, constant, parse_expression
+from hdg_elasticity.problem.expressions import DECIMAL_POINT, constant, parse_formula
 
 _BLANKS = ("", "~", "null", "none")
 
@@ -120,7 +120,7 @@ class Entry:
         with self.blamed():
             return constant(value)
 
-    def number_or_expression(self) -> float | str:
+    def number_or_expression(self, symbols: tuple[str, ...] = ("x", "y", "z")) -> float | str:
         text = self.text().strip()
         if self._folds_a_comment:
             raise self.error(
@@ -132,7 +132,7 @@ class Entry:
             number = float(text.lower().replace(".inf", "inf").replace(".nan", "nan"))
         except ValueError:
             with self.blamed():
-                parse_expression(text, 3)
+                parse_formula(text, symbols)
             return text
         with self.blamed():
             return finite_number(number, "the value")

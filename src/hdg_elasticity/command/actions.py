@@ -11,7 +11,7 @@ from hdg_elasticity.base.exceptions import InputError, SolverError
 from hdg_elasticity.base.values import choice, whole_number
 from hdg_elasticity.mesh.mesh import Groups
 
-_SOLVE_FLAGS = ("method", "space", "solver", "postprocess", "tolerance", "max_degree")
+_SOLVE_FLAGS = ("tau", "method", "space", "solver", "postprocess", "tolerance", "max_degree")
 
 # Each action imports only what it needs: meshio, YAML and the mesh checks are slow to load.
 
@@ -46,7 +46,7 @@ def verify(arguments: Namespace) -> dict[str, Any]:
         needed = solve_bytes(spaces, [(cell, n_cells, n_cells if arguments.distort else 1)])
         require_room(needed, n_cells, spaces.degree)
         mesh = (distorted_mesh if arguments.distort else structured_mesh)(name, n)
-    keys = ("tau", "young", "poisson", "plane", *_SOLVE_FLAGS)
+    keys = ("young", "poisson", "plane", *_SOLVE_FLAGS)
     options = _given(arguments, *keys)
     report, _ = verification.verify(arguments.problem, mesh, arguments.degree, **options)
     _require_finite(report)
@@ -119,7 +119,12 @@ def setup(arguments: Namespace) -> dict[str, Any]:
 
 
 def _given(arguments: Namespace, *keys: str) -> dict[str, Any]:
-    return {key: value for key in keys if (value := getattr(arguments, key)) is not None}
+    given = {key: value for key in keys if (value := getattr(arguments, key)) is not None}
+    if "tau" in given:
+        from hdg_elasticity.case.tau import tau_of_flag
+
+        given["tau"] = tau_of_flag(given["tau"])
+    return given
 
 
 def _require_finite(report: dict[str, Any]) -> None:

@@ -80,14 +80,18 @@ def make_parser() -> ArgumentParser:
     source.add_argument("--mesh", metavar="FILE", help="a mesh file")
     verify.add_argument("--n", type=int, help="cells along a side, with --family")
     verify.add_argument("--distort", action="store_true", help="move interior vertices at random")
-    verify.add_argument("--degree", type=int, required=True, metavar="K", help="from 1 to 20")
-    verify.add_argument("--tau", type=float, help="stabilisation (default: 3 E / size of the body)")
+    verify.add_argument("--degree", type=int, required=True, metavar="K", help="from 0 to 20")
     verify.add_argument("--young", type=float, metavar="E", help="default: the paper's")
     verify.add_argument("--poisson", type=float, metavar="NU", help="default: the paper's")
     verify.add_argument("--plane", help="strain (default) or stress; 2D only")
 
     for command in (solve, verify):
         command.add_argument("--method", help="voigt (the paper's; default) or hdg-plus")
+        command.add_argument(
+            "--tau",
+            help='the stabilisation: a number, an expression such as "3/h", christoffel, or '
+            '"{normal: 3/h, tangential: 3}" (default: 3 E / size of the body)',
+        )
         command.add_argument("--space", help="of voigt: nodal (default) or complete polynomials")
         command.add_argument("--solver", help="auto (default), direct or iterative")
         command.add_argument("--postprocess", help="u*: moment, curl, trace (default) or boundary")

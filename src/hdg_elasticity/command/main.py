@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NoReturn
 
 from hdg_elasticity.base.exceptions import InputError, SolverError
+from hdg_elasticity.base.notes import gathering_notes
 from hdg_elasticity.command.arguments import make_parser
 
 
@@ -18,7 +19,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     from hdg_elasticity.command import actions  # after parsing, so that --help is quick
 
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), gathering_notes(lambda own: _say(f"note: {own}")) as notes:
             warnings.showwarning = lambda message, *_, **__: _say(f"note: {message}")
             report = getattr(actions, arguments.command)(arguments)
     except (InputError, SolverError) as error:
@@ -32,7 +33,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 130
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # group names can be in any script
-    print(json.dumps(report, indent=2) if arguments.json else "\n".join(_lines(report)))
+    report.pop("notes", None)  # those of one solution, and already on standard error
+    if arguments.json:
+        print(json.dumps(report | {"notes": [own.as_dict() for own in notes]}, indent=2))
+    else:
+        print("\n".join(_lines(report)))
     return 0
 
 

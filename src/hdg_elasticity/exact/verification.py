@@ -10,7 +10,7 @@ from hdg_elasticity.exact.builtin.formulas import FORMULAS
 from hdg_elasticity.exact.cell_errors import worst_cell_errors
 from hdg_elasticity.exact.manufactured import ExactSolution
 from hdg_elasticity.exact.own.formula import Manufactured
-from hdg_elasticity.local.stabilisation import DEFAULT_TAU, Tau
+from hdg_elasticity.local.stabilisation import DEFAULT_TAU, Tau, stabilisation
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.policy.driver import solve_to_round_off
 from hdg_elasticity.policy.tolerance import adaptivity_report
@@ -64,7 +64,7 @@ def verify(
     errors: dict[str, Any] = l2_errors(solution.fields.batches, exact.u_and_strain(mesh.dim))
     if tolerance is not None:
         errors |= worst_cell_errors(solution, Field("u", mesh.dim, exact.function("u")))
-    if method == "hdg-plus":  # its u has the full order, and u* serves only for the estimate
+    if method == "hdg-plus" or not solution.degree_min:  # u* gains no order: it only estimates
         errors |= {key: None for key in errors if "error_ustar" in key}
     young = solution.fields.model.laws[0].young  # if anisotropic, a mean over all directions
     report = {
@@ -72,7 +72,7 @@ def verify(
         "method": method,
         "space": space,
         "degree": degree,
-        "tau": DEFAULT_TAU * young / mesh.length if tau is None else tau,
+        "tau": DEFAULT_TAU * young / mesh.length if tau is None else _shown(tau),
         "young": young,
         "poisson": material.poisson if isinstance(material, Material) else None,
         "plane": solution.fields.model.plane,
@@ -83,8 +83,13 @@ def verify(
         "solver": solution.solver,
         "iterations": solution.iterations,
         "seconds": {**solution.seconds, "errors": perf_counter() - start},
+        "notes": [own.as_dict() for own in solution.notes],
     }
     return report, solution
+
+
+def _shown(tau: Tau) -> Any:
+    return getattr(tau, "__name__", "a function") if callable(tau) else stabilisation(tau).given
 
 
 def material_of(

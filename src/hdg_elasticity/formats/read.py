@@ -1,10 +1,12 @@
 """Read a mesh file of any supported format. A reader is imported only when it is needed."""
 
 import os
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import keeping_notes
 from hdg_elasticity.formats.common.collapsed import without_collapsed
 from hdg_elasticity.formats.common.source import Source
 from hdg_elasticity.formats.common.text import read_bytes
@@ -44,8 +46,10 @@ def read_mesh(path: str | os.PathLike[str], *, merge_nodes: bool = False) -> Mes
     """
     raw = None
     try:
-        raw = _read_raw(Path(path))
-        return build_mesh(without_collapsed(raw), merge=merge_nodes)
+        with keeping_notes() as notes:
+            raw = _read_raw(Path(path))
+            mesh = build_mesh(without_collapsed(raw), merge=merge_nodes)
+        return replace(mesh, notes=tuple(notes))
     except InputError as error:
         raise InputError(f"{path}: {raw.context if raw else ''}{error}") from None
 

@@ -60,8 +60,8 @@ def face_kinds(
         if covered.any():
             covered &= model.mesh.faces.is_owner(batch.cells, batch.faces)
         for local in np.flatnonzero(covered.any(axis=(0, 1))).tolist():
-            degrees = batch.face_degrees[..., local] * covered[..., local]
-            for degree in sorted(set(degrees[degrees > 0].tolist())):
+            degrees = np.where(covered[..., local], batch.face_degrees[..., local], -1)
+            for degree in sorted(set(degrees[degrees >= 0].tolist())):
                 classes, members = np.nonzero(degrees == degree)
                 yield batch, classes, members, local, degree
 

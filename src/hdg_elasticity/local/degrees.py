@@ -5,18 +5,17 @@ from numpy.typing import ArrayLike
 
 from hdg_elasticity.base.arrays import Ints
 from hdg_elasticity.base.exceptions import InputError
-from hdg_elasticity.base.values import whole_number
-from hdg_elasticity.local.spaces import MAX_DEGREE
+from hdg_elasticity.local.spaces import checked_degree
 from hdg_elasticity.mesh.mesh import Mesh
 
 
 def checked_degrees(degree: ArrayLike, n_cells: int, method: str) -> Ints:
     """(cells,), from one degree or from one for each cell."""
     if not isinstance(degree, list | tuple | np.ndarray) or getattr(degree, "ndim", 1) == 0:
-        return np.full(n_cells, whole_number(degree, "degree", 1, MAX_DEGREE))
+        return np.full(n_cells, checked_degree(degree, method))
     if len(degree) != n_cells:
         raise InputError(f"give one degree, or one for each of {n_cells} cells, not {len(degree)}")
-    return np.array([whole_number(own, "each degree", 1, MAX_DEGREE) for own in degree])
+    return np.array([checked_degree(own, method, "each degree") for own in degree])
 
 
 def face_degrees(mesh: Mesh, degrees: Ints) -> Ints:

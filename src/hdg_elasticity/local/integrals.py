@@ -79,8 +79,8 @@ def _repays_transform(batch: Batch) -> bool:
 
 
 def _n_seen_if_affine(cell: CellType, spaces: Spaces) -> int:
-    is_complete = cell.is_simplex or spaces.is_complete
-    return (spaces.basis(cell, spaces.degree - 1) if is_complete else spaces.primal(cell)).size
+    is_complete, lower = cell.is_simplex or spaces.is_complete, max(spaces.degree - 1, 0)
+    return (spaces.basis(cell, lower) if is_complete else spaces.primal(cell)).size
 
 
 def _by_quadrature(shapes: Shapes, spaces: Spaces) -> tuple[ScalarIntegrals, Floats]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import choice, whole_number
 from hdg_elasticity.reference.basis import Basis
 from hdg_elasticity.reference.cells import QUAD, CellType
@@ -67,7 +68,14 @@ class Spaces:
 
 def checked_spaces(method: str, degree: int, space: str) -> Spaces:
     method, space = choice(method, "method", METHODS), choice(space, "space", SPACES)
-    return Spaces(method, whole_number(degree, "degree", 1, MAX_DEGREE), space)
+    return Spaces(method, checked_degree(degree, method), space)
+
+
+def checked_degree(degree: object, method: str, name: str = "degree") -> int:
+    number = whole_number(degree, name, 0, MAX_DEGREE)
+    if number == 0 and method != "voigt":
+        raise InputError(f"{name} must be at least 1 for {method}: only voigt has a degree 0")
+    return number
 
 
 def data_degree(degree: int) -> int:

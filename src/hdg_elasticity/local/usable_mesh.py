@@ -12,14 +12,15 @@ from hdg_elasticity.mesh.mesh import Mesh
 
 def usable_mesh(mesh: Mesh, degree: int) -> Mesh:
     """On a map of higher order than the degree, the spaces lack even the rigid rotations."""
-    if mesh.order <= degree:
+    order = max(degree, 1)
+    if mesh.order <= order:
         return mesh
     used = (
         "only the corners of curved cells are used"
-        if degree == 1
+        if order == 1
         else f"the geometry is lowered from order {mesh.order} to {degree}"
     )
-    simpler = lowered(mesh, degree)
+    simpler = lowered(mesh, order)
     tangled = np.flatnonzero(jacobian_signs(simpler) != jacobian_signs(mesh))
     if len(tangled):
         raise InputError(

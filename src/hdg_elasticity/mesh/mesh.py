@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.base.notes import Note
 from hdg_elasticity.mesh.geometry.curved import is_straight
 from hdg_elasticity.mesh.geometry.precision import UNROUNDED, Precision
 from hdg_elasticity.mesh.groups import Groups as Groups
@@ -80,6 +81,7 @@ class Mesh:
     coincident_faces: Ints = field(default_factory=lambda: np.zeros((0, 2), dtype=np.int64))
     edge_groups: Groups = field(default_factory=lambda: Groups("edge"))  # in 3D
     point_groups: Groups = field(default_factory=lambda: Groups("point"))
+    notes: tuple[Note, ...] = ()  # from reading and checking it
 
     def __repr__(self) -> str:
         return f"<Mesh of {self.n_cells} cells in {self.dim}D>"

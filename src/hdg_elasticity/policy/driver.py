@@ -101,7 +101,7 @@ def _solved(
         tolerance, start = positive_number(tolerance, "tolerance"), int(degrees.max())
         error = min(error, tolerance / 1e3)
         max_degree = max(DEFAULT_MAX_DEGREE, start) if max_degree is None else max_degree
-        max_degree = whole_number(max_degree, "max_degree", start, MAX_DEGREE)
+        max_degree = whole_number(max_degree, "max_degree", max(start, 1), MAX_DEGREE)
         degrees = np.maximum(degrees, np.minimum(problem.mesh.cell_orders, max_degree))
     with clock.stage("geometry"):
         posed = pose(problem, degrees)

@@ -46,8 +46,9 @@ class SolvedBatch:
         return self.unrotated_star(points) + self.star.rigid_motion_at(option, points.x)
 
     def displacement(self, points: CellPoints, option: str) -> Floats:
-        """The best there is: u* in the paper's method, and u itself in hdg-plus."""
-        return self.u(points) if self.spaces.is_plus else self.u_star(points, option)
+        """The best there is: u*, or u itself where u* gains no order: in hdg-plus, at degree 0."""
+        gains = self.spaces.degree > 0 and not self.spaces.is_plus
+        return self.u_star(points, option) if gains else self.u(points)
 
     def take(self, classes: Ints, members: Ints) -> "SolvedBatch":
         """The chosen cells, each as a class of its own."""

@@ -1,6 +1,5 @@
 """A problem resolved on its mesh: a material for each cell, conditions for each face."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +9,7 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.base.values import choice, positive_number
 from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.mesh.mesh import Mesh
@@ -76,10 +76,10 @@ def resolve(problem: Problem) -> Model:
     if mesh.dim == 2:
         plane = choice("strain" if plane is None else plane, "plane", ("strain", "stress"))
         if mesh.plane not in (None, plane):
-            warnings.warn(
+            note(
+                "other-plane",
                 f"the mesh file's elements are for plane {mesh.plane}, but the problem is solved "
                 f"in plane {plane}; set plane: {mesh.plane} to follow the file",
-                stacklevel=4,
             )
     elif plane is not None:
         raise InputError(f"plane ({plane}) is for 2D problems only, and this mesh is 3D")

@@ -67,6 +67,8 @@ def _natural(cell: CellType, degree: int, points: Floats) -> Floats:
 @cache
 def _pyramid_subspace(degree: int) -> Floats:
     """Basix's set on a pyramid is all of Q_k, collapsed; its Lagrange element spans less."""
+    if degree == 0:
+        return np.ones((1, 1))
     element = basix.create_element(
         basix.ElementFamily.P, basix.CellType.pyramid, degree, basix.LagrangeVariant.equispaced
     )

@@ -26,7 +26,7 @@ class Rule:
 @cache
 def quadrature(cell: CellType, degree: int) -> Rule:
     # Basix's default rules on tetrahedra include some with negative weights.
-    is_tabulated = cell in (TRIANGLE, TET) and degree <= 15
+    is_tabulated = cell in (TRIANGLE, TET) and 0 < degree <= 15
     kind = basix.QuadratureType.xiao_gimbutas if is_tabulated else basix.QuadratureType.default
     points, weights = basix.make_quadrature(basix.CellType[cell.name], degree, rule=kind)
     return Rule(np.asarray(points)[None], np.asarray(weights))

@@ -21,7 +21,7 @@ class Posed:
 
     given_mesh: Mesh
     model: Model
-    notes: tuple[Note, ...]
+    notes: tuple[Note, ...]  # those of the mesh too
 
     def with_loads_of(self, other: Problem) -> Model:
         """The model of a problem that differs only in its loads and prescribed values."""
@@ -48,7 +48,12 @@ def pose(problem: Problem, degrees: Ints) -> Posed:
     with keeping_notes() as notes:
         lowest = int(of_curved_cells(degrees, mesh).min())
         model = check_supports(resolve(replace(problem, mesh=usable_mesh(mesh, lowest))))
-    return Posed(mesh, model, tuple(notes))
+    if not degrees.all() and model.has_own_constraint.any():
+        raise InputError(
+            "degree 0 cannot turn rigidly, and so takes no free body, no support on points or "
+            "edges, and no slide on a curved face: use degree 1"
+        )
+    return Posed(mesh, model, (*mesh.notes, *notes))
 
 
 def of_curved_cells(degrees: Ints, mesh: Mesh) -> Ints:

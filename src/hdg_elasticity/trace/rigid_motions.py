@@ -12,14 +12,16 @@ _NO_FORCE = 1e-8  # over the matrix's diagonal: above its round-off, below what 
 
 
 def rigid_motions(batch: Batch) -> Floats:
-    """(c, 3 or 6, t d), with orthonormal rows."""
+    """(c, 3 or 6, t d), with orthonormal rows. At degree 0, u cannot turn: those rows are zero."""
     d, linear = batch.dim, _linear_traces(batch)
     motions = np.zeros((len(linear), d * (d + 1) // 2, linear.shape[1], d))
     for i in range(d):
         motions[:, i, :, i] = linear[..., 0]
     for row, (i, j) in enumerate(combinations(range(d), 2), start=d):
         motions[:, row, :, i], motions[:, row, :, j] = -linear[..., 1 + j], linear[..., 1 + i]
-    return np.linalg.qr(motions.reshape(*motions.shape[:2], -1).mT).Q.mT.copy()
+    basis = np.linalg.qr(motions.reshape(*motions.shape[:2], -1).mT).Q.mT.copy()
+    basis[:, d:] *= batch.spaces.degree > 0
+    return basis
 
 
 def without(motions: Floats, values: Floats) -> Floats:

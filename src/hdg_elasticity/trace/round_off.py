@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
-from hdg_elasticity.base.exceptions import SolverError
+from hdg_elasticity.base.exceptions import InputError, SolverError
 from hdg_elasticity.base.notes import Note
+from hdg_elasticity.local.stabilisation import is_semidefinite
 from hdg_elasticity.trace.system import TraceLoad, TraceSystem
 
 ROUND_OFF = "round-off"  # the code of the note
@@ -29,9 +30,16 @@ class RoundOffError(SolverError):
         super().__init__(f"the trace matrix is singular to working precision. {_causes(system)}")
 
 
-def overflows(system: TraceSystem, load: TraceLoad) -> bool:
-    softest = min(float(cells.batch.mu.min()) for cells in system.cells)
-    return not np.abs(load.right_side).max() < _LARGEST * min(1, softest)
+def require_solvable(system: TraceSystem, load: TraceLoad) -> None:
+    """After a RoundOffError: name the cause, if it is not round-off at all."""
+    batches = [cells.batch for cells in system.cells]
+    if not np.abs(load.right_side).max() < _LARGEST * min(1, *(b.mu.min() for b in batches)):
+        raise SolverError("the result overflows: rescale the loads or the stiffness") from None
+    if any(b.tau_of_sides is not None and is_semidefinite(b.tau_of_sides) for b in batches):
+        raise InputError(
+            "tau (τ) leaves the trace matrix singular: make it positive in more directions, or on "
+            "more sides"
+        ) from None
 
 
 def notes_of_round_off(system: TraceSystem, error: LinearError, allowed: float) -> list[Note]:

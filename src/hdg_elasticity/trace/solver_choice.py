@@ -24,7 +24,7 @@ from hdg_elasticity.trace.round_off import (
     LinearError,
     RoundOffError,
     notes_of_round_off,
-    overflows,
+    require_solvable,
 )
 from hdg_elasticity.trace.system import TraceLoad, TraceSystem
 
@@ -86,9 +86,7 @@ class TraceSolver:
             with self._pool.running():
                 return self._chosen(load, accuracy, progress, start)
         except RoundOffError:
-            if overflows(self.system, load):
-                message = "the result overflows: rescale the loads or the stiffness"
-                raise SolverError(message) from None
+            require_solvable(self.system, load)
             raise
 
     def _chosen(

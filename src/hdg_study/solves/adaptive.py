@@ -1,6 +1,5 @@
 """Meet each tolerance with each post-process, and solve at uniform degrees for comparison."""
 
-import warnings
 from collections.abc import Iterator, Sequence
 from time import process_time
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from hdg_elasticity import Material, Solution, structured_mesh
+from hdg_elasticity.base.notes import gathering_notes, pass_on
 from hdg_elasticity.exact.builtin.catalogue import PROBLEMS
 from hdg_elasticity.exact.builtin.formulas import FORMULAS
 from hdg_elasticity.exact.cell_errors import worst_cell_errors
@@ -48,11 +48,11 @@ def _runs(study: Config, postprocess: str) -> Iterator[Run]:
 
     def run(degree: int, tolerance: float | None) -> Run:
         start = process_time()  # which other jobs on the machine hardly change
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "the tolerance")  # the column `converged` says so
+        with gathering_notes() as notes:
             solution = solve_to_round_off(
                 problem, degree, postprocess=postprocess, tolerance=tolerance, progress=False
             )
+        pass_on(own for own in notes if own.code != "tolerance-not-met")  # `converged` says so
         _ = solution.relative_estimates  # a uniform solve pays for its u* too
         row: dict[str, Any] = {"seconds": process_time() - start}
         row |= zip(_WHERE, (name, family, n, postprocess, tolerance), strict=True)

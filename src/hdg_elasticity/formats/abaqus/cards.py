@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from hdg_elasticity.base.exceptions import InputError
-from hdg_elasticity.formats.common.notes import note
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.common.source import Source
 from hdg_elasticity.formats.common.text import decode, excerpt
 
@@ -120,7 +120,7 @@ def _parameter(keyword: str, given: str, where: str) -> str:
             f"{where}: the parameter {excerpt(given)} of *{keyword} is ambiguous or not "
             f"supported; those that are read: {_PARAMETERS[keyword] or 'none'}"
         )
-    note(f"the parameter {excerpt(given)} of *{keyword} is unknown, and is ignored")
+    note("left-out", f"the parameter {excerpt(given)} of *{keyword} is unknown, and is ignored")
     return given
 
 

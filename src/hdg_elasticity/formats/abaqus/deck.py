@@ -9,6 +9,7 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Ints
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.abaqus.assembly import LABELS, assemble
 from hdg_elasticity.formats.abaqus.cards import folded, read_cards
 from hdg_elasticity.formats.abaqus.element_types import SIDES
@@ -20,7 +21,7 @@ from hdg_elasticity.formats.abaqus.sets import Sets
 from hdg_elasticity.formats.abaqus.supports import nodal_places
 from hdg_elasticity.formats.abaqus.surfaces import SLOTS, Surfaces
 from hdg_elasticity.formats.common.nodal_places import wider_supports
-from hdg_elasticity.formats.common.notes import common_plane, note
+from hdg_elasticity.formats.common.notes import common_plane
 from hdg_elasticity.formats.common.sides import add_side
 from hdg_elasticity.formats.common.source import Source
 from hdg_elasticity.mesh.building.raw import RawBlock, RawGroup, RawMesh
@@ -82,7 +83,10 @@ def _groups(
                 [(b, np.arange(len(own))) for b, own in enumerate(elements.labels)]
             )
             if np.isin(np.setxor1d(nodes, taken[name]), everywhere).any():
-                note(f"the name '{name}' is used twice: the second is called '{name}.{kind}'")
+                note(
+                    "group-renamed",
+                    f"the name '{name}' is used twice: the second is called '{name}.{kind}'",
+                )
                 name = f"{name}.{kind}"
         taken.setdefault(name, nodes)
         return name

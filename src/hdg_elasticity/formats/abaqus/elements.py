@@ -8,11 +8,12 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.abaqus.assembly import Assembly
 from hdg_elasticity.formats.abaqus.cards import Card
 from hdg_elasticity.formats.abaqus.element_types import MID_NODES, ElementType, element_type
 from hdg_elasticity.formats.common.node_orders import ordered_block, orders_with
-from hdg_elasticity.formats.common.notes import note, note_left_out
+from hdg_elasticity.formats.common.notes import note_left_out
 from hdg_elasticity.mesh.building.raw import RawBlock, indices_of
 from hdg_elasticity.reference.cells import LINE, CellType
 
@@ -90,8 +91,9 @@ def _table(card: Card, kind: ElementType) -> tuple[list[str], int]:
         start = len(words) if len(words) - start == width else start
     if surplus:
         note(
+            "left-out",
             f"{card.where}: {kind.name} is read with {width - 1} nodes, and the surplus fields of "
-            f"{len(surplus)} element(s) are ignored, as of element {surplus[0]}"
+            f"{len(surplus)} element(s) are ignored, as of element {surplus[0]}",
         )
     if start < len(words):
         raise InputError(f"element {words[start]} lacks nodes: the file is truncated or damaged")

@@ -11,11 +11,12 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Ints
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.abaqus.assembly import Assembly
 from hdg_elasticity.formats.abaqus.cards import Card, folded
 from hdg_elasticity.formats.abaqus.nodes import numbers
 from hdg_elasticity.formats.abaqus.surfaces import NoFacesError, Surfaces
-from hdg_elasticity.formats.common.notes import note, note_left_out
+from hdg_elasticity.formats.common.notes import note_left_out
 
 _MAX_GROUPS = 20  # of one keyword in one step
 _ON_FACE = re.compile(r"(P|HP|VP|SP|TRVEC|TRSHR|F|ED[A-Z]{2,3}?)([1-6]?)(N[UP].*)?")
@@ -64,7 +65,10 @@ def numbered(
                 break
         else:
             groups = defaultdict(list, {None: own})
-            note(f"{own[0].card.where}: the values on '{stem}_{len(found) + 1}' vary over it")
+            note(
+                "groups-uncertain",
+                f"{own[0].card.where}: the values on '{stem}_{len(found) + 1}' vary over it",
+            )
         found |= {f"{stem}_{i}": some for i, some in enumerate(groups.values(), len(found) + 1)}
     return found
 
@@ -75,7 +79,10 @@ def or_left_out(name: str, card: Card) -> Iterator[None]:
     try:
         yield
     except (InputError, NoFacesError, ValueError) as reason:
-        note(f"{card.where}: the places of this *{card.keyword} ({name}) are left out: {reason}")
+        note(
+            "left-out",
+            f"{card.where}: the places of this *{card.keyword} ({name}) are left out: {reason}",
+        )
 
 
 def loaded_faces(surfaces: Surfaces) -> dict[str, Ints]:

@@ -2,9 +2,10 @@
 
 from collections import Counter
 
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.abaqus.nodes import numbers
 from hdg_elasticity.formats.abaqus.sets import Sets
-from hdg_elasticity.formats.common.notes import SHELLS_AS_PLANE, note, note_left_out
+from hdg_elasticity.formats.common.notes import SHELLS_AS_PLANE, note_left_out
 
 _AS_CELLS = {
     "axisymmetric": "they are read as plane, not axisymmetric",
@@ -36,13 +37,19 @@ def note_differences(sets: Sets) -> None:
     for kind in dict.fromkeys(elements.types):
         if kind.cell.dim == elements.dim:
             if kind.family in _AS_CELLS:
-                note(f"the file has {kind.name} elements: {_AS_CELLS[kind.family]}")
+                note(
+                    "model-differs", f"the file has {kind.name} elements: {_AS_CELLS[kind.family]}"
+                )
         elif kind.family in ("shell", "beam", "rigid") or kind in stiff:
-            note(f"{kind.name} elements only mark faces: their stiffness is left out")
+            note(
+                "model-differs",
+                f"{kind.name} elements only mark faces: their stiffness is left out",
+            )
     if elements.dim == 2 and thicknesses - {"1"}:
         note(
+            "model-differs",
             f"the sections' thickness ({', '.join(sorted(thicknesses))}) is not read: all cells "
-            "have unit thickness"
+            "have unit thickness",
         )
     links = Counter(f"*{card.keyword}" for _, card in cards if card.keyword in _LINKS)
     note_left_out(links, "constraints", "only the mesh is read, and only shared nodes join cells")

@@ -6,6 +6,7 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.abaqus.assembly import Assembly
 from hdg_elasticity.formats.abaqus.cards import Card
 from hdg_elasticity.formats.common.frames import (
@@ -14,7 +15,6 @@ from hdg_elasticity.formats.common.frames import (
     from_spherical,
     rotated,
 )
-from hdg_elasticity.formats.common.notes import note
 from hdg_elasticity.mesh.geometry.precision import Precision, precision_of
 
 
@@ -58,7 +58,10 @@ def _coordinates(card: Card) -> Floats:
         if not any("." in word for word in row[1:4]):
             raise InputError(f"node {row[0]} has too many fields (decimals take a point)")
     if surplus:
-        note(f"{card.where}: surplus fields of nodes are ignored, as of node {surplus[0][0]}")
+        note(
+            "left-out",
+            f"{card.where}: surplus fields of nodes are ignored, as of node {surplus[0][0]}",
+        )
     return np.array([numbers(row[1:], 3) for row in card.rows]).reshape(-1, 3)
 
 

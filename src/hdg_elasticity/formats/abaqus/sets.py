@@ -6,10 +6,10 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Ints
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.abaqus.assembly import Assembly
 from hdg_elasticity.formats.abaqus.cards import Card, folded
 from hdg_elasticity.formats.abaqus.elements import Elements
-from hdg_elasticity.formats.common.notes import note
 
 _KIND_OF = {"node": "nset", "element": "elset"}
 
@@ -67,8 +67,9 @@ class Sets:
         is_defined = np.isin(labels, self.defined[kind])
         if not is_defined.all():
             note(
+                "left-out",
                 f"{card.where}: {(~is_defined).sum()} member(s) of this *{card.keyword} do not "
-                f"exist and are left out, such as {self.assembly.shown(labels[~is_defined][0])}"
+                f"exist and are left out, such as {self.assembly.shown(labels[~is_defined][0])}",
             )
         return labels[is_defined]
 

@@ -7,10 +7,10 @@ from itertools import groupby
 import numpy as np
 
 from hdg_elasticity.base.arrays import Ints
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.abaqus.loads import Row, by_card, numbered, or_left_out, rows_of
 from hdg_elasticity.formats.abaqus.sets import Sets
 from hdg_elasticity.formats.common.nodal_places import Skin, held_nodes, loaded_nodes, note_strays
-from hdg_elasticity.formats.common.notes import note
 
 _NAMED = {"ENCASTRE": "123", "PINNED": "123", "XSYMM": "1", "YSYMM": "2", "ZSYMM": "3"}
 _NAMED |= {"XASYMM": "23", "YASYMM": "13", "ZASYMM": "12"}
@@ -23,7 +23,10 @@ def nodal_places(sets: Sets) -> dict[str, Ints]:
         return found
     rows = list(rows_of(sets.assembly, "boundary"))
     if unclear := [row for row in rows if _is_label(row) and _degrees_of_freedom(row) is None]:
-        note(f"{unclear[0].card.where}: {len(unclear)} row(s) of *boundary hold no known component")
+        note(
+            "left-out",
+            f"{unclear[0].card.where}: {len(unclear)} row(s) of *boundary hold no known component",
+        )
     rows = [row for row in rows if _components(row, sets)]
     held = [row for row in rows if not any(row.values(3))]
     for step, own in groupby(held, lambda row: row.step):

@@ -10,11 +10,11 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Ints, label_rows
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.abaqus.cards import Card
 from hdg_elasticity.formats.abaqus.element_types import SIDES, ElementType
 from hdg_elasticity.formats.abaqus.sets import Sets
 from hdg_elasticity.formats.common.nodal_places import side_keys
-from hdg_elasticity.formats.common.notes import note
 
 # A face is SLOTS * (its element's label) + side. Side 0 is the element itself, such as a shell.
 SLOTS = 8
@@ -52,7 +52,10 @@ class Surfaces:
         try:
             surface = self._surface(card, prefix)
         except NoFacesError as reason:
-            note(f"{card.where}: the surface '{card.option('name')}' is left out: {reason}")
+            note(
+                "left-out",
+                f"{card.where}: the surface '{card.option('name')}' is left out: {reason}",
+            )
             self.left_out.add(key)
             self.found.pop((False, key), None)
             return

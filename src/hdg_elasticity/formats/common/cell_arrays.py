@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hdg_elasticity.base.arrays import Bools
-from hdg_elasticity.formats.common.notes import note
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.mesh.building.raw import RawGroup
 
 Values = Sequence[NDArray[Any]]  # one array for each block
@@ -29,11 +29,17 @@ def groups_from_arrays(arrays: Mapping[str, Values]) -> tuple[list[RawGroup], st
     for index, name in enumerate(names):
         count = len(np.unique(np.concatenate([values.ravel() for values in arrays[name]])))
         if count > _MAX_GROUPS:
-            note(f"the cell array '{name}' gives no groups: it has more than {_MAX_GROUPS} values")
+            note(
+                "left-out",
+                f"the cell array '{name}' gives no groups: it has more than {_MAX_GROUPS} values",
+            )
             continue
         rivals = [other for other in names[index + 1 :] if not other.startswith("gmsh:")]
         if rivals:
-            note(f"the groups come from the cell array '{name}', and not from: {', '.join(rivals)}")
+            note(
+                "groups-uncertain",
+                f"the groups come from the cell array '{name}', and not from: {', '.join(rivals)}",
+            )
         return numbered_groups(arrays[name]), f"cell array '{name}'"
     return [], None
 
@@ -45,7 +51,10 @@ def is_shown(arrays: Mapping[str, NDArray[Any]], n_cells: int) -> Bools:
         if name in arrays:
             is_ghost |= (arrays[name].ravel().astype(np.int64) & bits) != 0
     if is_ghost.any():
-        note(f"{is_ghost.sum()} cell(s) are left out: the file marks them as hidden, or as ghosts")
+        note(
+            "left-out",
+            f"{is_ghost.sum()} cell(s) are left out: the file marks them as hidden, or as ghosts",
+        )
     return ~is_ghost
 
 

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Ints, label_rows
-from hdg_elasticity.formats.common.notes import note
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.mesh.building.raw import RawBlock
 
 
@@ -86,14 +86,19 @@ def loaded_nodes(name: str, nodes: Ints, blocks: Sequence[RawBlock]) -> Ints:
         nodes = np.union1d(nodes, skin.edges[np.isin(skin.edges[:, 2], nodes)])
         skin = Skin(blocks, [nodes])
     if count := len(skin.strays(nodes)):
-        note(f"{count} loaded node(s) of '{name}' span no face: forces act on faces only")
+        note(
+            "left-out", f"{count} loaded node(s) of '{name}' span no face: forces act on faces only"
+        )
     return nodes
 
 
 def note_strays(name: str, nodes: Ints, skin: Skin) -> None:
     """A set of nodes that spans some faces stands for those alone."""
     if skin.covered_by(nodes).any() and (count := len(skin.strays(nodes))):
-        note(f"{count} held node(s) of '{name}' lie off its faces, and are left out of it")
+        note(
+            "left-out",
+            f"{count} held node(s) of '{name}' lie off its faces, and are left out of it",
+        )
 
 
 def wider_supports(names: Iterable[str]) -> dict[str, list[str]]:

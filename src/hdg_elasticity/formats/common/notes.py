@@ -1,24 +1,24 @@
 """Say what a reader leaves out."""
 
-import warnings
 from collections.abc import Mapping
 
+from hdg_elasticity.base.notes import note
+
 SHELLS_AS_PLANE = "shell elements are solved as plane cells, of unit thickness and with no bending"
-
-
-def note(message: str) -> None:
-    warnings.warn(message, stacklevel=3)
 
 
 def note_left_out(counts: Mapping[str, int], what: str, reason: str) -> None:
     if counts:
         kinds = ", ".join(f"{count} {name}" for name, count in counts.items())
-        note(f"{what} are left out ({kinds}): {reason}")
+        note("left-out", f"{what} are left out ({kinds}): {reason}")
 
 
 def common_plane(planes: set[str | None]) -> str | None:
     """Of the element types of a 2D mesh."""
     planes = planes - {None}
     if len(planes) > 1:
-        note("the file mixes plane stress and plane strain elements, but `plane` holds for all")
+        note(
+            "model-differs",
+            "the file mixes plane stress and plane strain elements, but `plane` holds for all",
+        )
     return planes.pop() if len(planes) == 1 else None

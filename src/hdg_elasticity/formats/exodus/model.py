@@ -11,8 +11,9 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.common.node_orders import ordered_block
-from hdg_elasticity.formats.common.notes import SHELLS_AS_PLANE, note, note_left_out
+from hdg_elasticity.formats.common.notes import SHELLS_AS_PLANE, note_left_out
 from hdg_elasticity.formats.common.sides import add_side
 from hdg_elasticity.formats.common.source import Source
 from hdg_elasticity.formats.exodus.element_types import MID_NODES, ExodusType, exodus_type
@@ -86,7 +87,7 @@ class _Model:
             self.n_elements += len(nodes)
         note_left_out({k: n for k, n in skipped.items() if n}, "elements", "points are not solved")
         if any("SHELL" in k.upper() for k in skipped) and all(b.cell.dim < 3 for b in self.blocks):
-            note(SHELLS_AS_PLANE)
+            note("model-differs", SHELLS_AS_PLANE)
         return groups
 
     def _number_triangles(self) -> None:
@@ -103,8 +104,9 @@ class _Model:
                 replace(t, is_shell=is_shell) if t.is_shell is None else t for t in self.types
             ]
             note(
+                "groups-uncertain",
                 f"the edges of triangles are taken to be the sides {sides}: "
-                "check the side sets, or save the mesh with two coordinates"
+                "check the side sets, or save the mesh with two coordinates",
             )
 
     def _side_set(self, index: int, group: RawGroup, dim: int) -> RawGroup | None:
@@ -117,7 +119,10 @@ class _Model:
                         f"the side set '{group.name}' has a side {side}, which its cell lacks"
                     )
                 if len(known[side - 1]) > 2 and dim == 2:
-                    note(f"the side set '{group.name}' is left out: it holds no edges of shells")
+                    note(
+                        "left-out",
+                        f"the side set '{group.name}' is left out: it holds no edges of shells",
+                    )
                     return None
                 add_side(self.blocks, group, block, rows[sides[entries] == side], known[side - 1])
         return group

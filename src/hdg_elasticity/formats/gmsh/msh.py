@@ -5,12 +5,12 @@ reader needs system libraries and runs any script that it is handed.
 """
 
 import re
-import warnings
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.common.source import Source
 from hdg_elasticity.formats.common.text import decode
 from hdg_elasticity.formats.gmsh.element_types import ElementBlock
@@ -28,19 +28,19 @@ def read(source: Source) -> RawMesh:
         raise InputError(f"Gmsh format {file.version} is not supported: save as 4.1 or 2.2")
     labels, points, blocks = (read_format_4 if file.version == "4.1" else read_format_2)(file)
     if file.sections.get("Periodic", b"").strip(b" \r\n0\0"):
-        warnings.warn(
+        note(
+            "model-differs",
             "the periodic links of the file are not applied: its sides get only the conditions "
             "that you give them",
-            stacklevel=2,
         )
 
     names = _names(file)
     in_groups = {(b.cell.dim if b.cell else 0, tag) for b in blocks for tag in b.rows_of_group}
     if names and blocks and not in_groups and file.version != "4.1":
-        warnings.warn(
+        note(
+            "left-out",
             "the file names groups but no element is in one: Mesh.SaveAll drops them in "
             "format 2.2, so save as 4.1",
-            stacklevel=2,
         )
     names = {key: names.get(key) or str(key[1]) for key in sorted({*names, *in_groups})}
     _note_namesakes(names)
@@ -79,10 +79,10 @@ def _names(file: MshFile) -> dict[tuple[int, int], str]:
         if entry := _NAME.fullmatch(line):
             names[int(entry[1]), abs(int(entry[2]))] = entry[3] or entry[4]
         elif line.strip() and not line.strip().isdigit():  # a count
-            warnings.warn(
+            note(
+                "left-out",
                 f"the line {line[:60]!r} of $PhysicalNames is left out: it should hold a "
                 "dimension, a number and a quoted name",
-                stacklevel=2,
             )
     return names
 
@@ -91,8 +91,8 @@ def _note_namesakes(names: dict[tuple[int, int], str]) -> None:
     first: dict[tuple[int, str], int] = {}
     for (dim, tag), name in names.items():
         if first.setdefault((dim, name), tag) != tag:
-            warnings.warn(
+            note(
+                "group-renamed",
                 f"the groups {first[dim, name]} and {tag} are both called '{name}', and are "
                 "read as one: rename one to keep them apart",
-                stacklevel=2,
             )

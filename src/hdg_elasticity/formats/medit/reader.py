@@ -9,9 +9,9 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.common.cell_arrays import numbered_groups
 from hdg_elasticity.formats.common.node_orders import ordered_block, orders_with
-from hdg_elasticity.formats.common.notes import note
 from hdg_elasticity.formats.common.numbers import parse_numbers, whole
 from hdg_elasticity.formats.common.source import Source
 from hdg_elasticity.formats.common.text import decode
@@ -54,7 +54,7 @@ def read(source: Source) -> RawMesh:
             blocks.append(ordered_block(cell, rows[:, :-1] - 1, points))
             references.append(rows[:, -1])
     if sections[-1][0].lower() != "end":
-        note("the file has no End, so check that it is whole")
+        note("file-incomplete", "the file has no End, so check that it is whole")
     _note_unused(len(points), blocks)
     return RawMesh(points, blocks, numbered_groups(references), group_source="references")
 
@@ -83,6 +83,7 @@ def _note_unused(n_points: int, blocks: list[RawBlock]) -> None:
         used = np.unique(np.concatenate([block.nodes.ravel() for block in blocks]))
         if n_points - len(used) > max(2, n_points // 20):  # more than a few centres of arcs
             note(
+                "file-incomplete",
                 f"{n_points - len(used)} vertices belong to no element. Gmsh leaves prisms and "
-                "pyramids out of Medit files, so check that the mesh is whole"
+                "pyramids out of Medit files, so check that the mesh is whole",
             )

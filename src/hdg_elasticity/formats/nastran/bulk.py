@@ -10,10 +10,11 @@ from dataclasses import replace
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.common.cell_arrays import numbered_groups
 from hdg_elasticity.formats.common.nodal_places import wider_supports
 from hdg_elasticity.formats.common.node_orders import ordered_block
-from hdg_elasticity.formats.common.notes import SHELLS_AS_PLANE, common_plane, note, note_left_out
+from hdg_elasticity.formats.common.notes import SHELLS_AS_PLANE, common_plane, note_left_out
 from hdg_elasticity.formats.common.source import Source
 from hdg_elasticity.formats.nastran.element_types import (
     MID_NODES,
@@ -94,9 +95,12 @@ def _plane(entries: list[Entry], dim: int) -> str | None:
     planes = {{"CPLSTN": "strain", "CPLSTS": "stress"}.get(name[:6]) for name in names}
     shells = [entry for entry in entries if entry.name in ("PSHELL", "PCOMP", "PCOMPG")]
     if names & {"PBAR", "PBARL", "PBEAM", "PBEAML", "PROD", "PTUBE"} or (shells and dim == 3):
-        note("bar, beam and shell elements only mark faces: their stiffness is left out")
+        note(
+            "model-differs",
+            "bar, beam and shell elements only mark faces: their stiffness is left out",
+        )
     if dim == 2 and shells:
-        note(SHELLS_AS_PLANE)
+        note("model-differs", SHELLS_AS_PLANE)
         # A bending material of −1 stands for plane strain.
         planes |= {
             "strain" if e.name == "PSHELL" and e.integer(3) == -1 else "stress" for e in shells

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from hdg_elasticity.base.exceptions import InputError
-from hdg_elasticity.formats.common.notes import note
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.common.source import Source
 from hdg_elasticity.formats.common.text import decode, excerpt
 
@@ -129,7 +129,7 @@ def _bulk_lines(source: Source) -> list[tuple[str, str]]:
             kept.append((where, line))
     if has_begun or source.data.startswith(b"$ Created by Gmsh"):
         raise InputError("the file is truncated: its bulk data have no ENDDATA")
-    note("the file has no ENDDATA, so check that it is whole")
+    note("file-incomplete", "the file has no ENDDATA, so check that it is whole")
     return kept
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Ints
 from hdg_elasticity.base.exceptions import InputError
-from hdg_elasticity.formats.common.notes import note
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.common.sides import add_side
 from hdg_elasticity.formats.nastran.entries import Entry
 from hdg_elasticity.formats.nastran.groups import members
@@ -37,8 +37,9 @@ def pressed_faces(
         if not all(found):
             load = loads[found.index([])]
             note(
+                "left-out",
                 f"{load.where}: this {load.name} names no one face of a solid, or edge of a plane "
-                f"cell: pload_{number} is left out"
+                f"cell: pload_{number} is left out",
             )
             continue
         rows = defaultdict(list)

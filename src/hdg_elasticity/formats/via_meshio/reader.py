@@ -13,9 +13,9 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.common.cell_arrays import groups_from_arrays
 from hdg_elasticity.formats.common.node_orders import ordered_block
-from hdg_elasticity.formats.common.notes import note
 from hdg_elasticity.formats.common.text import decode
 from hdg_elasticity.formats.via_meshio.names import CELLS
 from hdg_elasticity.mesh.building.raw import RawBlock, RawGroup, RawMesh
@@ -46,7 +46,10 @@ def read_with_meshio(path: Path, name: str) -> RawMesh:
         if np.isin(members, np.arange(len(points))).all():
             node_sets[key] = np.asarray(members, dtype=np.int64)
         else:
-            note(f"the node set '{key}' is left out: meshio gives it nodes that do not exist")
+            note(
+                "left-out",
+                f"the node set '{key}' is left out: meshio gives it nodes that do not exist",
+            )
     return RawMesh(points, blocks, groups, node_sets, group_source=source)
 
 
@@ -66,7 +69,10 @@ def rows_of_sets(sets: dict[str, Any], sizes: list[int]) -> dict[str, list[Ints]
                 readings.append(rows)
     if len(readings) == 1:
         return readings[0]
-    note(f"the sets {', '.join(given)} are left out: meshio does not say which cells they hold")
+    note(
+        "left-out",
+        f"the sets {', '.join(given)} are left out: meshio does not say which cells they hold",
+    )
     return {}
 
 
@@ -96,7 +102,7 @@ def _parse(path: Path, name: str) -> dict[str, Any]:
     if name == "medit" and any(word in said for word in ("P2", "Q2", "P3", "Q3", "P4", "Q4")):
         raise InputError("curved cells are not read from binary Medit files: save as .mesh")
     if said:
-        note(f"meshio says: {said}")
+        note("unchecked-format", f"meshio says: {said}")
     return mesh
 
 

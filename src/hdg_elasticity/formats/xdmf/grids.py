@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.common.cell_arrays import groups_from_arrays, is_shown, may_group
-from hdg_elasticity.formats.common.notes import note
 from hdg_elasticity.formats.common.numbers import whole
 from hdg_elasticity.formats.xdmf.items import XdmfFile, keyword
 from hdg_elasticity.formats.xdmf.tags import Grid
@@ -49,7 +49,7 @@ def _cell_arrays(file: XdmfFile, grid: Element, n_cells: int) -> dict[str, NDArr
         except InputError as error:
             kinds = [keyword(item, "NumberType", "DataType") for item in attribute.iter("DataItem")]
             if may_group(name, is_integer=any("int" in kind for kind in kinds[:1])):
-                note(f"the cell array '{name}' gives no groups: {error}")
+                note("left-out", f"the cell array '{name}' gives no groups: {error}")
     return arrays
 
 
@@ -73,7 +73,10 @@ def read_grid(file: XdmfFile, grid: Element) -> Grid:
             found = enumerate(np.flatnonzero(np.isin(held, members)) for held in cells)
             groups.append(RawGroup(name, parts=[part for part in found if len(part[1])]))
         else:
-            note(f"the set '{name}' is left out: only sets of nodes and of cells are read")
+            note(
+                "left-out",
+                f"the set '{name}' is left out: only sets of nodes and of cells are read",
+            )
     return Grid(grid.get("Name", "grid"), points, blocks, groups, node_sets, source)
 
 

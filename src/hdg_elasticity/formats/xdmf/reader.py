@@ -7,7 +7,7 @@ import re
 from xml.etree.ElementTree import Element
 
 from hdg_elasticity.base.exceptions import InputError
-from hdg_elasticity.formats.common.notes import note
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.common.source import Source
 from hdg_elasticity.formats.xdmf.companions import companions
 from hdg_elasticity.formats.xdmf.grids import read_grid, read_shape
@@ -48,9 +48,12 @@ def _facets_beside(source: Source, mesh: Grid) -> list[Grid]:
             described = f"{grid.source or 'sets'} of {path.name}"
             found.append(Grid(path.stem, mesh.points, blocks, grid.groups, {}, described))
     if len({grid.name for grid in found}) > 1:
-        note(f"faces are tagged by several files: {', '.join(str(g.source) for g in found)}")
+        note(
+            "groups-uncertain",
+            f"faces are tagged by several files: {', '.join(str(g.source) for g in found)}",
+        )
     if misfits and not found:
-        note(f"no faces are tagged by {'; '.join(misfits[:3])}")
+        note("left-out", f"no faces are tagged by {'; '.join(misfits[:3])}")
     return found
 
 

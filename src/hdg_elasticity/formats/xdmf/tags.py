@@ -6,8 +6,8 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints, find_rows
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.common.nodal_places import side_keys
-from hdg_elasticity.formats.common.notes import note
 from hdg_elasticity.mesh.building.raw import RawBlock, RawGroup, RawMesh
 
 
@@ -62,7 +62,10 @@ def _keep_apart(grid: Grid, owners: dict[tuple[str, int], str | None]) -> None:
         owner = owners.setdefault((group.name, _dim(grid, group)), grid.source)
         if group.number is not None and owner != grid.source:
             name = f"{grid.name}_{group.number}"
-            note(f"the tag {group.number} is used twice: that of the {grid.source} is '{name}'")
+            note(
+                "group-renamed",
+                f"the tag {group.number} is used twice: that of the {grid.source} is '{name}'",
+            )
             group.name, group.number = name, None
 
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import keeping_notes
 from hdg_elasticity.base.values import choice
 from hdg_elasticity.mesh.building.merge import representatives
 from hdg_elasticity.mesh.building.raw import RawBlock, RawMesh
@@ -75,9 +76,11 @@ def build_mesh(raw: RawMesh, merge: bool = False) -> Mesh:
     check_shared_faces(mesh, check_jacobians(mesh))
     first_cell = dict(zip(order, np.cumsum([0, *map(len, rows)]), strict=False))
     mesh = replace(mesh, coincident_faces=coincident_faces(mesh))
-    note_loose_parts(mesh)
-    mesh = with_groups(mesh, raw, first_cell, renumber)
-    return replace(mesh, plane=raw.plane if dim == 2 else None, group_source=raw.group_source)
+    with keeping_notes() as notes:
+        note_loose_parts(mesh)
+        mesh = with_groups(mesh, raw, first_cell, renumber)
+    plane = raw.plane if dim == 2 else None
+    return replace(mesh, plane=plane, group_source=raw.group_source, notes=tuple(notes))
 
 
 def _is_used(n_points: int, blocks: Sequence[Ints]) -> Bools:

@@ -1,12 +1,12 @@
 """Turn a file's groups of elements and nodes into groups of cells, faces, edges and points."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Ints, find_rows
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.mesh.building.node_sets import edges_and_points, faces_of_nodes
 from hdg_elasticity.mesh.building.raw import RawGroup, RawMesh
 from hdg_elasticity.mesh.connect import face_keys
@@ -56,10 +56,12 @@ def _note_strays(mesh: Mesh, raw: RawMesh, renumber: Ints, faces: Mapping[int, I
             strays = corners[faces[index] < 0 if index in faces else is_off]
             centres.append(raw.points[strays].mean(axis=1))
     if count := sum(map(len, centres)):
-        warnings.warn(
+        at = np.concatenate(centres)[0, : mesh.dim]
+        note(
+            "left-out",
             f"{count} line or surface element(s) lie on no cell and are left out, such as the one "
-            f"at {place(np.concatenate(centres)[0, : mesh.dim])}: beams and shells are not solved",
-            stacklevel=5,
+            f"at {place(at)}: beams and shells are not solved",
+            at,
         )
 
 

@@ -1,11 +1,10 @@
 """Move points that lie just off the body, as on a curve that straight cells cut, onto it."""
 
-import warnings
-
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.mesh.geometry.mapping import Mapping, diameters, place
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.mesh.surface import corner_points
@@ -39,10 +38,11 @@ def onto_body(mesh: Mesh, x: Floats, what: str = "the point") -> Floats:
             )
     worst = gaps.argmax()
     others = f", and likewise for {len(x) - 1} that lie closer" if len(x) > 1 else ""
-    warnings.warn(
+    note(
+        "point-moved",
         f"{what} at {place(x[worst])} lies {gaps[worst]:.3g} outside the mesh: the nearest point "
         f"of the body is used, {place(moved[worst])}{others}",
-        stacklevel=5,
+        moved[worst],
     )
     return moved
 

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError, SolverError
+from hdg_elasticity.base.notes import gathering_notes, pass_on
 from hdg_elasticity.base.values import number_rows, positive_number, whole_number
 from hdg_elasticity.cad.geometry import TIME_LIMIT, Geometry
 from hdg_elasticity.mesh.mesh import Mesh
@@ -68,14 +69,16 @@ def solve_to_accuracy(
         steps = on_geometry(task, geometry, problem, top, mesh_size)
 
     max_rounds = whole_number(max_rounds, "max_rounds", 1, 100)
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
+    with gathering_notes() as caught:
         last, history, obstacle = _run(
-            steps, max_rounds, caught, start if progress else None, geometry is not None
+            steps, max_rounds, start if progress else None, geometry is not None
         )
+    known = problem.mesh.notes if isinstance(problem, Problem) else ()
+    of_last = [own for own in last.found.solution.notes if own not in known]
+    pass_on(own for own in caught if own.code == "point-moved" or own in of_last)
     notes, is_sound = closing_notes(last.found, obstacle, task.accuracy, geometry is not None)
-    for note in [*dict.fromkeys(str(own.message) for own in caught), *notes]:
-        warnings.warn(str(note), stacklevel=2)
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
     converged = last.is_met and is_sound
     solution = last.found.solution
     fields = replace(solution.fields, highest_regular=last.found.highest_regular)
@@ -85,23 +88,17 @@ def solve_to_accuracy(
 def _run(
     steps: Iterator[Step],
     max_rounds: int,
-    caught: list[warnings.WarningMessage],
     start: float | None,
     has_geometry: bool,
 ) -> tuple[Step, list[Round], str | None]:
-    """Also what ended the rounds early. Of the notes `caught`, those of the last round stay."""
-    last, history, obstacle, stale = None, [], "max_degree is reached", 0
+    """Also what ended the rounds early."""
+    last, history, obstacle = None, [], "max_degree is reached"
     try:
         for index, last in enumerate(steps):
             if index == 0 and has_geometry and start is not None:
                 for note in opening_notes(last.found):
                     print(f"note: {note}", file=sys.stderr, flush=True)
             if last.ends_round:
-                # A probe that was moved onto the body stays there.
-                caught[:stale] = [
-                    w for w in caught[:stale] if str(w.message).startswith("the probe")
-                ]
-                stale = len(caught)
                 history.append(last.found.round)
                 if start is not None:
                     line = f"[{monotonic() - start:6.1f} s] round {len(history)}: "

@@ -1,6 +1,5 @@
 """Materials whose stiffness depends on the direction (docs/materials.md)."""
 
-import warnings
 from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
@@ -8,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.base.values import finite_number, number_rows
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.materials.hooke import Law, anisotropic_law, expanding
@@ -45,10 +45,10 @@ class Anisotropic:
         if len(matrix) == 3 and plane != "stress" and np.any(np.array(self.expansion or 0)):
             raise InputError("an expansion in plane strain needs the 6 by 6 stiffness")
         if len(matrix) == 3 and plane != "stress":
-            warnings.warn(
+            note(
+                "plane-strain-material",
                 "a 3 by 3 stiffness cannot give σ33 in plane strain, so von Mises takes it as "
                 "zero; give the 6 by 6 matrix, or set plane: stress if that is meant",
-                stacklevel=2,
             )
         return _law(self, matrix, dim, plane)
 

@@ -1,11 +1,11 @@
 """Hooke's law σ = D ε in the dimension of a problem, as the solver needs it."""
 
-import warnings
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.notes import note
 from hdg_elasticity.problem import voigt
 
 
@@ -57,10 +57,10 @@ def anisotropic_law(stiffness: Floats, dim: int, plane: str | None) -> Law:
             matrix = stiffness[in_plane]
             to_3d = stiffness[:, voigt.IN_PLANE] @ np.linalg.inv(matrix)
             if np.abs(to_3d[4:]).max() > 1e-6:
-                warnings.warn(
+                note(
+                    "plane-strain-material",
                     "the x1-x2 plane is not a plane of symmetry of a material: plane strain "
                     "suppresses the warping that it would show, and σ13 and σ23 are not zero",
-                    stacklevel=2,
                 )
     values, vectors = np.linalg.eigh(matrix)
     mu = _mean_moduli(matrix)[1]
