@@ -3,28 +3,16 @@ import sys
 
 import numpy as np
 import pytest
+from cad_files import OCC, script
 
 import hdg_elasticity as hdg
-from hdg_elasticity.cad.building import draft_of
-from hdg_elasticity.cad.child.meshing import generate, points_of
-from hdg_elasticity.cad.child.splitting import Solid
-from hdg_elasticity.cad.records import Sizes
-from hdg_elasticity.mesh.checking.cells import jacobian_signs
-from hdg_elasticity.mesh.lowering import lowered
-from hdg_elasticity.policy.accuracy.refinement import widths_of
 
-OCC = 'SetFactory("OpenCASCADE");\n'
 BAR = """
 materials: {1: {young: 1, poisson: 0}, 2: {young: 4, poisson: 0}}
 groups: {wall: {faces: "x < 1e-6"}, end: {faces_at: [[2, 0.3, 0.1]]}}
 boundaries: {wall: {displacement: [0, 0, 0]}, end: {traction: [1, 0, 0]}}
 probes: {tip: [2, 0.2, 0.2]}
 """
-
-
-def script(folder, text):
-    (folder / "part.geo").write_text(OCC + text, encoding="utf-8")  # with no end of line
-    return folder / "part.geo"
 
 
 @pytest.mark.parametrize("suffix", ["step", "iges", "brep"])
@@ -89,73 +77,6 @@ def test_groups_and_numbers_outlast_bonding_and_new_vertices(needs_gmsh, tmp_pat
     for face in hdg.Geometry(path).survey().faces:
         ends = mesh.points[mesh.faces.corners[mesh.face_groups.entities[face.number]]]
         assert (ends.min(axis=(0, 1)) + ends.max(axis=(0, 1))) / 2 == pytest.approx(face.centre[:2])
-
-
-TANGLED = {
-    "groove": "Cylinder(1) = {0, 0, -4, 0, 0, 8, 12, Pi / 2}; Torus(2) = {0, 0, 0, 12, 2};",
-    "cusp": "Box(1) = {0, 0, 0, 1, 1, 1}; Cylinder(2) = {1, 1, 0, 0, 0, 1, 1};",
-    "drilled": "Box(1) = {-5, -6, 0, 9, 11, 7}; Cone(2) = {0, 0, 7, 0, 0, -1.8, 3, 0};",
-    "thin wall": "Cylinder(1) = {0, 0, 0, 0, 0, 1, 1, 2}; Cylinder(2) = {0, 0, 0, 0, 0, 1, 0.98};",
-}
-
-
-@pytest.mark.parametrize("name", TANGLED)
-def test_meshes_are_valid_at_every_order_that_is_solved(name, needs_gmsh, tmp_path):
-    cut = "BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;};"
-    mesh, _ = hdg.Geometry(script(tmp_path, TANGLED[name] + cut)).first_mesh(4, None)
-    assert all(
-        (jacobian_signs(lowered(mesh, order)) * jacobian_signs(mesh) == 1).all()
-        for order in (2, 3, 4)
-    )
-    assert widths_of(mesh).min() > 1e-4
-
-
-def test_a_free_form_face_is_untangled(needs_gmsh, tmp_path):
-    loft = """Circle(1) = {0, 0, 0, 8}; Ellipse(2) = {0, 0, 20, 5, 2.5}; Circle(3) = {0, 0, 40, 8};
-    Wire(1) = {1}; Wire(2) = {2}; Wire(3) = {3}; ThruSections(1) = {1:3};
-    Rotate {{0, 1, 0}, {0, 0, 0}, Pi / 2} { Volume{1}; }"""
-    mesh, _ = hdg.Geometry(script(tmp_path, loft)).first_mesh(4, None)
-    assert (jacobian_signs(lowered(mesh, 2)) * jacobian_signs(mesh) == 1).all()
-
-
-def test_a_wall_whose_facets_cross_is_meshed_again_and_stays_fine_where_asked(needs_gmsh, tmp_path):
-    shell = """Sphere(1) = {5, 3, 0, 1}; Sphere(2) = {5, 3, 0, 0.95};
-    Rotate {{1, 1, 0}, {5, 3, 0}, 1} { Volume{2}; }
-    BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;};"""
-    geometry, spot = hdg.Geometry(script(tmp_path, shell)), np.array([[6.0, 3, 0]])
-    wanted = Sizes(5).refined(spot, np.array([0.2]))
-    with pytest.raises(hdg.InputError, match="intersect"):
-        geometry.call("simplices", wanted, 8, 2)
-    geometry.close()
-    mesh, sizes = geometry.mesh_to(wanted, 2)
-    assert mesh.n_cells and sizes.at(spot) <= 0.2
-
-
-def test_the_layer_under_a_fine_surface_is_thinned_and_stays_whole(gmsh):
-    gmsh.model.occ.addBox(0, 0, 0, 1, 1.3, 0.9)
-    gmsh.model.occ.synchronize()
-    sizes = Sizes(0.3, strict=np.array([[0.5, 0.6, 0, 0.45]]))
-    generate(gmsh, 3, sizes, 0)
-    points, index = points_of(gmsh)
-    solid = Solid(gmsh, 3, 1, list(range(1, 7)), points[index])
-    before = solid.x.copy()
-    solid.thin_first_layer(sizes)
-    moved = np.flatnonzero((solid.x != before).any(axis=1))
-    assert len(moved) and not np.isin(moved, solid.skin).any()
-    assert (solid.x[moved, 2] < before[moved, 2]).all() and before[moved, 2].max() < 0.5
-    corners = solid.x[solid.cells]
-    volumes = np.linalg.det(corners[:, 1:] - corners[:, :1]) / 6
-    assert volumes.min() > 0 and volumes.sum() == pytest.approx(1.17)
-
-
-def test_untangling_leaves_the_surface_where_it_is(needs_gmsh, tmp_path):
-    cut = "BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;};"
-    geometry = hdg.Geometry(script(tmp_path, TANGLED["groove"] + cut))
-    meshed = geometry.call("simplices", geometry._natural_sizes(None), 8, 4)
-    moves = draft_of(meshed, geometry._outline, 1.0).meshed.points - meshed.points
-    assert np.abs(moves).max() > 1e-3
-    assert np.abs(moves[meshed.is_pinned]).max() < 1e-12
-    assert np.abs(meshed.across @ moves[..., None]).max() < 1e-12
 
 
 @pytest.mark.parametrize(

@@ -1,68 +1,90 @@
 """From Gmsh's arrays to a checked mesh."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.notes import gathering_notes, pass_on
+from hdg_elasticity.cad.easing import eased, misses
 from hdg_elasticity.cad.records import Meshed, Outline
-from hdg_elasticity.cad.untangle import untangled
+from hdg_elasticity.cad.untangle import FAIR, is_flat, straight_jacobians, untangled
 from hdg_elasticity.formats.gmsh.element_types import element
 from hdg_elasticity.mesh.building.build import build_mesh
 from hdg_elasticity.mesh.building.raw import RawBlock, RawGroup, RawMesh
 from hdg_elasticity.mesh.geometry.mapping import diameters, place
 from hdg_elasticity.mesh.geometry.precision import UNROUNDED
 from hdg_elasticity.mesh.mesh import Mesh
-from hdg_elasticity.reference.cells import TET, TRIANGLE
+from hdg_elasticity.reference.cells import LINE, TET, TRIANGLE, CellType
+
+_SIMPLICES = {1: LINE, 2: TRIANGLE, 3: TET}
 
 
 @dataclass(frozen=True)
 class Draft:
-    """A mesh that is untangled as far as moving nodes can."""
+    """A mesh that is untangled as far as moving its inner nodes can."""
 
-    meshed: Meshed
+    meshed: Meshed  # as Gmsh made it, but in the user's unit
     outline: Outline
-    corners: Ints  # (cells, corners)
+    nodes: Ints  # (cells, nodes)
+    points: Floats
     quality: Floats  # (cells,)
 
-    def rank(self, fair: float) -> tuple[int, int]:
-        """Lower is better."""
-        return int(np.sum(self.quality <= 0)), int(np.sum(self.quality <= fair))
+    @property
+    def cell(self) -> CellType:
+        return _SIMPLICES[self.outline.dim]
+
+    @cached_property
+    def rank(self) -> tuple[int, int, int]:
+        """The numbers of flat, of tangled and of poor cells: lower is better."""
+        corners = self.meshed.points[self.nodes[self.quality <= 0, : self.cell.n_corners]]
+        flat = is_flat(self.cell, corners, straight_jacobians(self.cell, corners))
+        return int(flat.sum()), len(corners), int(np.sum(self.quality <= FAIR))
+
+    @property
+    def can_be_eased(self) -> bool:
+        return self.rank[0] == 0
 
     def places(self, chosen: Bools, with_corners: bool = False) -> tuple[Floats, Floats]:
         """The centres and diameters of some cells. Gmsh may heed a size only at their corners."""
-        x = self.meshed.points[self.corners[chosen]]
+        x = self.points[self.nodes[chosen, : self.cell.n_corners]]
         places = [x.mean(axis=1), *(x.swapaxes(0, 1) if with_corners else ())]
         return np.vstack(places), np.tile(diameters(x), len(places))
 
     def built(self) -> Mesh:
-        if (tangled := self.quality <= 0).any():
+        """Cells that are still tangled are curved less, and the mesh has their `misses`."""
+        given, dim = self.meshed.points, self.outline.dim
+        points, quality = eased(self.cell, self.points, self.nodes, self.quality, given)
+        if (flat := quality <= 0).any():
             raise InputError(
-                f"{tangled.sum()} cell(s) stay tangled however they are refined, such as the one "
-                f"at {place(self.places(tangled)[0][0])}. Look there for a sliver, a knife edge, "
-                "a sharp tip or a gap in the CAD model"
+                f"{flat.sum()} cell(s) stay flat however they are refined, such as the one at "
+                f"{place(self.places(flat)[0][0])}. Look there for a sliver, a knife edge or a "
+                "gap in the CAD model"
             )
-        return mesh_of(self.meshed, self.outline)
+        facets = np.concatenate([own.nodes for own in self.meshed.blocks if own.dim == dim - 1])
+        off = misses(_SIMPLICES[dim - 1], facets, given, points)[self.nodes].max(axis=1)
+        mesh = mesh_of(replace(self.meshed, points=points), self.outline)
+        return replace(mesh, misses=off if off.any() else None)
 
 
 def mesh_of(meshed: Meshed, outline: Outline) -> Mesh:
     with gathering_notes():
         mesh = build_mesh(_raw(meshed, outline))
-    # The notes of the outline say it better.
-    said = ("separate-parts", "coincident-faces") if outline.notes else ()
+    is_said = any(own.code == "loose-solids" for own in outline.notes)  # and better
+    said = ("separate-parts", "coincident-faces") if is_said else ()
     pass_on(notes := tuple(own for own in mesh.notes if own.code not in said))
-    return replace(mesh, notes=notes)
+    return replace(mesh, notes=outline.notes + notes)
 
 
 def draft_of(meshed: Meshed, outline: Outline, scale: float) -> Draft:
     dim = outline.dim
-    cell = TET if dim == 3 else TRIANGLE
     nodes = np.concatenate([block.nodes for block in meshed.blocks if block.dim == dim])
-    points, across = scale * meshed.points[:, :dim], meshed.across[:, :dim, :dim]
-    points, quality = untangled(cell, points, nodes, meshed.is_pinned, across)
-    return Draft(replace(meshed, points=points), outline, nodes[:, : cell.n_corners], quality)
+    given, across = scale * meshed.points[:, :dim], meshed.across[:, :dim, :dim]
+    creases = np.concatenate([own.nodes.ravel() for own in meshed.blocks if own.dim < dim - 1])
+    points, quality = untangled(_SIMPLICES[dim], given, nodes, meshed.is_pinned, across, creases)
+    return Draft(replace(meshed, points=given), outline, nodes, points, quality)
 
 
 def _raw(meshed: Meshed, outline: Outline) -> RawMesh:
@@ -86,4 +108,6 @@ def _raw(meshed: Meshed, outline: Outline) -> RawMesh:
         groups.append(RawGroup(group.name, group.number, own, np.hstack(at) if at else None))
     groups += [RawGroup(str(n), n, own, is_entity=True) for (_, n), own in parts.items()]
     groups += [RawGroup(str(n), n, nodes=own, is_entity=True) for n, own in vertices.items()]
-    return RawMesh(meshed.points, blocks, groups, precision=UNROUNDED)
+    return RawMesh(
+        meshed.points, blocks, groups, precision=UNROUNDED, is_conforming=outline.is_imprinted
+    )

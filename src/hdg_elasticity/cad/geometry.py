@@ -1,30 +1,31 @@
 """A part, from which meshes are made."""
 
 import os
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import replace
 from pathlib import Path
 from time import monotonic
-from typing import Any
 
 import numpy as np
 
 from hdg_elasticity.base.exceptions import InputError, TooLargeError
+from hdg_elasticity.base.notes import note, pass_on
 from hdg_elasticity.base.values import choice, finite_number, positive_number, whole_number
+from hdg_elasticity.cad.attempts import best_draft
 from hdg_elasticity.cad.building import Draft, draft_of, mesh_of
 from hdg_elasticity.cad.files import LAYOUT, MILLIMETRES, checked_kind, has_layout
-from hdg_elasticity.cad.process import Mesher
+from hdg_elasticity.cad.process import Mesher, MeshingTimeError
 from hdg_elasticity.cad.records import Outline, Sizes, Survey
+from hdg_elasticity.mesh.geometry.mapping import diameters, place
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.reference.nodes import MAX_ORDER
 
 TIME_LIMIT = 600.0
-_PER_TURN = {2: 12.0, 3: 8.0}  # edges along a circle, by dimension
+_BEND = {2: np.pi / 6, 3: np.pi / 4}  # of an edge along a circle, by dimension
 _CELLS_ACROSS = {2: 8, 3: 6}  # along the diagonal
-_FAIR = 0.02  # the quality is that of `untangle`
-_TRIES_FOR_FAIR, _TRIES_FOR_ANY, _TRIES = 3, 5, 8
+_COARSE_BEND, _COARSE_SMALLEST = np.pi / 2.5, 0.1  # the second as a share of the longest edges
+_FIRST_EFFORT, _EFFORT = 5000, 20_000  # see `best_draft`; a first mesh should come soon
+_NOTABLE_MISS = 0.01  # of a cell's diameter
 
 
 class Geometry:
@@ -34,6 +35,9 @@ class Geometry:
     parameters: numbers that a .geo script is given.
     vertices: points at which every mesh is to have a vertex, as a support at a point needs.
     time_limit: in seconds, for reading the file and for making each mesh.
+
+    Threads may share it, and it can be pickled or forked. `notes` says what was healed, or is in
+    the file but not in the part.
     """
 
     def __init__(
@@ -54,15 +58,18 @@ class Geometry:
                 raise InputError("only a .geo script takes parameters")
             self._scale = 1 / MILLIMETRES[self.unit] if self.kind in ("step", "iges") else 1.0
             points = [[float(x) / self._scale for x in point] for point in vertices]
-            self._source = self.path.absolute(), self.kind, self.unit, numbers
-            self._vertices = points
-            self._outline = self._open(self.time_limit)
-        self._first: tuple[tuple[int, float | None], tuple[Mesh, Sizes]] | None = None
-        for note in self._outline.notes:
-            warnings.warn(note, stacklevel=2)
+            self._source = self.path.absolute(), self.kind, self.unit, numbers, points
+            self._mesher = Mesher(*self._source, LAYOUT)
+            self._outline: Outline = self._mesher.call("outline", deadline=self._deadline())
+        self._first: tuple[tuple[int, float | None, bool], tuple[Mesh, Sizes]] | None = None
+        self.notes = list(self._outline.notes)
+        pass_on(self.notes)
 
     def __repr__(self) -> str:
         return f"<Geometry {self.path.name} in {self.dim}D>"
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"_first": None}
 
     @property
     def dim(self) -> int:
@@ -75,101 +82,99 @@ class Geometry:
         A script that lays out its cells, as with Recombine, gets exactly those.
         """
         order = whole_number(order, "order", 1, MAX_ORDER)
+        deadline = self._deadline()
         if self.kind == "geo" and has_layout(self.path):
-            with self._blamed(), closing(self):
-                self.close()
-                outline = self._open(self.time_limit, without="")
-                return mesh_of(self.call("as_scripted", order), outline)
-        scripted = None
-        if self.kind == "geo":
-            self._mesher.close()  # it may have forgotten what the script says
-            with self._blamed():
-                scripted = self.call("scripted_sizes")
-        sizes = self._natural_sizes(size)
-        return self.mesh_to(
-            sizes if scripted is None else sizes.refined(scripted[0][:, : self.dim], scripted[1]),
-            order,
-        )[0]
+            with self._blamed(), closing(Mesher(*self._source, "")) as mesher:
+                outline = mesher.call("outline", deadline=deadline)
+                return mesh_of(mesher.call("as_scripted", order, deadline=deadline), outline)
+        sizes = self._natural_sizes(size, False, deadline)
+        if self.kind == "geo":  # in a new process, which has not forgotten what the script says
+            with self._blamed(), closing(Mesher(*self._source, LAYOUT)) as mesher:
+                sizes = sizes.refined(*mesher.call("scripted_sizes", deadline=deadline))
+        mesh, _ = self._mesh_to(sizes, order, deadline, _EFFORT)
+        _note_misses(mesh)
+        return mesh
 
-    def first_mesh(self, order: int, size: float | None) -> tuple[Mesh, Sizes]:
-        """As coarse as follows the shape, whatever a script says. The last one is kept."""
-        if self._first is None or self._first[0] != (order, size):
-            self._first = (order, size), self.mesh_to(self._natural_sizes(size), order)
-        return self._first[1]
+    def first_mesh(
+        self, order: int, size: float | None, is_coarse: bool = False
+    ) -> tuple[Mesh, Sizes]:
+        """As coarse as follows the shape, whatever a script says. The last one is kept.
 
-    def _natural_sizes(self, size: float | None) -> Sizes:
-        largest = self._outline.diagonal / _CELLS_ACROSS[self.dim]
-        if size is not None:
-            largest = positive_number(size, "mesh_size") / self._scale
-        with self._blamed():
-            found: Sizes = self.call("natural_sizes", largest, _PER_TURN[self.dim])
-        found = found.scaled(self._scale)
-        return Sizes(found.largest).refined(found.points[:, : self.dim], found.values)
+        is_coarse: five edges make a circle, and small features get few cells. It suits order 5.
+        """
+        wish, first = (order, size, is_coarse), self._first
+        if first is None or first[0] != wish:
+            deadline = self._deadline()
+            sizes = self._natural_sizes(size, is_coarse, deadline)
+            self._first = first = wish, self._mesh_to(sizes, order, deadline, _FIRST_EFFORT)
+        return first[1]
 
     def mesh_to(self, sizes: Sizes, order: int, seconds: float | None = None) -> tuple[Mesh, Sizes]:
-        """Also the sizes with which it was made: they shrink where cells cannot be untangled."""
-        start, per_turn = monotonic(), _PER_TURN[self.dim]
-        deadline = start + (self.time_limit if seconds is None else seconds)
-        best: tuple[Draft, Sizes] | None = None
-        with self._blamed():
-            for tries in range(1, _TRIES + 1):
-                try:
-                    wishes = sizes.scaled(1 / self._scale), per_turn, order, tries > _TRIES_FOR_FAIR
-                    meshed = self.call("simplices", *wishes, seconds=deadline - monotonic())
-                except TooLargeError:
-                    if best is None:
-                        raise
-                    break  # the best so far will serve, or name the place that is tangled
-                except InputError as error:  # mostly, the facets of a thin wall cross each other
-                    self.close()  # after one error, Gmsh leaves every later mesh empty
-                    if tries >= _TRIES_FOR_ANY and best is None:
-                        raise InputError(f"Gmsh cannot mesh it: {error}") from None
-                    sizes = replace(sizes, largest=0.95 * sizes.largest, values=0.95 * sizes.values)
-                    per_turn *= 1.4
-                    continue
-                draft = draft_of(meshed, self._outline, self._scale)
-                if best is None:  # Gmsh can hang on a retry
-                    deadline = min(deadline, monotonic() + 30 + 10 * (monotonic() - start))
-                if best is None or draft.rank(_FAIR) < best[0].rank(_FAIR):
-                    best = draft, sizes
-                if best[0].quality.min() > (_FAIR if tries < _TRIES_FOR_FAIR else 0):
-                    break
-                x, widths = draft.places(draft.quality <= _FAIR, tries >= _TRIES_FOR_FAIR)
-                sizes = sizes.refined(x, 0.6 * np.minimum(widths, sizes.at(x)))
-            assert best is not None
-            return best[0].built(), best[1]
+        """A valid mesh, and the sizes with which it was made: they shrink where cells tangle.
+
+        It stays valid if lowered by one or two orders. See `Mesh.misses` for the last resort.
+        """
+        return self._mesh_to(sizes, order, self._deadline(seconds), _EFFORT)
 
     def survey(self) -> Survey:
         with self._blamed():
-            found: Survey = self.call("survey", self._scale)
+            found: Survey = self._mesher.call("survey", self._scale, deadline=self._deadline())
         return found
-
-    def call(self, name: str, *arguments: Any, seconds: float | None = None) -> Any:
-        """A function of `child`."""
-        seconds = self.time_limit if seconds is None else max(seconds, 0.0)
-        if not self._mesher.is_alive:
-            self._open(seconds)
-        return self._mesher.call(name, *arguments, seconds=seconds)
 
     def close(self) -> None:
         """End Gmsh's process. It starts again when it is needed."""
         self._mesher.close()
 
-    def _open(self, seconds: float, without: str = LAYOUT) -> Outline:
-        self._mesher = Mesher()
-        try:
-            outline: Outline = self._mesher.call(
-                "open", *self._source, without, self._vertices, seconds=seconds
-            )
-        except BaseException:
-            self._mesher.close()
-            raise
-        return outline
+    def _mesh_to(
+        self, sizes: Sizes, order: int, deadline: float, effort: int
+    ) -> tuple[Mesh, Sizes]:
+        def make(sizes: Sizes, is_careful: bool, deadline: float) -> Draft:
+            wishes = sizes.scaled(1 / self._scale), order, is_careful
+            meshed = self._mesher.call("simplices", *wishes, deadline=deadline)
+            return draft_of(meshed, self._outline, self._scale)
+
+        with self._blamed():
+            draft, sizes = best_draft(make, sizes, deadline, effort)
+            return draft.built(), sizes
+
+    def _natural_sizes(self, size: float | None, is_coarse: bool, deadline: float) -> Sizes:
+        largest = self._outline.diagonal / _CELLS_ACROSS[self.dim]
+        if size is not None:
+            largest = positive_number(size, "mesh_size") / self._scale
+        sizes = Sizes(largest, bend=_BEND[self.dim])
+        if is_coarse:
+            sizes = Sizes(largest, bend=_COARSE_BEND, smallest=_COARSE_SMALLEST * largest)
+        with self._blamed():
+            try:
+                sizes = self._mesher.call("natural_sizes", sizes, deadline=deadline)
+            except TooLargeError:
+                raise
+            except InputError:
+                pass  # `mesh_to` has other ways to mesh the surface
+        return sizes.scaled(self._scale)
+
+    def _deadline(self, seconds: float | None = None) -> float:
+        return monotonic() + (self.time_limit if seconds is None else seconds)
 
     @contextmanager
     def _blamed(self) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            kind = TooLargeError if isinstance(error, TooLargeError) else InputError
+            kinds = MeshingTimeError, TooLargeError, InputError
+            kind = next(kind for kind in kinds if isinstance(error, kind))
             raise kind(f"{self.path}: {error}") from None
+
+
+def _note_misses(mesh: Mesh) -> None:
+    if mesh.misses is None:
+        return
+    shares = mesh.misses / diameters(mesh.points[mesh.blocks[0].corners])
+    if (count := np.sum(shares > _NOTABLE_MISS)) > 0:
+        worst = shares.argmax()
+        text = (
+            f"{count} cell(s) would be tangled, and are curved less than the part. The one at "
+            f"{place(mesh.cell_centres[worst])} misses its surface by {mesh.misses[worst]:.2g}: "
+            "do not rely on the stress there"
+        )
+        note("less-curved", text, mesh.cell_centres[worst])

@@ -5,9 +5,11 @@ import pickle
 import subprocess
 import sys
 import tempfile
+import threading
 import weakref
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from time import monotonic
 from typing import IO, Any
 
@@ -15,44 +17,86 @@ import psutil
 
 from hdg_elasticity.base.exceptions import InputError, TooLargeError
 from hdg_elasticity.runtime.memory import available_bytes
+from hdg_elasticity.runtime.progress import OutOfTimeError
 
 
 class MesherCrashedError(InputError):
     """The process has died."""
 
 
+class MeshingTimeError(TooLargeError, OutOfTimeError):
+    """Bad input for a first mesh, and the end of the rounds for a later one."""
+
+
 class Mesher:
+    """Calls the functions of `child` on one model, in a process that starts when it is needed.
+
+    Threads take turns. A copy, whether forked or unpickled, starts a process of its own.
+    """
+
+    def __init__(self, *source: Any) -> None:
+        self._source = source  # for `open`
+        self._by_owner: dict[int, _Turns] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Mesher, self._source
+
+    def call(self, name: str, *arguments: Any, deadline: float) -> Any:
+        with self._turn() as own:
+            try:
+                if own.process is None:
+                    own.process = _Process()
+                    own.process.call("open", self._source, deadline)
+                return own.process.call(name, arguments, deadline)
+            except BaseException:
+                self.close()  # after one error, Gmsh leaves every later mesh empty
+                raise
+
+    def close(self) -> None:
+        with self._turn() as own:
+            if own.process is not None:
+                own.process.close()
+            own.process = None
+
+    @contextmanager
+    def _turn(self) -> Iterator["_Turns"]:
+        own = self._by_owner.setdefault(os.getpid(), _Turns())
+        with own.lock:
+            yield own
+
+
+class _Turns:
+    def __init__(self) -> None:
+        self.lock = threading.RLock()
+        self.process: _Process | None = None
+
+
+class _Process:
     def __init__(self) -> None:
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        paths = [entry for entry in sys.path if entry and isinstance(entry, str)]  # as `import`
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", "hdg_elasticity.cad.child.serve"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,
-            env=os.environ
-            | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OPENBLAS_NUM_THREADS": "1"},
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(paths), "OPENBLAS_NUM_THREADS": "1"},
             start_new_session=True,  # Ctrl-C is for the parent to handle
         )
-        self.close = weakref.finalize(self, _end, self._process, self._log)
+        self.close = weakref.finalize(self, _end, self._process, self._log, os.getpid())
 
-    @property
-    def is_alive(self) -> bool:
-        return self.close.alive
-
-    def call(self, name: str, *arguments: Any, seconds: float) -> Any:
+    def call(self, name: str, arguments: tuple[Any, ...], deadline: float) -> Any:
         """The process is ended if it takes longer, or needs more memory than is at hand."""
         with ThreadPoolExecutor(1) as pool:
             exchange = pool.submit(self._exchange, name, arguments)
             try:
-                self._watch(exchange, seconds)
+                self._watch(exchange, deadline)
                 answer = exchange.result()
             except BaseException as error:
                 _kill(self._process)
                 wait([exchange])
-                reason = self._last_words()
-                self.close()
                 if isinstance(error, EOFError | OSError | pickle.UnpicklingError):
-                    raise MesherCrashedError(f"Gmsh crashed ({reason})") from None
+                    raise MesherCrashedError(f"Gmsh crashed ({self._last_words()})") from None
                 raise
         if isinstance(answer, InputError):
             raise answer
@@ -64,13 +108,13 @@ class Mesher:
         self._process.stdin.flush()
         return pickle.load(self._process.stdout)
 
-    def _watch(self, exchange: Any, seconds: float) -> None:
-        deadline, room = monotonic() + seconds, 0.8 * available_bytes()
+    def _watch(self, exchange: Any, deadline: float) -> None:
+        room = 0.8 * available_bytes()
         while not wait([exchange], timeout=0.1).done:
             if monotonic() > deadline:
-                raise TooLargeError(
-                    f"Gmsh did not finish within {seconds:.3g} s: raise time_limit, or remove "
-                    "small features from the part"
+                raise MeshingTimeError(
+                    "Gmsh did not finish within time_limit: raise that, or remove small features "
+                    "from the part"
                 )
             with suppress(psutil.Error):
                 if psutil.Process(self._process.pid).memory_info().rss > room:
@@ -94,7 +138,9 @@ def _kill(process: "subprocess.Popen[bytes]") -> None:
     process.wait()
 
 
-def _end(process: "subprocess.Popen[bytes]", log: IO[bytes]) -> None:
+def _end(process: "subprocess.Popen[bytes]", log: IO[bytes], owner: int) -> None:
+    if os.getpid() != owner:  # a forked copy
+        return
     _kill(process)
     for stream in (process.stdin, process.stdout, log):
         with suppress(OSError):

@@ -1,13 +1,16 @@
 """What passes between the two processes."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.base.notes import Note
 
 GROWTH = 0.7  # of the size, with the distance from a small cell
+
+Key = tuple[int, int]  # of one of Gmsh's entities: its dimension and number
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,8 @@ class Sizes:
     values: Floats = field(default_factory=lambda: np.zeros(0))
     # Balls, by centre and radius, in which that radius is the size for the inner edges too
     strict: Floats = field(default_factory=lambda: np.zeros((0, 4)))
+    bend: float = np.pi / 4  # the angle by which an edge on a curved face may turn
+    smallest: float = 0.0  # the shortest edges that `bend` may ask for
 
     def at(self, x: Floats) -> Floats:
         """(p,), at the points x (p, 2 or 3)."""
@@ -36,11 +41,12 @@ class Sizes:
         points = np.vstack([self.points, _in_3d(points)])
         values = np.concatenate([self.values, values])
         binds = values <= Sizes(self.largest, points, values).at(points)
-        return Sizes(self.largest, points[binds], values[binds], self.strict)
+        return replace(self, points=points[binds], values=values[binds])
 
     def scaled(self, factor: float) -> "Sizes":
         """To another unit of length."""
-        return Sizes(*(factor * part for part in vars(self).values()))
+        lengths = {name: factor * part for name, part in vars(self).items() if name != "bend"}
+        return replace(self, **lengths)
 
 
 def _distances(x: Floats, points: Floats) -> Iterator[Floats]:
@@ -68,7 +74,8 @@ class Outline:
     dim: int
     diagonal: float  # of a box about it, which may be loose
     groups: tuple[Group, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
+    is_imprinted: bool = False  # solids that touch are known to share their faces
 
 
 @dataclass(frozen=True)

@@ -9,26 +9,30 @@ from functools import cache
 import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.mesh.checking.cells import sample_points
 from hdg_elasticity.mesh.geometry.curved import is_straight, resampling
-from hdg_elasticity.mesh.geometry.mapping import Mapping, diameters
+from hdg_elasticity.mesh.geometry.mapping import diameters
 from hdg_elasticity.mesh.geometry.precision import UNROUNDED
 from hdg_elasticity.reference.basis import Basis
 from hdg_elasticity.reference.cells import CellType
 from hdg_elasticity.reference.nodes import complete_order, reference_nodes
-from hdg_elasticity.reference.rules import Rule, centre_rule, pull_inside
+from hdg_elasticity.reference.rules import Rule, pull_inside
 
 # A cell's quality is its least Jacobian over its mean one: 1 if straight, and negative if folded.
-_POOR, _AIM = 0.3, 0.5
+FAIR, _POOR, _AIM = 0.02, 0.3, 0.5
 _CUSP, _AIM_AT_CUSP = 0.05, 0.15
 _STIFFNESS = 0.15  # against moves of the size of a cell
 
 
 def untangled(
-    cell: CellType, points: Floats, nodes: Ints, is_pinned: Bools, across: Floats
+    cell: CellType, points: Floats, nodes: Ints, is_pinned: Bools, across: Floats, creases: Ints
 ) -> tuple[Floats, Floats]:
-    """The new points, and the quality of each cell. The last two arguments are as in `Meshed`."""
-    order, signs = complete_order(cell, nodes.shape[1]), _straight_jacobians(cell, points[nodes])
-    points, quality = points.copy(), _quality(cell, points[nodes], signs)
+    """The new points, and the quality of each cell. is_pinned, across: as in `Meshed`.
+
+    creases: the nodes on the model's corners and, in 3D, its edges.
+    """
+    order, signs = complete_order(cell, nodes.shape[1]), straight_jacobians(cell, points[nodes])
+    points, quality = points.copy(), quality_of(cell, points[nodes], signs)
     if order == 1:
         return points, quality
     # One node is the handle of each vertex and edge. Cells run along an edge in either direction.
@@ -48,14 +52,15 @@ def untangled(
         freedom = (axes * (spread < 1e-9)[:, None]) @ axes.mT
         moves = _best_moves(cell, points[nodes[patch]], signs[patch], slots, freedom, aim)
         points[nodes[patch]] += _spread(cell, order) @ moves
-        quality[patch] = _quality(cell, points[nodes[patch]], signs[patch])
+        quality[patch] = quality_of(cell, points[nodes[patch]], signs[patch])
 
     own = handles[quality < _POOR]
     improve(own[~is_pinned[own]], _AIM)
     near = handles[np.isin(corners, corners[quality < -_CUSP]).any(axis=1)]
     improve(near[~is_pinned[near]], _AIM)
     # Where two faces of the part meet at no angle, the Jacobian vanishes: blunt that a little.
-    improve(handles[np.abs(quality) < _CUSP, cell.n_corners :], _AIM_AT_CUSP)
+    is_cusp = (np.abs(quality) < _CUSP) & np.isin(corners, creases).any(axis=1)
+    improve(handles[is_cusp, cell.n_corners :], _AIM_AT_CUSP)
     return points, quality
 
 
@@ -97,23 +102,28 @@ def _best_moves(
     return moves_of(best.x)
 
 
-def _quality(cell: CellType, x: Floats, signs: Floats) -> Floats:
+def quality_of(cell: CellType, x: Floats, signs: Floats) -> Floats:
+    """(cells,), of the nodes x. signs: of the Jacobians of Gmsh's straight cells."""
     order, quality = complete_order(cell, x.shape[1]), np.ones(len(x))
     curved = np.flatnonzero(~is_straight(cell, order, x, UNROUNDED))
-    for rows in np.array_split(curved, 1 + len(curved) // 500) if len(curved) else []:
-        tangents = _slopes(cell, order).reshape(-1, x.shape[1]) @ (x[rows] - x[rows, :1])
-        det = _cofactors(tangents.reshape(len(rows), -1, cell.dim, cell.dim))[1]
-        det *= np.sign(signs[rows, None])
-        quality[rows] = det.min(axis=1) / np.abs(det).mean(axis=1)
+    for is_dense in (False, True):  # few cells need the closer look
+        slopes = _slopes(cell, order, is_dense).reshape(-1, x.shape[1])
+        for rows in np.array_split(curved, 1 + len(curved) // 200) if len(curved) else []:
+            tangents = (slopes @ (x[rows] - x[rows, :1])).reshape(len(rows), -1, cell.dim, cell.dim)
+            det = _cofactors(tangents)[1] * np.sign(signs[rows, None])
+            quality[rows] = np.minimum(quality[rows], det.min(axis=1) / np.abs(det).mean(axis=1))
+        curved = curved[(quality[curved] > 0) & (quality[curved] < _AIM)]
     corners = x[:, : cell.n_corners]
-    is_flat = (
-        _straight_jacobians(cell, corners) * np.sign(signs) < 1e-10 * diameters(corners) ** cell.dim
-    )
-    return np.where(is_flat, np.minimum(quality, 0), quality)
+    return np.where(is_flat(cell, corners, signs), np.minimum(quality, 0), quality)
 
 
-def _straight_jacobians(cell: CellType, x: Floats) -> Floats:
-    return Mapping(cell, x[:, : cell.n_corners], centre_rule(cell)).det[:, 0]
+def is_flat(cell: CellType, corners: Floats, signs: Floats) -> Bools:
+    volumes = straight_jacobians(cell, corners) * np.sign(signs)
+    return volumes < 1e-10 * diameters(corners) ** cell.dim
+
+
+def straight_jacobians(cell: CellType, x: Floats) -> Floats:
+    return _cofactors(x[:, 1 : cell.n_corners] - x[:, :1])[1]
 
 
 def _cofactors(tangents: Floats) -> tuple[Floats, Floats]:
@@ -133,11 +143,12 @@ def _spread(cell: CellType, order: int) -> Floats:
 
 
 @cache
-def _slopes(cell: CellType, order: int) -> Floats:
+def _slopes(cell: CellType, order: int, is_dense: bool = False) -> Floats:
     """(samples, dim, nodes): the tangents of the map, and of those of up to two orders less."""
     parts = []
     for lower in range(max(min(2, order), order - 2), order + 1):
         rule = Rule(pull_inside(cell, reference_nodes(cell, min(lower + 1, 4)), 0.999)[None])
+        rule = sample_points(cell, lower) if is_dense else rule
         slopes = rule.table(Basis(cell, lower, "nodal"))[1][0]
         parts.append(slopes if lower == order else slopes @ resampling(cell, order, lower))
     return np.concatenate(parts)

@@ -82,6 +82,9 @@ class Mesh:
     edge_groups: Groups = field(default_factory=lambda: Groups("edge"))  # in 3D
     point_groups: Groups = field(default_factory=lambda: Groups("point"))
     notes: tuple[Note, ...] = ()  # from reading and checking it
+    # (cells,): how far each lies off the true surface, where a Geometry had to curve it less.
+    # None if no cell does.
+    misses: Floats | None = None
 
     def __repr__(self) -> str:
         return f"<Mesh of {self.n_cells} cells in {self.dim}D>"

@@ -1,7 +1,6 @@
 """Mesh a model. The nodes of higher order lie on its true surface, but cells may be tangled."""
 
 from collections.abc import Callable
-from math import dist
 from typing import Any
 
 import numpy as np
@@ -11,9 +10,9 @@ from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.cad.child.kinds import kind_of
 from hdg_elasticity.cad.child.model import Model
 from hdg_elasticity.cad.child.session import first_error
+from hdg_elasticity.cad.child.sizing import sharp_bends, size_function
 from hdg_elasticity.cad.child.splitting import SIMPLEX_CODES, Solid
-from hdg_elasticity.cad.child.tips import tips_of
-from hdg_elasticity.cad.records import GROWTH, Elements, Meshed, Sizes
+from hdg_elasticity.cad.records import Elements, Key, Meshed, Sizes
 
 # Whatever a script has set, only `Sizes` and the curvature count.
 _OPTIONS = {
@@ -24,6 +23,7 @@ _OPTIONS = {
     "LcIntegrationPrecision": 1e-4,
     "OptimizeThreshold": 0.3,
     "Algorithm3D": 1,
+    "MeshOnlyEmpty": 0,
     "RecombineAll": 0,
     "SubdivisionAlgorithm": 0,
     "ElementOrder": 1,
@@ -32,13 +32,17 @@ _OPTIONS = {
     "SecondOrderIncomplete": 0,
 }
 _MESH_ADAPT, _FRONTAL = 1, 6
+_WORST_TILT = np.pi / 3
 _PRISM_AND_PYRAMID = {6, 7}
 
 
-def natural_sizes(model: Model, largest: float, per_turn: float) -> Sizes:
-    """What curvature and small features ask for, as read off a mesh of the surface."""
-    generate(model.gmsh, model.dim - 1, Sizes(largest), per_turn)
-    return Sizes(largest, *_vertex_sizes(model.gmsh, model.dim - 1, 1.3))
+def natural_sizes(model: Model, sizes: Sizes) -> Sizes:
+    """With what curvature and small features ask for, as read off a mesh of the surface."""
+    if model.dim == 2:
+        sizes = sizes.refined(*sharp_bends(model.gmsh, sizes.bend, model.outline.diagonal))
+    generate(model, model.dim - 1, sizes)
+    points, values = _vertex_sizes(model.gmsh, model.dim - 1, 1.3)
+    return sizes.refined(points, np.maximum(values, sizes.smallest))
 
 
 def scripted_sizes(model: Model) -> tuple[Floats, Floats]:
@@ -70,18 +74,15 @@ def _vertex_sizes(gmsh: Any, dim: int, factor: float) -> tuple[Floats, Floats]:
     lengths = np.linalg.norm(points[ends[:, 0]] - points[ends[:, 1]], axis=1)
     ends, lengths = ends[lengths > 0].ravel(), np.repeat(lengths[lengths > 0], 2)
     used, counts = np.unique(ends, return_counts=True)
-    return points[used], factor * np.exp(np.bincount(ends, np.log(lengths))[used] / counts)
+    return points[used, : gmsh.model.getDimension()], factor * np.exp(
+        np.bincount(ends, np.log(lengths))[used] / counts
+    )
 
 
-def simplices(
-    model: Model, sizes: Sizes, per_turn: float, order: int, is_careful: bool = False
-) -> Meshed:
-    """per_turn: the least number of edges for each full turn of a curved face.
-
-    is_careful: take the slower surface mesher, which keeps to the sizes on free-form faces too.
-    """
+def simplices(model: Model, sizes: Sizes, order: int, is_careful: bool = False) -> Meshed:
+    """is_careful: take the slower surface mesher, which keeps to sizes on free-form faces too."""
     gmsh, dim = model.gmsh, model.dim
-    generate(gmsh, dim, sizes, per_turn, is_careful)
+    generate(model, dim, sizes, is_careful)
     for entity, solid in model.solid_of.items():
         if list(gmsh.model.mesh.getElementTypes(dim, entity)) != [SIMPLEX_CODES[dim]]:
             raise InputError(f"solid {solid} got no cells, or others than triangles or tetrahedra")
@@ -105,8 +106,8 @@ def simplices(
     return _meshed(model)
 
 
-def generate(gmsh: Any, dim: int, sizes: Sizes, per_turn: float, is_careful: bool = False) -> None:
-    mesh = gmsh.model.mesh
+def generate(model: Model, dim: int, sizes: Sizes, is_careful: bool = False) -> None:
+    gmsh, mesh, per_turn = model.gmsh, model.gmsh.model.mesh, round(2 * np.pi / sizes.bend)
     mesh.clear()
     mesh.removeConstraints()
     for field in mesh.field.list():
@@ -115,21 +116,40 @@ def generate(gmsh: Any, dim: int, sizes: Sizes, per_turn: float, is_careful: boo
     options["Algorithm"] = _MESH_ADAPT if is_careful else _FRONTAL
     for name, value in options.items():
         gmsh.option.setNumber(f"Mesh.{name}", value)
+    gmsh.option.setNumber("Geometry.OCCUseGenericClosestPoint", 1)  # far quicker on splines
     gmsh.option.setNumber("General.NumThreads", 1)  # or the mesh would differ from run to run
-    xs, ys, zs = sizes.points.T.copy()
-    is_flat = gmsh.model.getDimension() == 2
-    tips = [] if is_flat else tips_of(gmsh)
-
-    def size_at(dim: int, tag: int, x: float, y: float, z: float, size: float) -> float:
-        for tip in tips:
-            if dist(tip.x, (x, y, z)) < tip.reach:
-                size = max(size, min(np.pi * tip.radius / per_turn, sizes.largest))
-        squares = (xs - x) ** 2 + (ys - y) ** 2 + (0 if is_flat else (zs - z) ** 2)
-        return float((sizes.values + GROWTH * np.sqrt(squares)).min(initial=size))
-
-    mesh.setSizeCallback(size_at)
+    mesh.setSizeCallback(size_function(sizes, model.limits, model.dim == 2))
     with first_error(gmsh):
+        if dim == 3 and not is_careful:
+            mesh.generate(2)
+            for face in (redone := _badly_faceted(gmsh, min(sizes.bend, _WORST_TILT))):
+                mesh.setAlgorithm(*face, _MESH_ADAPT)
+            if redone:
+                mesh.clear(redone)
+            gmsh.option.setNumber("Mesh.MeshOnlyEmpty", 1)
+            mesh.generate(2)
         mesh.generate(dim)
+
+
+def _badly_faceted(gmsh: Any, tilt: float) -> list[Key]:
+    """The faces with a triangle that is tilted against them by more than that angle.
+
+    The quick mesher leaves such on long fillets. They tangle, or cut through a thin wall.
+    """
+    model, found = gmsh.model, []
+    points, index = points_of(gmsh)
+    normals = np.zeros_like(points)
+    for face in model.getEntities(2):
+        corners = index[model.mesh.getElementsByType(SIMPLEX_CODES[2], face[1])[1]].reshape(-1, 3)
+        if model.getType(*face) in ("Plane", "Discrete surface") or not len(corners):
+            continue
+        labels, _, parameters = model.mesh.getNodes(*face, includeBoundary=True)
+        normals[index[labels]] = model.getNormal(face[1], parameters).reshape(-1, 3)
+        areas = np.cross(*(points[corners[:, 1:]] - points[corners[:, :1]]).swapaxes(0, 1))
+        along = np.abs(normals[corners] @ areas[..., None]).min(axis=(1, 2))
+        if (along < np.cos(tilt) * np.linalg.norm(areas, axis=1)).any():
+            found.append(face)
+    return found
 
 
 def points_of(gmsh: Any) -> tuple[Floats, Ints]:

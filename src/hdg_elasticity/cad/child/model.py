@@ -2,19 +2,22 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from math import dist
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.notes import Note
 from hdg_elasticity.cad.child.session import first_error, run_script
-from hdg_elasticity.cad.records import Group, Outline
+from hdg_elasticity.cad.child.sizing import Limits, Tip, limits_of
+from hdg_elasticity.cad.records import Group, Key, Outline
 
 _OCC_UNITS = {"mm": "MM", "m": "M", "in": "INCH"}
+_SHARP_CONE = np.tan(np.radians(50))  # of half its angle; a drill's is 59°
 _UNNAMED = ("Open CASCADE STEP translator", "SOLID", "COMPOUND")
-
-Key = tuple[int, int]  # of an entity: its dimension and number
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,10 @@ class Model:
     @property
     def dim(self) -> int:
         return self.outline.dim
+
+    @cached_property
+    def limits(self) -> Limits:
+        return limits_of(self.gmsh)
 
     def faces_of(self, entity: int) -> list[int]:
         return [abs(tag) for _, tag in self.gmsh.model.getBoundary([(self.dim, entity)], False)]
@@ -56,17 +63,24 @@ def open_model(
     box = np.array([gmsh.model.getBoundingBox(dim, solid) for solid in solids])
     diagonal = float(np.linalg.norm(box[:, 3:].max(axis=0) - box[:, :3].min(axis=0)))
     model = Model(gmsh, Outline(dim, diagonal, tuple(groups), ()), {s: s for s in solids}, names)
+    is_imprinted = can_cut(model) or len(solids) == 1
+    model = replace(model, outline=replace(model.outline, is_imprinted=is_imprinted))
     return _bonded(model) if can_cut(model) and len(parts_of(model)) > 1 else model
 
 
-def with_vertices(model: Model, points: list[list[float]]) -> Model:
-    """Make every mesh have a vertex at each point."""
-    gmsh, dim = model.gmsh, model.dim
-    if not points or not can_cut(model):
+def imprinted(model: Model, points: list[list[float]], cuts_cones: bool) -> Model:
+    """Make every mesh have a vertex at each point, and edges that run down sharp cones."""
+    if not can_cut(model):
         return model
+    gmsh, dim = model.gmsh, model.dim
     given = gmsh.model.occ.getEntities()
     height = gmsh.model.getValue(0, _tags(gmsh, 0)[0], [])[2]
     added = [(0, gmsh.model.occ.addPoint(*[*point, height][:3])) for point in points]
+    for tip in model.limits.tips if cuts_cones else []:
+        added += _generators(gmsh, tip)
+    if not added:
+        return model
+    gmsh.model.removeEntities(given[::-1])  # or Gmsh keeps faces whose edges have been cut
     pieces = _fragments(gmsh, given, added)
     numbers = {new: old[1] for old, own in pieces.items() for new in own}
     solid_of = {
@@ -75,6 +89,25 @@ def with_vertices(model: Model, points: list[list[float]]) -> Model:
         if own_dim == dim and old in model.solid_of
     }
     return replace(model, solid_of=solid_of, numbers=numbers)
+
+
+def _generators(gmsh: Any, tip: Tip) -> list[Key]:
+    """Lines that cut a sharp cone into sectors. Else its triangles meet round the tip, and fail."""
+    model, occ, lines = gmsh.model, gmsh.model.occ, []
+    if tip.radius > _SHARP_CONE * tip.reach:
+        return []
+    low, high = model.getParametrizationBounds(2, tip.face)
+    middle = (low + high) / 2
+    gaps = [dist(model.getValue(2, tip.face, x), tip.x) for x in (low, [high[0], low[1]], high)]
+    around = int(np.isclose(gaps[1], gaps[2], atol=1e-3 * tip.reach))  # which of u and v
+    for share in (0.25, 0.5, 0.75):
+        place = middle.copy()
+        place[around] = low[around] + share * (high - low)[around]
+        far = tip.x + 2.2 * (model.getValue(2, tip.face, place) - tip.x)
+        lines.append((1, occ.addLine(occ.addPoint(*tip.x), occ.addPoint(*far))))
+    with first_error(gmsh):
+        on_face = occ.intersect(lines, occ.copy([(2, tip.face)]))[0]
+    return [own for own in on_face if own[0] == 1]
 
 
 def _fragments(gmsh: Any, given: list[Key], tools: list[Key]) -> dict[Key, list[Key]]:
@@ -188,18 +221,18 @@ def _bonded(model: Model) -> Model:
     for solid in model.solid_of:
         for _, piece in pieces[dim, solid]:
             owners[piece].append(solid)
-    notes = []
+    notes = list(model.outline.notes)
     for solids in sorted({tuple(solids) for solids in owners.values() if len(solids) > 1}):
-        notes.append(
+        text = (
             f"the solids {_listed(solids)} overlap. They are bonded, and what they share counts "
             f"once, as part of solid {solids[0]}"
         )
+        notes.append(Note("overlapping-solids", text))
     model = replace(model, solid_of={piece: solids[0] for piece, solids in owners.items()})
     if len(parts := parts_of(model)) > 1:
-        notes.append(
-            f"the solids form {len(parts)} loose parts, which share no face and pass no force: "
-            + "; ".join(_listed(tuple(sorted(part))) for part in parts)
-        )
+        listed = "; ".join(_listed(tuple(sorted(part))) for part in parts)
+        text = f"the solids form {len(parts)} loose parts, which share no face and pass no force"
+        notes.append(Note("loose-solids", f"{text}: {listed}"))
     groups = tuple(
         replace(g, entities=tuple(new for tag in g.entities for _, new in pieces[g.dim, tag]))
         if g.dim < dim

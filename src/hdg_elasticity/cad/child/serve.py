@@ -9,11 +9,12 @@ from contextlib import ExitStack
 
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.cad.child import meshing
-from hdg_elasticity.cad.child.model import open_model, with_vertices
+from hdg_elasticity.cad.child.model import imprinted, open_model
 from hdg_elasticity.cad.child.session import gmsh_session
 from hdg_elasticity.cad.child.survey import survey
 
 _CALLS: dict[str, Callable[..., object]] = {
+    "outline": lambda model: model.outline,
     "natural_sizes": meshing.natural_sizes,
     "scripted_sizes": meshing.scripted_sizes,
     "as_scripted": meshing.as_scripted,
@@ -33,10 +34,10 @@ def serve() -> None:
             name, arguments = pickle.load(calls)
             try:
                 if name == "open":
-                    *source, vertices = arguments
-                    model = open_model(stack.enter_context(gmsh_session()), *source)
-                    model = with_vertices(model, vertices)
-                    answer: object = model.outline
+                    *source, vertices, without = arguments
+                    model = open_model(stack.enter_context(gmsh_session()), *source, without)
+                    model = imprinted(model, vertices, cuts_cones=bool(without))
+                    answer: object = None
                 else:
                     answer = _CALLS[name](model, *arguments)
             except InputError as error:

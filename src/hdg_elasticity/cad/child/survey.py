@@ -1,5 +1,6 @@
 """List the solids and faces of a model."""
 
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
@@ -10,13 +11,13 @@ from hdg_elasticity.cad.child.meshing import generate, points_of
 from hdg_elasticity.cad.child.model import Model, can_cut, parts_of
 from hdg_elasticity.cad.records import Entity, Sizes, Survey
 
-_CELLS_ACROSS, _PER_TURN = 40, 20
+_CELLS_ACROSS, _BEND = 40, np.pi / 10
 
 
 def survey(model: Model, scale: float) -> Survey:
     """The box comes from a mesh, since OpenCASCADE's can be loose."""
     gmsh, dim, is_exact = model.gmsh, model.dim, can_cut(model)
-    generate(gmsh, dim - is_exact, Sizes(model.outline.diagonal / _CELLS_ACROSS), _PER_TURN)
+    generate(model, dim - is_exact, Sizes(model.outline.diagonal / _CELLS_ACROSS, bend=_BEND))
     gmsh.model.mesh.setOrder(4)
     points, index = points_of(gmsh)
 
@@ -28,16 +29,20 @@ def survey(model: Model, scale: float) -> Survey:
     for solid in sorted(set(model.solid_of.values())):
         size, centre = measured(dim, [tag for tag, own in model.solid_of.items() if own == solid])
         solids.append(Entity(solid, model.names[solid], size, centre, centre))
-    for face in sorted({face for entity in model.solid_of for face in model.faces_of(entity)}):
-        _, labels, nodes = gmsh.model.mesh.getElements(dim - 1, face)
-        if len(labels):
-            x = scale * points[index[nodes[0]].reshape(len(labels[0]), -1)]
-            size, centre = measured(dim - 1, [face])
-            inner = x[:, -1]  # the last node of an element is off its rim
-            point = inner[np.linalg.norm(inner - centre, axis=1).argmin()]
-            faces.append(Entity(face, kind_of(gmsh, dim - 1, face), size, centre, point))
-            facets[face] = x[:, :dim, :dim]
-            skin.append(x.reshape(-1, 3))
+    pieces = defaultdict(list)
+    for tag in sorted({face for entity in model.solid_of for face in model.faces_of(entity)}):
+        if len(gmsh.model.mesh.getElementTypes(dim - 1, tag)):
+            pieces[model.numbers.get((dim - 1, tag), tag)].append(tag)
+    for face, tags in sorted(pieces.items()):
+        elements = (gmsh.model.mesh.getElements(dim - 1, tag) for tag in tags)
+        nodes = [own[0].reshape(len(labels[0]), -1) for _, labels, own in elements]
+        x = scale * points[index[np.concatenate(nodes)]]
+        size, centre = measured(dim - 1, tags)
+        inner = x[:, -1]  # the last node of an element is off its rim
+        point = inner[np.linalg.norm(inner - centre, axis=1).argmin()]
+        faces.append(Entity(face, kind_of(gmsh, dim - 1, tags[0]), size, centre, point))
+        facets[face] = x[:, :dim, :dim]
+        skin.append(x.reshape(-1, 3))
     box = np.array([np.vstack(skin).min(axis=0), np.vstack(skin).max(axis=0)])
     return Survey(solids, faces, len(parts_of(model)), model.outline.groups, box, facets)
 

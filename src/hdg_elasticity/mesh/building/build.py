@@ -75,7 +75,7 @@ def build_mesh(raw: RawMesh, merge: bool = False) -> Mesh:
     mesh = replace(connect(points, cells), precision=precision)
     check_shared_faces(mesh, check_jacobians(mesh))
     first_cell = dict(zip(order, np.cumsum([0, *map(len, rows)]), strict=False))
-    mesh = replace(mesh, coincident_faces=coincident_faces(mesh))
+    mesh = replace(mesh, coincident_faces=coincident_faces(mesh, raw.is_conforming))
     with keeping_notes() as notes:
         note_loose_parts(mesh)
         mesh = with_groups(mesh, raw, first_cell, renumber)

@@ -48,6 +48,7 @@ class RawMesh:
     precision: Precision | None = None  # for a reader that has moved the file's coordinates
     context: str = ""  # opens a refusal, if it may explain it
     gives_way: Mapping[str, Sequence[str]] = field(default_factory=dict)  # node sets, to others
+    is_conforming: bool = False  # the mesher vouches that cells which touch share faces
 
 
 def indices_of(labels: Ints, wanted: Ints, what: str, shown: Callable[[int], str] = str) -> Ints:

@@ -61,14 +61,15 @@ def jacobian_signs(mesh: Mesh) -> Ints:
         cell = block.cell
         for rows, x in mesh.shapes(block, np.arange(len(block.nodes))):
             x -= x[:, :1].copy()
-            det = Mapping(cell, x, _test_points(cell, complete_order(cell, x.shape[1]))).det
+            det = Mapping(cell, x, sample_points(cell, complete_order(cell, x.shape[1]))).det
             floor = 1e-13 * np.abs(x).reshape(len(x), -1).max(axis=1) ** cell.dim
             signs[block.first + rows] = 1 * (det.min(axis=1) > floor) - (det.max(axis=1) < -floor)
     return signs
 
 
 @cache
-def _test_points(cell: CellType, order: int) -> Rule:
+def sample_points(cell: CellType, order: int) -> Rule:
+    """Where the Jacobian is checked."""
     order = max(2, order)
     # Not quite at the nodes: a quarter-point cell at a crack tip is singular there.
     near_nodes = pull_inside(cell, reference_nodes(cell, order), 0.999)

@@ -28,11 +28,12 @@ class _Boundary:
     normal: Floats
 
 
-def coincident_faces(mesh: Mesh) -> Ints:
+def coincident_faces(mesh: Mesh, is_conforming: bool = False) -> Ints:
     """(pairs, 2): the lips of cracks, which match but have nodes of their own.
 
     Any other contact is refused. It shows as a cell just outside a boundary face, or as a second
     cell at the centre of the face's own. So a thin layer beside thick cells is no contact.
+    is_conforming: the mesher vouches for that, so what seems to touch is a narrow gap.
     """
     boundary, middles = _boundary(mesh), _cell_middles(mesh)
     depth = 2 * np.abs(((boundary.x - middles[boundary.cells]) * boundary.normal).sum(axis=1))
@@ -52,7 +53,7 @@ def coincident_faces(mesh: Mesh) -> Ints:
             f"cells overlap: at least {len(covered)} lie within others, such as the one at "
             f"{place(probes[covered[0]])}. Remove duplicate cells or bodies. {_JOIN}"
         )
-    if len(unmatched):
+    if len(unmatched) and not is_conforming:
         is_deep = hits.excess[hits.points == unmatched[0]].min() < -0.1
         fault = (
             "lie inside other cells, which overlap (tangled cells, or hanging nodes on a curved "
@@ -64,7 +65,8 @@ def coincident_faces(mesh: Mesh) -> Ints:
             f"the mesh is not conforming at {place(boundary.x[unmatched[0]])}: {len(unmatched)} "
             f"boundary face(s) {fault}. Cells must meet face to face. {_JOIN}"
         )
-    return np.unique(np.sort(boundary.faces[np.stack([touched, partners], axis=1)]), axis=0)
+    lips = np.stack([touched, partners], axis=1)[partners >= 0]
+    return np.unique(np.sort(boundary.faces[lips]), axis=0)
 
 
 def _boundary(mesh: Mesh) -> _Boundary:
