@@ -121,7 +121,7 @@ def test_the_last_resort_is_local_and_says_how_far_it_misses(needs_gmsh, tmp_pat
     mesh = draft.built()
     assert (np.linalg.norm(mesh.cell_centres[mesh.misses > 0] - [50, 25], axis=1) < 3).all()
     on_holes = np.concatenate([own.nodes for own in draft.meshed.blocks if own.dim == 1])
-    x = mesh.points[mesh.blocks[0].nodes[np.isin(draft.nodes, on_holes)]]
+    x = mesh.points[on_holes.ravel()]
     x = x[np.linalg.norm(x - [50, 25], axis=1) < 20]
     radii = np.linalg.norm(x[:, None] - [[50, 16.995], [50, 28.005]], axis=2)
     assert mesh.misses.max() == pytest.approx(np.abs(radii - [8, 3]).min(axis=1).max(), rel=0.2)

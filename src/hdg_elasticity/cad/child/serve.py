@@ -34,8 +34,9 @@ def serve() -> None:
             name, arguments = pickle.load(calls)
             try:
                 if name == "open":
-                    *source, vertices, without = arguments
-                    model = open_model(stack.enter_context(gmsh_session()), *source, without)
+                    path, kind, unit, numbers, vertices, without = arguments
+                    gmsh = stack.enter_context(gmsh_session())
+                    model = open_model(gmsh, path, kind, unit, numbers, without)
                     model = imprinted(model, vertices, cuts_cones=bool(without))
                     answer: object = None
                 else:

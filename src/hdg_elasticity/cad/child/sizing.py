@@ -87,7 +87,8 @@ def sharp_bends(gmsh: Any, bend: float, diagonal: float) -> tuple[Floats, Floats
     for _, curve in model.getEntities(1):
         if model.getType(1, curve) in ("Line", "Circle", "Discrete curve"):
             continue
-        stations = np.linspace(*np.ravel(model.getParametrizationBounds(1, curve)), 101)
+        (low,), (high,) = model.getParametrizationBounds(1, curve)
+        stations = np.linspace(low, high, 101)
         spans = np.column_stack([stations[:-1], stations[1:]])
         for depth in range(30):
             x = model.getValue(1, curve, spans.ravel()).reshape(-1, 2, 3)
