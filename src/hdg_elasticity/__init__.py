@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from hdg_elasticity.policy.accuracy.driver import solve_to_accuracy
     from hdg_elasticity.policy.driver import solve
     from hdg_elasticity.problem.conditions import (
+        Bearing,
         Displacement,
         Force,
         Pressure,
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
         Symmetry,
         Traction,
     )
+    from hdg_elasticity.problem.loads.rotation import Rotation
     from hdg_elasticity.problem.materials.anisotropy import Anisotropic, Orthotropic
     from hdg_elasticity.problem.materials.isotropic import Material
     from hdg_elasticity.problem.places import with_group
@@ -35,6 +37,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Anisotropic",
+    "Bearing",
     "Discretisation",
     "Displacement",
     "Force",
@@ -47,6 +50,7 @@ __all__ = [
     "Orthotropic",
     "Pressure",
     "Problem",
+    "Rotation",
     "Slide",
     "Solution",
     "SolverError",
@@ -72,7 +76,16 @@ _MODULES = {
     "mesh.mesh": ("Mesh",),
     "mesh.building.build": ("mesh_from_arrays",),
     "problem.materials.anisotropy": ("Anisotropic", "Orthotropic"),
-    "problem.conditions": ("Displacement", "Force", "Pressure", "Slide", "Symmetry", "Traction"),
+    "problem.loads.rotation": ("Rotation",),
+    "problem.conditions": (
+        "Bearing",
+        "Displacement",
+        "Force",
+        "Pressure",
+        "Slide",
+        "Symmetry",
+        "Traction",
+    ),
     "problem.materials.isotropic": ("Material",),
     "output.setup.public": ("plot_setup",),
     "problem.places": ("with_group",),

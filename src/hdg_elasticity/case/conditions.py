@@ -4,6 +4,7 @@ import yaml
 
 from hdg_elasticity.case.yaml_entries import Entry
 from hdg_elasticity.problem.conditions import (
+    Bearing,
     Condition,
     Displacement,
     Force,
@@ -12,8 +13,9 @@ from hdg_elasticity.problem.conditions import (
     Symmetry,
     Traction,
 )
+from hdg_elasticity.problem.loads.rotation import Rotation, centrifugal
 
-_CONDITIONS = ("displacement", "traction", "pressure", "symmetry", "slide")
+_CONDITIONS = ("displacement", "traction", "pressure", "bearing", "symmetry", "slide")
 _OF_FORCE = ("force", "moment", "at")
 
 
@@ -37,7 +39,7 @@ def _force(given: dict[str, Entry], dim: int) -> Force:
     force = at = None
     moment: float | list[float] | None = None
     if "force" in given:
-        force = [0.0 if c.is_blank else c.number() for c in components(given["force"], dim)]
+        force = _total(given["force"], dim)
     if "at" in given:
         at = read_point(given["at"], dim)
     if "moment" in given and dim == 3:
@@ -52,10 +54,28 @@ def _force(given: dict[str, Entry], dim: int) -> Force:
 def _condition(kind: str, value: Entry, dim: int) -> Condition | None:
     if kind == "pressure":
         return Pressure(value.number_or_expression())
+    if kind == "bearing":
+        return Bearing(_total(value, dim))
     if kind in ("symmetry", "slide"):
         return (Slide() if kind == "slide" else Symmetry()) if read_switch(value) else None
     vector = [None if c.is_blank else c.number_or_expression() for c in components(value, dim)]
     return Displacement(vector) if kind == "displacement" else Traction(vector)
+
+
+def _total(entry: Entry, dim: int) -> list[float]:
+    return [0.0 if c.is_blank else c.number() for c in components(entry, dim)]
+
+
+def read_rotation(entry: Entry, dim: int) -> Rotation:
+    given = entry.settings(("rpm", "axis", "through"), required=("rpm",))
+    rpm = given.pop("rpm").number()
+    axis, through = (
+        [x.number() for x in given[key].items()] if key in given else None
+        for key in ("axis", "through")
+    )
+    with entry.blamed():
+        centrifugal(rotation := Rotation(rpm, axis, through), dim)
+    return rotation
 
 
 def is_list(entry: Entry) -> bool:

@@ -15,6 +15,7 @@ from hdg_elasticity.case.conditions import (
     is_list,
     read_conditions,
     read_point,
+    read_rotation,
     read_switch,
     read_vector,
 )
@@ -49,6 +50,7 @@ _KEYS = (
     "boundaries",
     *_LOADS,
     "temperature",
+    "rotation",
     "probes",
     "paths",
     "plane",
@@ -146,6 +148,7 @@ def _problem(top: dict[str, Entry], mesh: Mesh) -> Problem:
         gravity,
         thickness=thickness,
         temperature=temperature,
+        rotation=read_rotation(top["rotation"], mesh.dim) if "rotation" in top else None,
         free="free" in top and read_switch(top["free"]),
     )
 

@@ -90,6 +90,7 @@ def solve(arguments: Namespace) -> dict[str, Any]:
         "reactions": {name: force.tolist() for name, force in solution.reactions.items()},
         "reaction_moments": {name: m.tolist() for name, m in solution.reaction_moments.items()},
         "loads": {name: force.tolist() for name, force in solution.loads.items()},
+        "load_moments": {name: m.tolist() for name, m in solution.load_moments.items()},
         "body_force": solution.body_force.tolist(),
         **where_they_apply(solution, case),
         "probes": of_probes(solution, case),

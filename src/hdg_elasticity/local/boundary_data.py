@@ -1,7 +1,7 @@
 """Boundary values in the trace basis."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -38,17 +38,23 @@ class FaceQuadrature:
 
 
 def boundary_data(model: Model, batches: Sequence[Batch]) -> list[BoundaryData]:
-    data = []
-    for boundary in (b for b in model.boundaries if b.held != NORMAL):
-        parts = list(face_quadratures(model, batches, boundary.covers))
-        if boundary.total is None:
-            values = [_given(boundary, part) for part in parts]
-        else:  # fitted with the quadrature that then applies it, so that its totals are exact
-            x = np.concatenate([part.x.reshape(-1, model.mesh.dim) for part in parts])
-            field = boundary.total.traction(x, np.concatenate([part.ds.ravel() for part in parts]))
-            values = [with_one(part.x) @ field for part in parts]
-        data += [_in_basis(model, boundary, *pair) for pair in zip(parts, values, strict=True)]
-    return data
+    given = (boundary for boundary in model.boundaries if boundary.held != NORMAL)
+    return [data for boundary in given for data in data_of(model, batches, boundary)]
+
+
+def data_of(model: Model, batches: Sequence[Batch], boundary: Boundary) -> list[BoundaryData]:
+    """Totals are fitted with the quadrature that then applies them, so that they are exact."""
+    parts = list(face_quadratures(model, batches, boundary.covers))
+    x = np.concatenate([part.x.reshape(-1, model.mesh.dim) for part in parts])
+    ds = np.concatenate([part.ds.ravel() for part in parts])
+    if boundary.pin:
+        boundary = replace(boundary, field=boundary.pin.traction(x, ds))
+    if boundary.total is None:
+        values = [_given(boundary, part) for part in parts]
+    else:
+        field = boundary.total.traction(x, ds)
+        values = [with_one(part.x) @ field for part in parts]
+    return [_in_basis(model, boundary, *pair) for pair in zip(parts, values, strict=True)]
 
 
 def face_kinds(

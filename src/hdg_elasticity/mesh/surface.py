@@ -39,6 +39,13 @@ def face_points(mesh: Mesh, faces: Ints, degree: int, side: int = 0) -> Iterator
             yield FacePoints(faces[own[chosen]], x, normal / ds[..., None], ds)
 
 
+def surface_quadrature(mesh: Mesh, faces: Ints, degree: int) -> tuple[Floats, Floats]:
+    """The points (q, dim) and weights (q,) of all these faces together."""
+    pieces = list(face_points(mesh, faces, degree))
+    x = np.concatenate([piece.x.reshape(-1, mesh.dim) for piece in pieces])
+    return x, np.concatenate([piece.ds.ravel() for piece in pieces])
+
+
 def corner_points(mesh: Mesh, faces: Ints) -> Floats:
     """(faces, 2 or 4, dim); a triangle repeats a corner."""
     corners = mesh.faces.corners[faces]

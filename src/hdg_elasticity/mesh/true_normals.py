@@ -45,7 +45,7 @@ def true_normals(mesh: Mesh, faces: Ints) -> TrueNormals:
     is_round = np.isin(np.arange(n), faces[patches.is_curved])
     vectors, bends = np.zeros((2, n, d)), np.zeros((n, d, d))
     found = TrueNormals(is_round, is_round.copy(), np.zeros(n), vectors[0], vectors[1], bends)
-    nodes, sizes = _rim_nodes(mesh, faces), diameters(corner_points(mesh, faces))
+    nodes, sizes = rim_nodes(mesh, faces), diameters(corner_points(mesh, faces))
     for index, (near, weights) in enumerate(_surroundings(mesh, faces, patches.labels)):
         if patches.is_curved[index]:
             face, size, centre = faces[index], sizes[index], mesh.points[nodes[index]].mean(axis=0)
@@ -116,7 +116,7 @@ def _surroundings(mesh: Mesh, faces: Ints, patch: Ints) -> list[tuple[Ints, Floa
     return near
 
 
-def _rim_nodes(mesh: Mesh, faces: Ints) -> Ints:
+def rim_nodes(mesh: Mesh, faces: Ints) -> Ints:
     """(f, n): the nodes on the edges of each face, some repeated. Inner ones may be our own."""
     nodes = np.empty(
         (len(faces), mesh.order + 1 if mesh.dim == 2 else 4 * mesh.order), dtype=np.int64

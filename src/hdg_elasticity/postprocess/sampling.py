@@ -61,12 +61,12 @@ class DiscreteFields:
     def face_loads(self) -> list[BoundaryData]:
         return [data for data in self.holding.boundary if not data.boundary.is_support]
 
-    def load_resultants(self) -> dict[str, Floats]:
-        """By group."""
-        model = self.model
-        loads = {b.name: np.zeros(model.mesh.dim) for b in model.boundaries if not b.is_support}
-        for data in self.face_loads:
-            loads[data.boundary.name] += model.thickness * data.moments[:, 0].sum(axis=0)
+    def load_totals(self) -> dict[str, Floats]:
+        """(1 + d, d) by group: its moments, as in `statics`."""
+        model, d = self.model, self.model.mesh.dim
+        loads = {b.name: np.zeros((1 + d, d)) for b in model.boundaries if b.is_load}
+        for data in (data for data in self.face_loads if data.boundary.is_load):
+            loads[data.boundary.name] += model.thickness * data.moments.sum(axis=0)
         return loads
 
     @property

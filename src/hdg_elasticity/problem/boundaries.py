@@ -4,7 +4,7 @@ Held directions are the bits of a number: 1, 2 and 4 for the axes, or `NORMAL`.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
@@ -14,8 +14,10 @@ from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.mesh.surface import surface_quadrature
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.conditions import (
+    Bearing,
     Condition,
     Displacement,
     Force,
@@ -26,6 +28,7 @@ from hdg_elasticity.problem.conditions import (
     Traction,
 )
 from hdg_elasticity.problem.fields import Field, VectorData, vector_field
+from hdg_elasticity.problem.loads.bearing import PinLoad, pin_load
 from hdg_elasticity.problem.statics import Total, checked_total
 
 NORMAL = 8
@@ -58,10 +61,15 @@ class Boundary:
     field: Field
     held: int  # 0 for a load
     total: Total | None = None  # of a Force, whose field waits for the quadrature
+    pin: PinLoad | None = None  # of a Bearing, whose field the quadrature adjusts a little
 
     @property
     def is_support(self) -> bool:
         return self.held != 0
+
+    @property
+    def is_load(self) -> bool:
+        return not self.is_support
 
     def data(self, x: Floats, normal: Floats) -> Floats:
         """(dim, ...): the displacement or traction, at points and unit normals (dim, ...)."""
@@ -84,7 +92,16 @@ def place_conditions(
     for first, second in combinations(boundaries, 2):
         if not _may_share(first, second, mesh.dim):
             _refuse_overlap(mesh, first, second)
-    return boundaries
+    return tuple(_with_pressure(mesh, b, b.pin, boundaries) if b.pin else b for b in boundaries)
+
+
+def _with_pressure(
+    mesh: Mesh, bearing: Boundary, pin: PinLoad, others: Sequence[Boundary]
+) -> Boundary:
+    mirrors = [other.covers for other in others if other.held not in (0, all_axes(mesh.dim))]
+    faces = np.flatnonzero(bearing.covers)
+    pin = pin.beside(mesh, faces, np.flatnonzero(np.any(mirrors, axis=0)))
+    return replace(bearing, pin=pin, field=pin.traction(*surface_quadrature(mesh, faces, 7)))
 
 
 def listed(given: Condition | Sequence[Condition]) -> Sequence[Condition]:
@@ -110,10 +127,12 @@ def _boundary(mesh: Mesh, key: str | int, condition: Condition, thickness: float
             total = checked_total(condition, name, dim, thickness)
         case Symmetry() | Slide():
             held = NORMAL
+        case Bearing():
+            pass
         case _:
             raise InputError(
                 f"the condition on '{key}' must be a Displacement, Traction, Pressure, Force, "
-                f"Symmetry or Slide, not {condition!r}"
+                f"Bearing, Symmetry or Slide, not {condition!r}"
             )
     if not len(faces):
         raise InputError(f"{name} would do nothing: the group has no face on a cell of the mesh")
@@ -125,7 +144,11 @@ def _boundary(mesh: Mesh, key: str | int, condition: Condition, thickness: float
         )
     covers = np.zeros(len(mesh.faces), dtype=bool)
     covers[faces] = True
-    return Boundary(str(key), condition, covers, field, held, total)
+    boundary = Boundary(str(key), condition, covers, field, held, total)
+    if isinstance(condition, Bearing):
+        pin = pin_load(mesh, np.flatnonzero(covers), condition, name, thickness)
+        return replace(boundary, pin=pin)
+    return boundary
 
 
 def with_gaps(vector: VectorData, name: str, dim: int) -> tuple[Field, int]:

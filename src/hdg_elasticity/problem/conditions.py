@@ -1,6 +1,6 @@
 """Boundary conditions."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 from numpy.typing import ArrayLike
 
@@ -41,6 +41,19 @@ class Force:
 
 
 @dataclass(frozen=True)
+class Bearing:
+    """A pin's total force on a cylinder: a pressure as the cosine, on the half that it pushes.
+
+    `factor` multiplies that pressure. A negative one makes it pull, where the opposite force would
+    push on the other half.
+    """
+
+    value: ArrayLike
+    _: KW_ONLY
+    factor: float = 1.0
+
+
+@dataclass(frozen=True)
 class Symmetry:
     """No normal displacement and no shear traction, on flat faces."""
 
@@ -57,4 +70,5 @@ class StressTraction:
     value: VectorData
 
 
-Condition = Displacement | Traction | Pressure | Force | Symmetry | Slide | StressTraction
+Load = Traction | Pressure | Force | Bearing | StressTraction
+Condition = Load | Displacement | Symmetry | Slide

@@ -19,6 +19,7 @@ from hdg_elasticity.problem.conditions import Slide
 from hdg_elasticity.problem.fields import Field, vector_field
 from hdg_elasticity.problem.holding.loose_part import LoosePart
 from hdg_elasticity.problem.holding.pins import Pin, is_for_pins, place_pins
+from hdg_elasticity.problem.loads.rotation import with_rotation
 from hdg_elasticity.problem.materials.hooke import Law
 from hdg_elasticity.problem.materials.keys import AnyMaterial
 from hdg_elasticity.problem.problem import Problem
@@ -30,10 +31,11 @@ class Model:
     plane: str | None
     laws: tuple[Law, ...]  # by material
     densities: Floats  # by material; NaN where it has none
+    yields: Floats  # the yield stresses, likewise
     material_of_cell: Ints
     boundaries: tuple[Boundary, ...]
     body_force: Field | None
-    gravity: Field | None
+    gravity: Field | None  # with the centrifugal acceleration
     material_names: tuple[str, ...]
     thickness: float  # 1 unless given
     temperature: Field | None
@@ -95,6 +97,7 @@ def resolve(problem: Problem) -> Model:
         None if vector is None else vector_field(vector, name, mesh.dim, mesh.dim)
         for name, vector in (("body_force", problem.body_force), ("gravity", problem.gravity))
     )
+    gravity = with_rotation(gravity, problem.rotation, mesh.dim)
     temperature = None
     if problem.temperature is not None:
         temperature = vector_field([problem.temperature], "temperature", 1, mesh.dim)
@@ -103,8 +106,8 @@ def resolve(problem: Problem) -> Model:
     for key, material in materials.items():
         if gravity is not None and material.density is None:
             raise InputError(
-                f"gravity needs a density for every material, and that of '{key}' has none; "
-                "give 0 to leave its weight out"
+                f"{gravity.name} needs a density for every material, and that of '{key}' has "
+                "none; give 0 to leave its mass out"
             )
         if temperature is not None and material.expansion is None:
             raise InputError(
@@ -116,12 +119,14 @@ def resolve(problem: Problem) -> Model:
         except InputError as error:
             raise InputError(f"the material of '{key}': {error}") from None
     densities = np.array([np.nan if m.density is None else m.density for m in materials.values()])
+    yields = np.array([m.yield_stress or np.nan for m in materials.values()], dtype=float)
     names = tuple(map(str, materials))
     return Model(
         mesh,
         plane,
         tuple(laws),
         densities,
+        yields,
         of_cell,
         boundaries,
         body_force,

@@ -8,6 +8,7 @@ from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.problem.conditions import Condition
 from hdg_elasticity.problem.fields import ScalarData, VectorData
+from hdg_elasticity.problem.loads.rotation import Rotation
 from hdg_elasticity.problem.materials.keys import AnyMaterial
 
 
@@ -17,6 +18,7 @@ class Problem:
 
     A group is given by its name or number. `plane` is "strain" (the default) or "stress" in 2D.
     `gravity` is an acceleration: times each density, it adds to `body_force`.
+    So does the centrifugal acceleration of a `rotation`, or of several.
     With a `thickness`, in 2D, forces, moments, energy and mass are totals.
     `temperature` counts from the one at which the body is free of stress.
     `free`: the loads balance, so remove whatever rigid motions the supports leave.
@@ -32,6 +34,7 @@ class Problem:
     thickness: float | None = None
     temperature: ScalarData | None = None
     free: bool = False
+    rotation: Rotation | Sequence[Rotation] | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.mesh, Mesh):

@@ -72,13 +72,13 @@ class Total:
 def checked_total(given: Force, name: str, dim: int, thickness: float) -> Total:
     if given.value is None and (given.moment is None or given.at is not None):
         raise InputError(f"{name} needs a value, or a moment alone")
-    force = _numbers(given.value, dim, name)
-    moment = _numbers(given.moment, 1 if dim == 2 else 3, f"the moment of {name}")
-    at = None if given.at is None else _numbers(given.at, dim, f"`at` of {name}")
+    force = numbers(given.value, dim, name)
+    moment = numbers(given.moment, 1 if dim == 2 else 3, f"the moment of {name}")
+    at = None if given.at is None else numbers(given.at, dim, f"`at` of {name}")
     return Total(force / thickness, moment / thickness, at)
 
 
-def _numbers(value: Any, size: int, name: str) -> Floats:
+def numbers(value: Any, size: int, name: str) -> Floats:
     entries = [0.0] * size if value is None else np.ravel(np.array(value, dtype=object))
     if len(entries) != size:
         raise InputError(f"{name} must be {size} number(s), not {value!r:.80}")

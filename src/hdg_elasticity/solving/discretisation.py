@@ -33,6 +33,7 @@ from hdg_elasticity.trace.solver_choice import (
     accuracy_for,
 )
 from hdg_elasticity.trace.system import TraceLoad
+from hdg_elasticity.trust.bores import forces_across_bores
 from hdg_elasticity.trust.digits import lost_digits
 from hdg_elasticity.trust.holding import loaded_pins, rough_balance
 
@@ -179,13 +180,14 @@ class Discretisation:
             mesh = self.posed.given_mesh
             fields = placed(DiscreteFields(model, mesh, solved, option, measures, loading.holding))
         notes = [*result.notes, *loaded_pins(fields), *rough_balance(fields)]
+        notes += forces_across_bores(model)
         pass_on(notes)
         self._seconds = {}
         return Solution(
             self.trace_dofs,
             result.solver,
             result.iterations,
-            fields.load_resultants(),
+            {name: moments[0] for name, moments in fields.load_totals().items()},
             model.thickness * loading.body_force,
             clock.seconds,
             fields,

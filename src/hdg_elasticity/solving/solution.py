@@ -113,6 +113,11 @@ class Solution:
     def _farthest(self) -> Peak:
         return largest_displacement(self.fields)
 
+    @property
+    def load_moments(self) -> dict[str, Floats]:
+        """Of the loads on each group, about the origin: vectors, or in 2D numbers."""
+        return {name: torque(moments) for name, moments in self.fields.load_totals().items()}
+
     @cached_property
     def reactions(self) -> dict[str, Floats]:
         """The total force on the body from each support."""

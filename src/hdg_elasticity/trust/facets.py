@@ -45,6 +45,7 @@ def faceted_symmetry(model: Model) -> Iterator[Note]:
                 "faceted-symmetry",
                 f"symmetry on '{name}' acts on facets of a curve, which turn by {kinks.max():.2g}° "
                 f"near {place(at)}. They carry a moment, "
-                "as the true face would not: for a frictionless pin or bore, use slide",
+                "as the true face would not: for a frictionless sleeve use slide, and for the "
+                "load of a pin use bearing",
                 tuple(at),
             )

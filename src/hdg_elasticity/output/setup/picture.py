@@ -119,7 +119,7 @@ def _add_legend(
     for name, given in problem.boundaries.items():
         words = "; ".join(map(of_condition, listed(given)))
         entries.append((Patch(color=colour_of[str(name)]), f"{name}: {words}"))
-    keys = ("body_force", "gravity", "temperature", "thickness")
+    keys = ("body_force", "gravity", "rotation", "temperature", "thickness")
     lines = [
         f"{key}: {shown(value)}" for key in keys if (value := getattr(problem, key)) is not None
     ]

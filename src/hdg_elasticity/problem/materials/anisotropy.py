@@ -11,7 +11,7 @@ from hdg_elasticity.base.notes import note
 from hdg_elasticity.base.values import finite_number, number_rows
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.materials.hooke import Law, anisotropic_law, expanding
-from hdg_elasticity.problem.materials.isotropic import check_density, modulus
+from hdg_elasticity.problem.materials.isotropic import check_density_and_yield, modulus
 from hdg_elasticity.problem.materials.orientation import turned, turned_strain
 
 
@@ -30,12 +30,13 @@ class Anisotropic:
     axes: ArrayLike | None = None
     density: float | None = None
     expansion: ArrayLike | None = None
+    yield_stress: float | None = None
 
     def __post_init__(self) -> None:
         # Tuples, so that materials can be compared and stay as they were checked.
         object.__setattr__(self, "stiffness", number_rows(self.stiffness, "stiffness"))
         _freeze_axes(self)
-        check_density(self.density)
+        check_density_and_yield(self.density, self.yield_stress)
         _freeze_expansion(self, voigt.DIMENSION[len(self._matrix())])
 
     def law(self, dim: int, plane: str | None) -> Law:
@@ -97,10 +98,11 @@ class Orthotropic:
     axes: ArrayLike | None = None
     density: float | None = None
     expansion: ArrayLike | None = None
+    yield_stress: float | None = None
 
     def __post_init__(self) -> None:
         _freeze_axes(self)
-        check_density(self.density)
+        check_density_and_yield(self.density, self.yield_stress)
         _freeze_expansion(self, voigt.DIMENSION[len(self._matrix())])
 
     def law(self, dim: int, plane: str | None) -> Law:

@@ -17,6 +17,7 @@ class Material:
     poisson: float
     density: float | None = None
     expansion: float | None = None  # the strain for each degree of temperature
+    yield_stress: float | None = None  # the von Mises stress that a safety factor refers to
 
     def __post_init__(self) -> None:
         modulus(self.young, "young (Young's modulus E)")
@@ -25,7 +26,7 @@ class Material:
                 f"poisson (Poisson's ratio ν) must lie strictly between -1 and 0.5, "
                 f"not {self.poisson}"
             )
-        check_density(self.density)
+        check_density_and_yield(self.density, self.yield_stress)
         if self.expansion is not None:
             finite_number(self.expansion, "expansion, of an isotropic material,")
 
@@ -52,6 +53,8 @@ def modulus(value: object, name: str) -> float:
     return number
 
 
-def check_density(density: float | None) -> None:
+def check_density_and_yield(density: float | None, yield_stress: float | None) -> None:
+    if yield_stress is not None:
+        positive_number(yield_stress, "yield (the yield stress)")
     if density is not None and finite_number(density, "density") < 0:
         raise InputError(f"density must not be negative, and it is {density:g}")

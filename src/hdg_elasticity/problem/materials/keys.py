@@ -12,7 +12,12 @@ from hdg_elasticity.problem.materials.isotropic import Material
 AnyMaterial = Material | Anisotropic | Orthotropic
 
 _KINDS = (Material, Anisotropic, Orthotropic)
-MATERIAL_KEYS = tuple(dict.fromkeys(field.name for kind in _KINDS for field in fields(kind)))
+_ARGUMENTS = {  # by key; Python reserves the word yield
+    field.name.replace("yield_stress", "yield"): field.name
+    for kind in _KINDS
+    for field in fields(kind)
+}
+MATERIAL_KEYS = tuple(_ARGUMENTS)
 MATRIX_KEYS = (
     "stiffness",
     "axes",
@@ -23,12 +28,13 @@ def material_from_keys(values: Mapping[str, Any]) -> AnyMaterial:
     for key in values:
         if key not in MATERIAL_KEYS:
             raise InputError(unknown_key(key, MATERIAL_KEYS))
+    arguments = {_ARGUMENTS[key]: value for key, value in values.items()}
     for kind in _KINDS:
-        if set(values) <= {field.name for field in fields(kind)}:
+        if set(arguments) <= {field.name for field in fields(kind)}:
             for field in fields(kind):
                 if field.default is MISSING and field.name not in values:
                     raise InputError(f"the key '{field.name}' is missing")
-            return kind(**values)
+            return kind(**arguments)
     raise InputError(
         f"the keys {', '.join(values)} do not go together: give young and poisson, or stiffness, "
         "or orthotropic constants (young_1, young_2, shear_12, poisson_pull1_shrink2, …); only the "
