@@ -18,7 +18,10 @@ if TYPE_CHECKING:
     from hdg_elasticity.cad.geometry import Geometry
 
 DEFAULT_ACCURACY = 0.01
-_OF_GEOMETRY, _LIMITS = ("unit", "parameters", "mesh_size"), ("time_limit", "max_rounds")
+_OF_GEOMETRY, _LIMITS = (
+    ("unit", "parameters", "mesh_size"),
+    ("time_limit", "max_rounds", "clearance"),
+)
 BODY_KEYS = ("mesh", "merge_nodes", "geometry", *_OF_GEOMETRY, "accuracy", *_LIMITS)
 
 

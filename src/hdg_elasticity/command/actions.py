@@ -99,7 +99,7 @@ def solve(arguments: Namespace) -> dict[str, Any]:
         "seconds": solution.seconds,
     }
     if result:
-        from hdg_elasticity.policy.accuracy.result import with_accuracy
+        from hdg_elasticity.command.accuracy_report import with_accuracy
 
         report = with_accuracy(report, result, is_brief=not arguments.json)
     _require_finite(report)

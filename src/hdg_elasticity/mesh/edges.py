@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from hdg_elasticity.base.arrays import Ints, label_rows
+from hdg_elasticity.base.arrays import Floats, Ints, label_rows
+from hdg_elasticity.mesh.geometry.mapping import Mapping
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.reference.rules import Rule, off_apex
 
 
 def face_loops(mesh: Mesh, faces: Ints) -> Ints:
@@ -32,3 +34,19 @@ def boundary_edges(mesh: Mesh) -> Ints:
     """(edges, 2), in 3D."""
     ends, _ = rims(mesh, mesh.faces.boundary)
     return ends[label_rows(ends)[1]]
+
+
+def curves(mesh: Mesh, ends: Ints, points: int = 9) -> Floats:
+    """(edges, points, dim): the cells' edges between these pairs of vertices, either way round."""
+    wanted, steps = np.sort(ends, axis=1) @ [1, len(mesh.points)], np.linspace(0.0, 1.0, points)
+    found, found_keys = [], []
+    for block in mesh.blocks:
+        for edge in block.cell.edges:
+            keys = np.sort(block.nodes[:, edge], axis=1) @ [1, len(mesh.points)]
+            if len(rows := np.flatnonzero(np.isin(keys, wanted))):
+                first, second = block.cell.vertices[list(edge)]
+                rule = Rule(off_apex(block.cell, first + np.outer(steps, second - first))[None])
+                found.append(Mapping(block.cell, mesh.points[block.nodes[rows]], rule).x)
+                found_keys.append(keys[rows])
+    keys, once = np.unique(np.concatenate(found_keys), return_index=True)
+    return np.concatenate(found)[once[np.searchsorted(keys, wanted)]]

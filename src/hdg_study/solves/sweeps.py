@@ -18,7 +18,8 @@ def sweep_rows(case_file: Path, point: dict[str, Any]) -> list[Row]:
         raise InputError(f"{case_file}: only a .geo script takes parameters")
     result = case.solved_to_accuracy()
     peak = (result.peak.von_mises, result.peak.error) if result.peak else (None, None)
-    found = [("peak", "von_mises", *peak)]
+    governing = result.governing.von_mises, result.governing.error
+    found = [("governing", "von_mises", *governing), ("peak", "von_mises", *peak)]
     for name, probe in result.probes.items():
         length = float(np.linalg.norm(probe.displacement))
         found.append((name, "von_mises", probe.von_mises, probe.von_mises_error))

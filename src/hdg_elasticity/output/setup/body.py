@@ -8,7 +8,7 @@ from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.mesh.geometry.mapping import Mapping
 from hdg_elasticity.mesh.mesh import CellBlock, Mesh
 from hdg_elasticity.output.skin import lattice, on_face
-from hdg_elasticity.reference.rules import Rule, centre_rule, off_apex
+from hdg_elasticity.reference.rules import Rule, centre_rule
 
 _TRIANGLES_WANTED = 20_000
 
@@ -42,19 +42,3 @@ def body_of(mesh: Mesh) -> Body:
             if len(rows := np.flatnonzero(mesh.faces.cells[block.faces[:, local], 1] < 0)):
                 add(block, rows, local, *on_face(block.cell, local, divisions))
     return Body(*map(np.concatenate, zip(*parts, strict=True)))
-
-
-def curves(mesh: Mesh, ends: Ints) -> Floats:
-    """(edges, points, dim): the cells' edges between these pairs of vertices, in any order."""
-    wanted, steps = np.sort(ends, axis=1) @ [1, len(mesh.points)], np.linspace(0.0, 1.0, 9)
-    found, found_keys = [], []
-    for block in mesh.blocks:
-        for edge in block.cell.edges:
-            keys = np.sort(block.nodes[:, edge], axis=1) @ [1, len(mesh.points)]
-            if len(rows := np.flatnonzero(np.isin(keys, wanted))):
-                first, second = block.cell.vertices[list(edge)]
-                rule = Rule(off_apex(block.cell, first + np.outer(steps, second - first))[None])
-                found.append(Mapping(block.cell, mesh.points[block.nodes[rows]], rule).x)
-                found_keys.append(keys[rows])
-    _, once = np.unique(np.concatenate(found_keys), return_index=True)
-    return np.concatenate(found)[once]

@@ -15,9 +15,10 @@ from numpy.typing import ArrayLike
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import number_rows
+from hdg_elasticity.mesh.edges import curves
 from hdg_elasticity.mesh.surface import face_points
 from hdg_elasticity.output.plotting import VIEW, view_from
-from hdg_elasticity.output.setup.body import body_of, curves
+from hdg_elasticity.output.setup.body import body_of
 from hdg_elasticity.output.setup.captions import of_condition, of_material, shown
 from hdg_elasticity.output.setup.scene import Scene
 from hdg_elasticity.problem.boundaries import Boundary, listed

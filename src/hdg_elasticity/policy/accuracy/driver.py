@@ -1,7 +1,6 @@
 """Run the rounds until the accuracy is met, or something ends them."""
 
 import sys
-import warnings
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from time import monotonic
@@ -15,7 +14,8 @@ from hdg_elasticity.base.notes import gathering_notes, pass_on
 from hdg_elasticity.base.values import number_rows, positive_number, whole_number
 from hdg_elasticity.cad.geometry import TIME_LIMIT, Geometry
 from hdg_elasticity.mesh.mesh import Mesh
-from hdg_elasticity.policy.accuracy.estimate.findings import Round
+from hdg_elasticity.policy.accuracy.estimate.assessment import Aim
+from hdg_elasticity.policy.accuracy.findings import Round
 from hdg_elasticity.policy.accuracy.loop import Step, Task, on_geometry, on_mesh
 from hdg_elasticity.policy.accuracy.notes import closing_notes, opening_notes, summary
 from hdg_elasticity.policy.accuracy.result import Result
@@ -45,12 +45,14 @@ def solve_to_accuracy(
     time_limit: float = TIME_LIMIT,
     max_rounds: int = MAX_ROUNDS,
     progress: bool = True,
+    clearance: float | None = None,
 ) -> Result:
-    """Refine until the probes and the peak von Mises stress have this relative `accuracy`.
+    """Refine until the governing stress, the peak and the probes have this relative `accuracy`.
 
     problem: with a `geometry`, a function that poses the problem on any mesh of it. Without one,
         a Problem, on whose mesh only the degree is raised.
     time_limit, max_rounds: past these, as on Ctrl-C, the last result is given as not converged.
+    clearance: from singular places, at which the stress counts; by default volume over surface.
     """
     start = monotonic()
     scheme = Scheme(
@@ -60,7 +62,10 @@ def solve_to_accuracy(
         raise InputError("give a Problem, or a geometry with a function from a Mesh to a Problem")
     dim = problem.mesh.dim if isinstance(problem, Problem) else getattr(geometry, "dim", 0)
     deadline = start + positive_number(time_limit, "time_limit")
-    task = Task(checked_accuracy(accuracy), _points(probes or {}, dim), scheme, solver, deadline)
+    clearance = None if clearance is None else positive_number(clearance, "clearance")
+    task = Task(
+        Aim(checked_accuracy(accuracy), clearance), _points(probes or {}, dim), scheme, solver, deadline
+    )
     if isinstance(problem, Problem):
         steps = on_mesh(task, problem, *degrees_on_mesh(problem.mesh, degree, max_degree))
     else:
@@ -73,16 +78,15 @@ def solve_to_accuracy(
         last, history, obstacle = _run(
             steps, max_rounds, start if progress else None, geometry is not None
         )
-    known = problem.mesh.notes if isinstance(problem, Problem) else ()
-    of_last = [own for own in last.found.solution.notes if own not in known]
-    pass_on(own for own in caught if own.code == "point-moved" or own in of_last)
-    notes, is_sound = closing_notes(last.found, obstacle, task.accuracy, geometry is not None)
-    for note in notes:
-        warnings.warn(note, stacklevel=2)
+    own_notes, is_sound = closing_notes(last.found, obstacle, task.aim.accuracy, bool(geometry))
+    moved = [own for own in caught if own.code == "point-moved"]
+    notes = list(dict.fromkeys([*last.found.solution.notes, *moved, *own_notes]))
+    pass_on(own for own in notes if own not in last.found.solution.fields.given_mesh.notes)
     converged = last.is_met and is_sound
     solution = last.found.solution
-    fields = replace(solution.fields, highest_regular=last.found.highest_regular)
-    return Result(replace(solution, converged=converged, fields=fields), converged, history)
+    fields = replace(solution.fields, highest_regular=history[-1].governing.von_mises)
+    solution = replace(solution, converged=converged, fields=fields, notes=notes)
+    return Result(solution, converged, history)
 
 
 def _run(
@@ -91,7 +95,7 @@ def _run(
     start: float | None,
     has_geometry: bool,
 ) -> tuple[Step, list[Round], str | None]:
-    """Also what ended the rounds early."""
+    """The last step, the history, and what ended the rounds early."""
     last, history, obstacle = None, [], "max_degree is reached"
     try:
         for index, last in enumerate(steps):

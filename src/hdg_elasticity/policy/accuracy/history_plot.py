@@ -6,14 +6,18 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
-from hdg_elasticity.policy.accuracy.estimate.findings import Round
+from hdg_elasticity.policy.accuracy.findings import Round
 
 _MOST_PROBES = 5
 
 
 def history_figure(history: Sequence[Round]) -> Figure:
     peaks = [(r.peak.von_mises, r.peak.error) if r.peak else None for r in history]
-    panels = {"peak: von Mises": peaks}
+    panels: dict[str, Sequence[tuple[float, float] | None]] = {
+        "governing: von Mises": [(r.governing.von_mises, r.governing.error) for r in history]
+    }
+    if history[-1].peak and history[-1].governing.at_clearance:
+        panels["peak: von Mises"] = peaks
     for name in list(history[-1].probes)[:_MOST_PROBES]:
         probes = [own.probes[name] for own in history]
         panels[f"{name}: von Mises"] = [(p.von_mises, p.von_mises_error or 0.0) for p in probes]

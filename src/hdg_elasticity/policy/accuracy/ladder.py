@@ -1,7 +1,7 @@
 """Solve one mesh at successive degrees."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -10,10 +10,10 @@ from hdg_elasticity.base.notes import gathering_notes, pass_on
 from hdg_elasticity.mesh.search.locate import Hits
 from hdg_elasticity.mesh.search.nearest import onto_body
 from hdg_elasticity.mesh.search.probed_cells import locate_probes, nearest_only
-from hdg_elasticity.policy.accuracy.estimate.assessment import Assessment, assess
+from hdg_elasticity.policy.accuracy.estimate.assessment import Aim, Assessment, assess
 from hdg_elasticity.policy.accuracy.estimate.levels import Level, level_of
 from hdg_elasticity.policy.accuracy.estimate.sites import Sites, sites_of
-from hdg_elasticity.policy.accuracy.singular.places import Place, joined, suspect_places
+from hdg_elasticity.policy.accuracy.singular.places import Jumps, Place, suspect_places
 from hdg_elasticity.problem.model import resolve
 from hdg_elasticity.problem.problem import Problem
 from hdg_elasticity.solving.solution import Solution
@@ -27,7 +27,7 @@ class Ladder:
     probes: dict[str, Floats]
     hits: Hits | None
     sites: Sites
-    places: list[Place]
+    suspects: tuple[list[Place], Jumps]
     levels: list[Level] = field(default_factory=list)
     solution: Solution | None = None
 
@@ -38,25 +38,10 @@ class Ladder:
         x = np.array(list(self.probes.values()))
         self.levels = [*self.levels[-2:], level_of(self.solution.fields, self.sites, x, self.hits)]
 
-    def assessed(self, accuracy: float) -> Assessment:
+    def assessed(self, aim: Aim) -> Assessment:
         assert self.solution is not None
-        known = self.levels, self.sites, self.places, self.probes, self.hits
-        return assess(self.solution, *known, accuracy)
-
-    def with_unsettled(self, centres: Floats, radii: Floats) -> "Ladder":
-        """Take the vertices within these balls for singular too."""
-        from scipy.spatial import KDTree
-
-        points, vertices = self.problem.mesh.points, np.unique(self.sites.at_vertices[0])
-        if not len(centres):
-            return self
-        tree = KDTree(points[vertices])
-        nearest = tree.query(centres)[1]
-        balls = tree.query_ball_point(centres, 2 * radii)
-        rims = [(a, b) for a, ball in zip(nearest, balls, strict=True) for b in (a, *ball)]
-        found = joined("unsettled point", vertices[np.array(rims)], None)
-        points_only = [replace(own, rims=np.unique(own.rims)[:, None][:, [0, 0]]) for own in found]
-        return replace(self, places=[*self.places, *points_only])
+        known = self.levels, self.sites, self.suspects, self.probes, self.hits
+        return assess(self.solution, *known, aim)
 
 
 def ladder_on(problem: Problem, probes: Mapping[str, Floats], steps: int) -> Ladder:

@@ -4,15 +4,13 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from time import monotonic
 
-import numpy as np
-
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.cad.geometry import Geometry
 from hdg_elasticity.mesh.mesh import Mesh
-from hdg_elasticity.policy.accuracy.estimate.assessment import Assessment
+from hdg_elasticity.policy.accuracy.estimate.assessment import Aim, Assessment
 from hdg_elasticity.policy.accuracy.estimate.bars import NEAR_ZERO
 from hdg_elasticity.policy.accuracy.ladder import ladder_on
-from hdg_elasticity.policy.accuracy.refinement import next_sizes, unsettled
+from hdg_elasticity.policy.accuracy.refinement import next_sizes
 from hdg_elasticity.problem.problem import Problem
 from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.solving.discretisation import Discretisation
@@ -30,7 +28,7 @@ _ROUNDS_OF_DOUBT = 2
 
 @dataclass(frozen=True)
 class Task:
-    accuracy: float
+    aim: Aim
     probes: Mapping[str, Floats]
     scheme: Scheme
     solver: str
@@ -56,7 +54,7 @@ class Task:
         share = max(
             bars.of_solver.stress / bars.usual_stress, found.solution.linear_error.displacement
         )
-        if share < NEAR_ZERO * self.accuracy / 3:
+        if share < NEAR_ZERO * self.aim.accuracy / 3:
             return self
         return replace(self, error=0.0)
 
@@ -73,24 +71,20 @@ def on_geometry(
 ) -> Iterator[Step]:
     """Each mesh is solved at the degrees top − 2, top − 1 and top."""
     mesh, sizes = geometry.first_mesh(top, size)
-    first, probes, is_first = sizes, task.probes, True
-    centres, radii = np.zeros((0, mesh.dim)), np.zeros(0)
+    probes, is_first = task.probes, True
     doubted = 0
     while True:
-        ladder = ladder_on(pose(mesh), probes, top).with_unsettled(centres, radii)
+        ladder = ladder_on(pose(mesh), probes, top)
         probes, may_doubt = ladder.probes, doubted < _ROUNDS_OF_DOUBT
         for degree in (top - 2, top - 1):
             ladder.climb(degree, task.options_for(is_first))
-        found, gain, is_first = ladder.assessed(task.accuracy), _GAIN, False
+        found, gain, is_first = ladder.assessed(task.aim), _GAIN, False
         task = task.after(found)
         is_hopeful = gain * found.shortfall < _HOPELESS and not (may_doubt and found.has_doubts)
         if mesh.dim == 2 or is_hopeful:
             yield Step(found, False, ends_round=False)
             ladder.climb(top, task.options_for(is_first))
-            found, gain = ladder.assessed(task.accuracy), 1.0
-        if len((stuck := unsettled(found, first))[0]):
-            centres, radii = np.vstack([centres, stuck[0]]), np.append(radii, stuck[1])
-            found = ladder.with_unsettled(*stuck).assessed(task.accuracy)
+            found, gain = ladder.assessed(task.aim), 1.0
         is_doubting = may_doubt and found.has_doubts
         yield Step(found, gain == 1 and found.shortfall <= 1 and not is_doubting)
         task, doubted = task.after(found), doubted + is_doubting
@@ -104,6 +98,6 @@ def on_mesh(task: Task, problem: Problem, lowest: int, highest: int) -> Iterator
     for degree in range(lowest, highest + 1):
         ladder.climb(degree, task.options_for(degree <= lowest + 1))
         if degree > lowest:
-            found = ladder.assessed(task.accuracy)
+            found = ladder.assessed(task.aim)
             yield Step(found, degree > lowest + 1 and found.shortfall <= 1)
             task = task.after(found)

@@ -4,54 +4,96 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hdg_elasticity.base.notes import Note
+from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.policy.accuracy.estimate.assessment import Assessment
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.trust.facets import faceted_symmetry
 from hdg_elasticity.trust.loads import unresolved_loads
 
+_LARGE_ROTATION, _LARGE_STRAIN = 0.1, 0.05
+
 
 def summary(found: Assessment) -> str:
     own = found.round
-    peak = f"peak {own.peak.von_mises:.5g} ± {own.peak.error:.2g}" if own.peak else "no peak"
     return (
-        f"{own.cells:,} cells of degree {own.degree}, {own.trace_dofs:,} unknowns, {peak}; "
-        f"{found.worst} has {found.shortfall:.2g} times the error allowed"
+        f"{own.cells:,} cells of degree {own.degree}, {own.trace_dofs:,} unknowns, governing "
+        f"{own.governing.von_mises:.5g} ± {own.governing.error:.2g}; {_lack(found)}"
     )
 
 
-def opening_notes(found: Assessment) -> list[str]:
+def opening_notes(found: Assessment) -> list[Note]:
     """What may keep the rounds on a geometry from ending, and so should not wait for their end."""
     return list(_cut_groups(found.solution.fields.model))
 
 
 def closing_notes(
     found: Assessment, obstacle: str | None, accuracy: float, has_geometry: bool
-) -> tuple[list[str], bool]:
-    """Also whether the error bars can be believed."""
+) -> tuple[list[Note], bool]:
+    """The notes, and whether the error bars can be believed."""
     fields = found.solution.fields
-    doubts = [*faceted_symmetry(fields.model), *unresolved_loads(fields)]
+    doubts = [*faceted_symmetry(fields.model), *(() if has_geometry else unresolved_loads(fields))]
     notes = opening_notes(found) if has_geometry else []
     if not has_geometry:
-        notes.append(
+        text = (
             "the error bars hold for the shape of this mesh: its error against the true part is "
             "unseen. Give a `geometry` to include it"
         )
+        notes.append(Note("geometry-unseen", text))
+    notes += [*_of_probes(found), *_large_deformation(found)]
+    if not fields.measures.size_of_u:
+        notes.append(
+            Note("no-load", "nothing moves: there is no load, and no displacement but zero")
+        )
+    if obstacle:
+        lack = _lack(found) if found.shortfall > 1 else "the error bars are not yet confirmed"
+        text = f"the accuracy {accuracy:g} is not met, as {obstacle}: {lack}"
+        notes.append(Note("accuracy-not-met", text))
+    return [*notes, *doubts], not doubts
+
+
+def _lack(found: Assessment) -> str:
+    return f"{found.worst} has {found.shortfall:.2g} times the error allowed"
+
+
+def _of_probes(found: Assessment) -> Iterator[Note]:
     for name, probe in found.round.probes.items():
         if probe.singular:
-            notes.append(
-                f"the probe '{name}' lies on a singular place: its stress has no limit, and "
-                "depends on the mesh"
+            text = "on a singular place: its stress has no limit, and depends on the mesh"
+            yield Note("singular-probe", f"the probe '{name}' lies {text}", tuple(probe.at))
+        elif name in found.probes_at_jumps:
+            text = (
+                "where a load ends. The stress there is bounded, but differs from side to side: "
+                "its error bar spans that, whatever the accuracy"
             )
-    if not fields.measures.size_of_u:
-        notes.append("nothing moves: there is no load, and no displacement but zero")
-    if obstacle:
-        lack = f"{found.worst} has {found.shortfall:.2g} times the error allowed"
-        lack = lack if found.shortfall > 1 else "the error bars are not yet confirmed"
-        notes.append(f"the accuracy {accuracy:g} is not met, as {obstacle}: {lack}")
-    return [*notes, *map(str, doubts)], not doubts
+            yield Note("probe-at-jump", f"the probe '{name}' lies {text}", tuple(probe.at))
 
 
-def _cut_groups(model: Model) -> Iterator[str]:
+def _large_deformation(found: Assessment) -> Iterator[Note]:
+    """By how the links between sites turn and stretch, beyond the clearance."""
+    sites, is_beyond = found.bars.sites, found.is_beyond
+    pairs = sites.pairs[is_beyond[sites.links].all(axis=1)]
+    x, u = sites.x[sites.site[pairs]], found.level.displacement[pairs]
+    along, moved = x[:, 1] - x[:, 0], u[:, 1] - u[:, 0]
+    lengths = np.maximum(np.linalg.norm(along, axis=1), 1e-9 * sites.mesh.length)
+    strains = (moved * along).sum(axis=1) / lengths**2
+    turns = np.linalg.norm(moved - strains[:, None] * along, axis=1) / lengths
+    sizes = np.stack([turns, np.abs(strains)])
+    rotation, strain = sizes.max(axis=1, initial=0)
+    if rotation > _LARGE_ROTATION or strain > _LARGE_STRAIN:
+        is_turned = rotation / _LARGE_ROTATION > strain / _LARGE_STRAIN
+        at = x[sizes[0 if is_turned else 1].argmax(), 0]
+        what = (
+            f"turns by {rotation:.2g} rad" if is_turned else f"is strained by {100 * strain:.0f} %"
+        )
+        text = (
+            f"the body {what} near {place(at)}. Linear elasticity holds only for small motions, "
+            "and the error bars leave that out: check the loads and their units"
+        )
+        yield Note("large-deformation", text, tuple(at))
+
+
+def _cut_groups(model: Model) -> Iterator[Note]:
     """A condition on the coordinates picks whole cells and faces, and those change by round."""
     mesh, advice = model.mesh, "so it changes with the mesh, and the error bars do not include that"
     for boundary in {own.name: own for own in model.boundaries}.values():
@@ -59,10 +101,12 @@ def _cut_groups(model: Model) -> Iterator[str]:
             n for n, own in mesh.face_groups.entities.items() if np.ptp(1 * boundary.covers[own])
         ]
         if cut:
-            yield (
+            yield Note(
+                "partial-face",
                 f"the group '{boundary.name}' takes only a part of face {cut[0]}, {advice}. Split "
-                "the face in the CAD model, or take it whole"
+                "the face in the CAD model, or take it whole",
             )
     for number, cells in mesh.cell_groups.entities.items():
         if np.ptp(model.material_of_cell[cells]):
-            yield f"a material takes only a part of solid {number}, {advice}. Split the solid"
+            text = f"a material takes only a part of solid {number}, {advice}. Split the solid"
+            yield Note("partial-solid", text)

@@ -15,7 +15,6 @@ _AIM, _NEAR = 0.35, 0.5
 _AIM_OF_MANY, _AIM_OF_FEW, _FEW = 0.22, 0.15, 30
 _FASTEST = {2: 0.15, 3: 0.3}  # the least factor on a size in one round, by dimension
 _GROWTH_IN_CELL = 0.3
-_PATIENCE_ENDS = 12.0  # times smaller than the first mesh's cells
 
 
 def next_sizes(found: Assessment, sizes: Sizes, gain: float, is_doubting: bool) -> Sizes:
@@ -29,12 +28,13 @@ def next_sizes(found: Assessment, sizes: Sizes, gain: float, is_doubting: bool) 
         now = np.minimum(widths[cells], sizes.at(x))
         wishes.append((x, now * np.clip(factors, _FASTEST[mesh.dim], 0.85)))
 
-    total = gain * (needs.local + needs.pollution)
-    chosen = _worst_in_each_cell(needs.cells, total, needs.is_probe)
+    total = np.where(needs.is_rough, 1, gain) * (needs.local + needs.pollution)
+    chosen = _worst_in_each_cell(needs.cells, total, needs.is_kept)
     chosen = chosen[total[chosen] > _NEAR]
     own = chosen[needs.local[chosen] > 0.3 * needs.pollution[chosen]]
     aim = _AIM_OF_FEW if len(own) < _FEW else _AIM_OF_MANY
-    factors = np.minimum((aim / total[own]) ** (1 / order), 0.8)
+    factors = np.where(needs.is_rough[own], _NEAR / total[own], (aim / total[own]) ** (1 / order))
+    factors = np.minimum(factors, 0.8)
     shrink(needs.x[own], needs.cells[own], factors)
     # Gmsh asks for sizes only at its vertices, and would miss a wish within a cell.
     x, wanted = wishes[0]
@@ -43,7 +43,7 @@ def next_sizes(found: Assessment, sizes: Sizes, gain: float, is_doubting: bool) 
     for around in (*corners[needs.cells[own]].swapaxes(0, 1), mesh.cell_centres[needs.cells[own]]):
         wishes.append((around, wanted + _GROWTH_IN_CELL * np.linalg.norm(around - x, axis=1)))
 
-    is_singular = found.bars.is_singular[mesh.blocks[0].corners]
+    is_singular = found.bars.exponents[mesh.blocks[0].corners] < 1
 
     def shrink_cells(cells: Ints, shortfall: float) -> None:
         """Singular cells towards their singular corners: the error there goes as the size."""
@@ -63,14 +63,6 @@ def next_sizes(found: Assessment, sizes: Sizes, gain: float, is_doubting: bool) 
     if is_doubting:
         shrink(*found.doubtful, 0.5)
     return sizes.refined(*map(np.concatenate, zip(*wishes, strict=True)))
-
-
-def unsettled(found: Assessment, first: Sizes) -> tuple[Floats, Floats]:
-    """Where the peak's error hardly falls although the cells are tiny: centres and radii."""
-    needs, widths = found.needs, widths_of(found.solution.fields.given_mesh)
-    is_stuck = ~needs.is_probe & (needs.local > 1) & (found.bars.errors.rate[needs.cells] > 0.55)
-    is_stuck &= widths[needs.cells] < first.at(needs.x) / _PATIENCE_ENDS
-    return needs.x[is_stuck], widths[needs.cells[is_stuck]]
 
 
 def widths_of(mesh: Mesh) -> Floats:

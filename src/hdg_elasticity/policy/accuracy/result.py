@@ -2,18 +2,15 @@
 
 import os
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from hdg_elasticity.base.notes import Note
 from hdg_elasticity.mesh.mesh import Mesh
-from hdg_elasticity.policy.accuracy.estimate.findings import Probe, Round
-from hdg_elasticity.policy.accuracy.estimate.peak import Peak
-from hdg_elasticity.policy.accuracy.singular.seen import Singularity
+from hdg_elasticity.policy.accuracy.findings import Governing, Peak, Probe, Round, Singularity
 from hdg_elasticity.solving.solution import Solution
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-_MAY_BE_SINGULAR = ("max_von_mises", "max_von_mises_at", "materials")
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +18,10 @@ class Result:
     solution: Solution  # on the last mesh
     converged: bool
     history: list[Round] = field(repr=False)  # ends with the round of `solution`
+
+    @property
+    def governing(self) -> Governing:
+        return self.history[-1].governing
 
     @property
     def peak(self) -> Peak | None:
@@ -33,6 +34,10 @@ class Result:
     @property
     def singularities(self) -> list[Singularity]:
         return self.history[-1].singularities
+
+    @property
+    def notes(self) -> list[Note]:
+        return self.solution.notes
 
     @property
     def mesh(self) -> Mesh:
@@ -49,23 +54,3 @@ class Result:
         from hdg_elasticity.policy.accuracy.history_plot import history_figure
 
         return history_figure(self.history)
-
-
-def with_accuracy(report: dict[str, Any], result: Result, is_brief: bool) -> dict[str, Any]:
-    """The command's report. If brief, it leaves out the largest stress, which may be singular."""
-    for name, probe in result.probes.items():
-        keys = ("displacement_error", "von_mises_error", "singular")
-        report["probes"][name] |= {key: getattr(probe, key) for key in keys}
-    first: dict[str, Any] = {
-        "converged": result.converged,
-        "peak": vars(result.peak) | {"at": result.peak.at.tolist()} if result.peak else None,
-        "singularities": [
-            vars(own) | {"at": own.at.tolist(), "remedy": own.remedy}
-            for own in result.singularities
-        ],
-        "rounds": len(result.history),
-    }
-    if is_brief:
-        first["peak"] = first["peak"] or "none"
-        report = {key: value for key, value in report.items() if key not in _MAY_BE_SINGULAR}
-    return first | report

@@ -7,13 +7,15 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.mesh.search.locate import Hits
 from hdg_elasticity.policy.accuracy.estimate.errors import OF_CELL, Errors, errors_of, remainder
-from hdg_elasticity.policy.accuracy.estimate.findings import Probe
+from hdg_elasticity.policy.accuracy.estimate.jumps import RIPPLE
 from hdg_elasticity.policy.accuracy.estimate.levels import Level
 from hdg_elasticity.policy.accuracy.estimate.pollution import Polluters
 from hdg_elasticity.policy.accuracy.estimate.sites import Sites
-from hdg_elasticity.policy.accuracy.singular.places import Place, pinned_places
-from hdg_elasticity.policy.accuracy.singular.seen import Seen, seen_places
+from hdg_elasticity.policy.accuracy.findings import Probe
+from hdg_elasticity.policy.accuracy.singular.places import Jumps, Place, pinned_places
+from hdg_elasticity.policy.accuracy.singular.seen import excited, exponents_at, lies_on
 from hdg_elasticity.problem.voigt import von_mises
 from hdg_elasticity.solving.solution import Solution
 from hdg_elasticity.trace.round_off import LinearError
@@ -21,14 +23,18 @@ from hdg_elasticity.trace.round_off import LinearError
 NEAR_ZERO = 0.25  # of the root mean square in the body: smaller values are judged against this
 _FREE_OF_STRESS, _OF_PRESSURE = 1e-5, 1e-4  # of E |u| / ℓ, and of the mean normal stress
 _ROUND_OFF = 1e-9
+_CALM = 1e-5  # of the usual stress: a change that is only the solver's noise
+LONG = 3.0  # a singular cell of this many clearances may hide what its place does there
 
 
 @dataclass(frozen=True)
 class Bars:
-    mesh: Mesh
+    sites: Sites
     errors: Errors
     polluters: Polluters
-    seen: list[Seen]
+    places: list[Place]  # the singular ones
+    jumps: Jumps
+    exponents: Floats  # (vertices,)
     is_singular: Bools  # (vertices,)
     site_stress: Floats  # (sites, 6)
     site_before: Floats  # at the degree before
@@ -36,29 +42,6 @@ class Bars:
     usual_displacement: float
     of_solver: LinearError  # absolute
     energy_error: float | None  # relative; None if the body sinks on a support without area
-
-    def at_sites(self, sites: Sites) -> tuple[Floats, Floats, Floats, Ints]:
-        """The local error, the same for a site on its own, the pollution, and the worst cell.
-
-        The von Mises stress of one site may stay as it is by chance, but hardly the whole tensor.
-        """
-        errors, cell = self.errors, sites.cell
-        now, before = self.site_stress, self.site_before
-        local, alone = (
-            sites.mean(
-                remainder(errors.rate)[cell]
-                * np.maximum(change[sites.site], errors.least_change[cell])
-            )
-            for change in (np.abs(von_mises(now) - von_mises(before)), von_mises(now - before))
-        )
-        from_afar = np.maximum(
-            errors.pollution, self.polluters.total_stress(sites.mesh.cell_centres)
-        )
-        counted = np.flatnonzero(sites.share > 0)
-        counted = counted[np.argsort(errors.least_change[cell[counted]], kind="stable")]
-        worst = np.zeros(len(sites.x), dtype=np.int64)
-        worst[sites.site[counted]] = cell[counted]  # the last one stays
-        return local, alone, sites.mean(from_afar[cell]), worst
 
 
 @dataclass(frozen=True)
@@ -69,7 +52,12 @@ class Need:
     cells: Ints
     local: Floats
     pollution: Floats
-    is_probe: Bools
+    is_kept: Bools  # or else only the worst in each cell counts
+    is_rough: Bools  # the error falls only as the size of the cells, whatever their degree
+
+    @classmethod
+    def rough(cls, x: Floats, cells: Ints, shortfalls: Floats) -> "Need":
+        return cls(x, cells, shortfalls, 0 * shortfalls, cells >= 0, cells >= 0)
 
 
 @dataclass(frozen=True)
@@ -81,14 +69,17 @@ class Judged:
     of_displacement: float
     of_energy: float
     need: Need
+    is_at_jump: bool
 
 
 def bars_of(
     solution: Solution,
     levels: Sequence[Level],
     sites: Sites,
-    places: Sequence[Place],
+    suspects: Sequence[Place],
+    jumps: Jumps,
     accuracy: float,
+    clearance: float,
 ) -> Bars:
     fields, top = solution.fields, levels[-1]
     volumes, softest = fields.measures.volume, min(law.young for law in fields.model.laws)
@@ -105,23 +96,28 @@ def bars_of(
     usual = max(in_body(top.usual_stress), least)
 
     stress, before = sites.mean(top.stress), sites.mean(levels[-2].stress)
-    change = von_mises(stress - before)
-    places = [*places, *(pinned := list(pinned_places(fields)))]
-    seen, exponents = seen_places(
-        places, sites, von_mises(stress), change, max(least, usual / 100), accuracy
-    )
+    largest = np.abs(top.displacement).max(), max(np.abs(top.stress).max(), least)
+    of_solver = LinearError(*(np.maximum(solution.linear_error, _ROUND_OFF) * largest).tolist())
+    values, change, noise = von_mises(stress), von_mises(stress - before), _CALM * usual
+    places = excited(suspects, sites, values, change, noise, LONG * clearance)
+    places += (pinned := list(pinned_places(fields)))
+    # The ripples at a large jump spread their error as a weak singularity does.
+    at_vertices = np.zeros(len(sites.mesh.points))
+    np.maximum.at(at_vertices, sites.at_vertices[0], values[sites.at_vertices[1]])
+    is_large = RIPPLE * jumps.sizes > accuracy * at_vertices[jumps.rims].max(axis=1)
+    exponents = exponents_at(places, jumps.rims[is_large], len(at_vertices))
     errors = errors_of(levels, sites, exponents, solution.degree_max)
     polluters = Polluters(fields, errors.energy, top.usual_stress, exponents)
     energy = max(fields.measures.squared_mixed.sum(), least**2 / softest * volumes.sum())
     of_energy = None if pinned else float(errors.energy.sum() / energy)
-    largest = np.abs(top.displacement).max(), max(np.abs(top.stress).max(), least)
-    of_solver = LinearError(*(np.maximum(solution.linear_error, _ROUND_OFF) * largest).tolist())
     return Bars(
-        sites.mesh,
+        sites,
         errors,
         polluters,
-        seen,
-        exponents < 1,
+        places,
+        jumps,
+        exponents,
+        exponents_at(places, jumps.rims[:0], len(exponents)) < 1,
         stress,
         before,
         usual,
@@ -136,25 +132,28 @@ def at_probe(
     levels: Sequence[Level],
     index: int,
     x: Floats,
-    cells: Ints,
-    on: Sequence[Place],
+    hits: Hits,
+    of_loads: Floats,
     accuracy: float,
 ) -> Judged:
-    """cells: those that hold it. on: the singular places that do."""
+    """hits: the cells that hold it. of_loads: by cell, the stress that unresolved loads may add."""
+    mesh, cells = bars.sites.mesh, hits.cells
+    is_singular = any(lies_on(place.rims, mesh, hits).any() for place in bars.places)
     errors, before, top = bars.errors, levels[-2].probes, levels[-1].probes
     assert before is not None and top is not None
     stress = float(von_mises(top.stress[index]))
     change = np.maximum(
         von_mises(top.stress[index] - before.stress[index]),
-        errors.least_change[cells] * _at_vertex(bars.mesh, x, cells),
+        errors.least_change[cells] * _at_vertex(mesh, x, cells),
     )
-    local = (remainder(errors.rate[cells]) * change).mean()
+    local = (remainder(errors.rate[cells]) * change + of_loads[cells]).mean()
     from_afar = max(errors.pollution[cells].mean(), bars.polluters.stresses(x[None]).sum())
     error = float(local + from_afar + bars.of_solver.stress)
     # At the jump of a load the stress is bounded, and varies by about the jump.
-    jumps = [own.misfits.max() for own in on if own.misfits is not None]
-    error += 2 * float(max(jumps, default=0))
-    allowed = np.inf if on else accuracy * max(stress, NEAR_ZERO * bars.usual_stress)
+    jump = 2 * float(bars.jumps.sizes[lies_on(bars.jumps.rims, mesh, hits)].max(initial=0))
+    error, allowed = error + jump, accuracy * max(stress, NEAR_ZERO * bars.usual_stress)
+    is_at_jump = jump > allowed / 2 and not is_singular
+    allowed = np.inf if is_singular or is_at_jump else allowed
 
     u = top.displacement[index]
     length = float(np.linalg.norm(u))
@@ -181,13 +180,14 @@ def at_probe(
             u,
             None if bars.energy_error is None else float(u_error),
             stress,
-            None if len(jumps) < len(on) else error,
-            bool(on),
+            None if is_singular else error,
+            is_singular,
         ),
         error / allowed,
         float(u_error / u_allowed),
         float(max(u_local, 2 * u_energy) / u_allowed),
-        Need(np.outer(each, x), cells, here * each, others * each, each > 0),
+        Need(np.outer(each, x), cells, here * each, others * each, each > 0, each < 0),
+        is_at_jump,
     )
 
 

@@ -1,105 +1,43 @@
-"""The largest local maximum of the von Mises stress that is not the slope of a singular place.
+"""The largest local maximum of the stress that is not the slope of a singular place.
 
 The *saddle* of a site is the highest level at which a path leads from it to a singular place.
 A maximum stands clear if it rises above its saddle by more than its error.
 """
-
-from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
-from hdg_elasticity.mesh.components import lowest_connected
+from hdg_elasticity.policy.accuracy.estimate.maxima import Maximum, StressMap, bracketed
 from hdg_elasticity.policy.accuracy.estimate.sites import Sites
-from hdg_elasticity.problem.voigt import von_mises
 
 _LEAST_RISE = 1.02
-_MOST_CLIMBED = 40
-_RIDGE, _TOPS_OF_RIDGE = 0.95, 6  # its height, as a share of the peak, and its least maxima
-_EVENINGS = 20  # steps of diffusion, which reach about one cell
-
-
-@dataclass(frozen=True)
-class Peak:
-    von_mises: float
-    error: float
-    at: Floats
-
-
-@dataclass(frozen=True)
-class Search:
-    peak: Peak | None
-    errors: Floats  # (sites,): as they were counted
-    allowed: Floats  # (sites,): the error at which each could not upset the peak's accuracy
-    doubtful: Ints  # sites: higher maxima that may be real, or noise of a singular place
 
 
 def search_peak(
-    sites: Sites,
-    stress: Floats,
-    errors: Floats,
-    is_singular: Bools,
-    lowest: float,
-    accuracy: float,
-) -> Search:
-    """A maximum under `lowest` is no peak. is_singular: by vertex.
+    field: StressMap, is_singular: Bools, lowest: float, accuracy: float
+) -> tuple[Maximum | None, Ints]:
+    """The peak, and the sites of higher maxima that may be real, or noise of a singular place.
 
-    errors (2, sites): for a site among many, of which the worst counts, and for one on its own.
+    A maximum under `lowest` is no peak. is_singular: by vertex.
     """
-    errors, alone = errors.copy()
-    values = von_mises(stress)
+    sites, values, errors = field.sites, field.values, field.errors
     is_seed, is_blurred, is_near = _zones(sites, is_singular)
     saddles = _saddles(values, sites.links, is_seed)
-    is_top = np.ones(len(values), dtype=bool)
-    first, second = sites.links.T
-    is_top[first[values[first] < values[second]]] = False
-    is_top[second[values[second] < values[first]]] = False
-
-    rises = ~is_blurred & (values > _LEAST_RISE * saddles)
+    is_top = field.is_top(np.ones(len(values), dtype=bool)) & (values >= lowest)
+    rises = ~is_blurred & ~field.is_at_jump & (values > _LEAST_RISE * saddles)
     is_clear = rises & ~is_near & (values - errors > _LEAST_RISE * saddles)
-    tops = np.flatnonzero(is_top & is_clear & (values >= lowest))
-    if not len(tops):
-        doubtful = np.flatnonzero(is_top & rises & (values >= lowest))
-        return Search(None, errors, np.full(len(values), np.inf), doubtful)
+    if not (is_top & is_clear).any():
+        return None, np.flatnonzero(is_top & rises)
 
-    tops = tops[np.argsort(-values[tops], kind="stable")[:_MOST_CLIMBED]]
-    tops = tops[values[tops] > 0.85 * values[tops[0]]]
-    climbed, places = sites.close_in(stress, tops)
-    best = tops[climbed.argmax()]
-    errors[best] = alone[best]
-    errors = _evened_on_ridge(errors, values, sites.links, tops, best)
-    # Among many maxima of one level, some bar is too small by chance: the usual one counts.
-    highest = climbed.max()
-    at_least = max(highest - alone[best], float(np.median(climbed - alone[tops])))
-    is_rival = rises & ~is_near & (values <= highest)
-    values[tops] = climbed
-    at_most = (values + errors)[is_rival].max()
-    peak = Peak(
-        float(highest), float(max(at_most - highest, highest - at_least)), places[climbed.argmax()]
-    )
-    allowed = np.where(is_rival, accuracy * highest + np.maximum(at_least - values, 0), np.inf)
-    is_doubtful = is_top & rises & ~is_clear & (values > highest * (1 - accuracy))
-    return Search(
-        peak, errors, allowed, np.flatnonzero(is_doubtful & ~(is_rival & (errors < allowed)))
-    )
-
-
-def _evened_on_ridge(errors: Floats, values: Floats, links: Ints, tops: Ints, best: int) -> Floats:
-    """Along a ring or a ridge, noise makes many maxima of one level, and the highest already errs
-    upwards. The true one can lie above it only by an error that lasts across cells."""
-    is_high = values > _RIDGE * values[best]
-    first, second = links[is_high[links].all(axis=1)].T
-    labels = lowest_connected(len(values), first, second)
-    if np.sum(labels[tops] == labels[best]) < _TOPS_OF_RIDGE:
-        return errors
-    on_ridge = labels[first] == labels[best]
-    own, other = np.r_[first[on_ridge], second[on_ridge]], np.r_[second[on_ridge], first[on_ridge]]
-    counts, evened = np.bincount(own, minlength=len(values)), errors
-    for _ in range(_EVENINGS):
-        evened = (evened + np.bincount(own, evened[other], len(values))) / (1 + counts)
-    return np.minimum(errors, evened)
+    tops = field.highest_of(is_top & is_clear)
+    climbed, places = field.climbed(tops, is_clear)
+    is_rival = rises & ~is_near & (values <= climbed.max())
+    peak = bracketed(field, tops, climbed, places, is_rival)
+    is_doubtful = is_top & rises & ~is_clear & (values > peak.value * (1 - accuracy))
+    is_settled = is_rival & (peak.shortfalls(accuracy * peak.value, peak.lowest) < 1)
+    return peak, np.flatnonzero(is_doubtful & ~is_settled)
 
 
 def _zones(sites: Sites, is_singular: Bools) -> tuple[Bools, Bools, Bools]:
@@ -108,7 +46,7 @@ def _zones(sites: Sites, is_singular: Bools) -> tuple[Bools, Bools, Bools]:
     Such a cell may reach across a wall, to a fillet: that is near, but not blurred.
     """
     mesh = sites.mesh
-    touches = np.concatenate([is_singular[block.corners].any(axis=1) for block in mesh.blocks])
+    touches = sites.cells_at(is_singular)
     is_away = (mesh.faces.cells[:, 1] < 0) & (mesh.cell_orders[mesh.faces.cells[:, 0]] > 1)
     is_away &= ~np.append(is_singular, False)[mesh.faces.corners].any(axis=1)
     is_near = sites.any(touches[sites.cell])

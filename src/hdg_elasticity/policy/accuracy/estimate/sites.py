@@ -1,20 +1,20 @@
 """A lattice on every cell. A *sample* is one of its points as one cell sees it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import Any
 
 import basix
 import numpy as np
+from numpy.typing import NDArray
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
-from hdg_elasticity.mesh.geometry.mapping import Mapping
+from hdg_elasticity.mesh.geometry.mapping import Mapping, diameters
 from hdg_elasticity.mesh.mesh import CellBlock, Mesh
-from hdg_elasticity.problem.voigt import von_mises
 from hdg_elasticity.reference.basis import Basis
 from hdg_elasticity.reference.cells import PYRAMID, CellType
 from hdg_elasticity.reference.rules import Rule, off_apex
-
-_HALVINGS = 7
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Sites:
     site: Ints  # (samples,)
     share: Floats  # (samples,): in the mean at its site
     x: Floats  # (sites, dim)
-    links: Ints  # (pairs, 2) of sites
+    pairs: Ints  # (pairs, 2): neighbouring samples
 
     def mean(self, values: Floats) -> Floats:
         """(sites, ...) from (samples, ...)"""
@@ -59,6 +59,10 @@ class Sites:
     def any(self, chosen: Bools) -> Bools:
         """(sites,) from (samples,)"""
         return np.bincount(self.site, chosen) > 0
+
+    def most_in_cells(self, values: NDArray[Any]) -> NDArray[Any]:
+        """(cells,) from (sites,)"""
+        return np.maximum.reduceat(values[self.site], self.start[:-1])
 
     def on_faces(self, faces: Bools) -> Bools:
         """(samples,): whether each lies on one of the chosen faces of its own cell."""
@@ -74,34 +78,51 @@ class Sites:
             pairs.append(np.stack([block.corners.ravel(), own.ravel()]))
         return np.hstack(pairs)
 
-    def close_in(self, stress: Floats, chosen: Ints) -> tuple[Floats, Floats]:
-        """The largest von Mises stress near each chosen site, and its place, by interpolation."""
-        values, places = von_mises(stress[chosen]), self.x[chosen]
-        slot = np.full(len(self.x), -1)
-        slot[chosen] = np.arange(len(chosen))
-        samples = np.flatnonzero((slot[self.site] >= 0) & (self.share > 0))
-        for block in self.mesh.blocks:
-            own = samples[np.isin(self.cell[samples], block.indices)]
-            if len(own):
-                found, x = self._climb(block, stress, own)
-                for sample in np.argsort(found):
-                    if found[sample] > values[index := slot[self.site[own[sample]]]]:
-                        values[index], places[index] = found[sample], x[sample]
-        return values, places
+    @cached_property
+    def links(self) -> Ints:
+        """(pairs, 2): neighbouring sites."""
+        return self.site[self.pairs]
 
-    def _climb(self, block: CellBlock, stress: Floats, samples: Ints) -> tuple[Floats, Floats]:
-        """Shrink a lattice about the best point so far, again and again."""
-        own, cells, rows = lattice(block.cell, self.n), self.cell[samples], np.arange(len(samples))
-        points, trials = own.rule.points[0], lattice(block.cell, 3).rule.points[0]
-        nodal = stress[self.site[self.start[cells, None] + np.arange(len(points))]]
-        best = points[samples - self.start[cells]][:, None]
-        for scale in 1.5 / self.n * 0.6 ** np.arange(_HALVINGS):
-            xi = np.concatenate([best, best + scale * (trials - best)], axis=1)
-            table = np.asarray(own.element.tabulate(0, xi.reshape(-1, block.cell.dim)))
-            values = von_mises(table.reshape(*xi.shape[:2], -1) @ nodal)
-            best = xi[rows, values.argmax(axis=1)][:, None]
-        nodes = self.mesh.points[block.nodes[cells - block.first]]
-        return values.max(axis=1), Mapping(block.cell, nodes, Rule(best)).x[:, 0]
+    @cached_property
+    def widths(self) -> Floats:
+        """(cells,): their diameters."""
+        return np.concatenate([diameters(self.mesh.points[b.corners]) for b in self.mesh.blocks])
+
+    @cached_property
+    def widths_at(self) -> Floats:
+        """(vertices,): of the largest cell at each."""
+        widths = np.zeros(len(self.mesh.points))
+        for block in self.mesh.blocks:
+            np.maximum.at(widths, block.corners, self.widths[block.indices, None])
+        return widths
+
+    def cells_at(self, is_chosen: Bools) -> Bools:
+        """(cells,): whether each has one of the chosen vertices."""
+        return np.concatenate([is_chosen[b.corners].any(axis=1) for b in self.mesh.blocks])
+
+    def xi(self, samples: Ints) -> Floats:
+        """(samples, dim): their reference coordinates."""
+        xi, cells = np.empty((len(samples), self.mesh.dim)), self.cell[samples]
+        for block, own in self.by_block(cells):
+            points = lattice(block.cell, self.n).rule.points[0]
+            xi[own] = points[samples[own] - self.start[cells[own]]]
+        return xi
+
+    def interpolated(self, values: Floats, cells: Ints, xi: Floats) -> Floats:
+        """(p, q, m) from `values` (sites, m), at the points xi (p, q, dim) of p cells."""
+        found = np.empty((*xi.shape[:2], values.shape[1]))
+        for block, own in self.by_block(cells):
+            element = lattice(block.cell, self.n).element
+            table = np.asarray(element.tabulate(0, xi[own].reshape(-1, self.mesh.dim)))
+            nodal = values[self.site[self.start[cells[own], None] + np.arange(element.dim)]]
+            found[own] = table.reshape(len(own), xi.shape[1], -1) @ nodal
+        return found
+
+    def by_block(self, cells: Ints) -> Iterator[tuple[CellBlock, Ints]]:
+        for block in self.mesh.blocks:
+            own = np.flatnonzero((cells >= block.first) & (cells < block.first + len(block.nodes)))
+            if len(own):
+                yield block, own
 
 
 def sites_of(mesh: Mesh, materials: Ints, n: int) -> Sites:
@@ -131,7 +152,7 @@ def sites_of(mesh: Mesh, materials: Ints, n: int) -> Sites:
         site,
         counted / np.bincount(site, counted)[site],
         np.concatenate(x)[example],
-        site[np.concatenate(links)],
+        np.concatenate(links),
     )
 
 

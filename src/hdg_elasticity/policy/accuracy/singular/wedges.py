@@ -12,7 +12,8 @@ from hdg_elasticity.problem.model import Model
 from hdg_elasticity.reference.rules import Rule
 
 # Curved cells only approach the true angles, and poorly within one surface of a coarse mesh.
-_SLACK, _SLACK_IF_SMOOTH = np.radians(3), np.radians(15)
+# Between two flat surfaces of a model the angle is exact, and in 2D nearly so.
+_SLACK, _SLACK_IF_SMOOTH, _SLACK_IF_FLAT, _SLACK_IN_2D = np.radians([3, 15, 0.1, 1])
 
 
 @dataclass(frozen=True)
@@ -54,8 +55,7 @@ def wedges_of(model: Model) -> Iterator[Wedge]:
     order = np.argsort(rim_of, kind="stable")
     for own in np.split(order, np.flatnonzero(np.diff(rim_of[order])) + 1):
         faces = flanks.faces[own]
-        is_smooth = np.ptp(surface[faces]) == 0 and mesh.cell_orders[flanks.cells[own]].max() > 1
-        slack = _SLACK_IF_SMOOTH if is_smooth else _SLACK
+        slack = _slack(mesh, flanks.cells[own], is_one_surface=np.ptp(surface[faces]) == 0)
         is_flat = (flanks.along[own] @ flanks.along[own[0]]).min() < -np.cos(slack)
         is_alike = len(own) == 4 or np.ptp(material[flanks.cells[own]]) == 0  # 4: an interface
         if is_flat and is_alike and len(set(faces)) == 2 and np.ptp(state[faces]) == 0:
@@ -67,6 +67,15 @@ def wedges_of(model: Model) -> Iterator[Wedge]:
             materials = tuple(material[flanks.cells[passed]].tolist())
             x, frame = flanks.x[start], frame[: mesh.dim]
             yield Wedge(rim, x, frame, angles, materials, ends if is_end[ends[0]] else None)
+
+
+def _slack(mesh: Mesh, cells: Ints, is_one_surface: bool) -> float:
+    is_curved = mesh.cell_orders[cells].max() > 1
+    if is_one_surface:
+        return float(_SLACK_IF_SMOOTH if is_curved else _SLACK)
+    if mesh.order < 4:  # straight cells may then be the facets of a curve
+        return float(_SLACK)
+    return float(_SLACK_IF_FLAT if not is_curved else _SLACK_IN_2D if mesh.dim == 2 else _SLACK)
 
 
 def _chains(
@@ -82,12 +91,12 @@ def _chains(
         angles, current = [], int(start)
         while len(passed) < len(own):
             turns = np.angle(along / along[current]) % (2 * np.pi)
-            turns[np.minimum(turns, 2 * np.pi - turns) < slack] = 2 * np.pi
+            turns[np.minimum(turns, 2 * np.pi - turns) < max(slack, _SLACK)] = 2 * np.pi
             is_twin = (flanks.faces[own] == flanks.faces[own[current]]) & (len(own) > 2)
             last = int(np.where(opens | is_twin, np.inf, turns).argmin())
             angle = turns[last]
-            if angle > 2 * np.pi - 3 * slack and _is_knife(mesh, flanks, own[current]):
-                angle = slack
+            if angle > 2 * np.pi - 3 * max(slack, _SLACK) and _is_knife(mesh, flanks, own[current]):
+                angle = max(slack, _SLACK)
             right = np.pi / 2 * round(angle / (np.pi / 2))
             angles.append(right if right and abs(angle - right) < slack else float(angle))
             passed.append(int(own[current]))

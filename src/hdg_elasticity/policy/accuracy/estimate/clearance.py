@@ -1,0 +1,133 @@
+"""The stress at the clearance from the singular places, and beyond it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.mesh.surface import face_points
+from hdg_elasticity.policy.accuracy.estimate.maxima import Maximum, StressMap, bracketed
+from hdg_elasticity.policy.accuracy.estimate.sites import Sites
+from hdg_elasticity.policy.accuracy.singular.distance import Distance
+from hdg_elasticity.policy.accuracy.singular.places import Place
+from hdg_elasticity.problem.conditions import Symmetry
+from hdg_elasticity.problem.model import Model
+
+_ON = 1.01  # of the clearance: how exactly points are put at it
+_CLIMBED = 6  # cells, for each place
+
+
+def default_clearance(model: Model, volume: float) -> float:
+    """The volume over the surface: half the thickness of a plate. A cut is no surface."""
+    mesh = model.mesh
+    cuts = [b.covers for b in model.boundaries if isinstance(b.condition, Symmetry)]
+    faces = np.setdiff1d(mesh.faces.boundary, np.flatnonzero(np.any(cuts, axis=0)))
+    pieces = face_points(mesh, faces if len(faces) else mesh.faces.boundary, 2 * mesh.order)
+    return volume / float(sum(piece.ds.sum() for piece in pieces))
+
+
+@dataclass(frozen=True)
+class Beside:
+    """The largest stress at the clearance from one place."""
+
+    value: float
+    error: float
+    at: Floats
+    site: int  # the nearest beyond the clearance
+
+
+class Clearance:
+    """Holds the points at which the links between sites cross the clearance."""
+
+    def __init__(self, sites: Sites, places: Sequence[Place], length: float) -> None:
+        self.length, self.is_beyond = length, np.ones(len(sites.x), dtype=bool)
+        self._of_places: list[Ints] = []
+        if not places:
+            return
+        self._distance = Distance(sites.mesh, np.concatenate([place.rims for place in places]))
+        gaps = self.gap(sites.x)
+        self.is_beyond = gaps >= 0
+        if not self.is_beyond.any():
+            raise InputError(
+                f"no point of the body is the clearance, {length:g}, away from every singular "
+                f"place: give a clearance below {gaps.max() + length:.3g}"
+            )
+        sides = self.is_beyond[sites.links]
+        pairs = np.where(sides[:, :1], sites.pairs[:, ::-1], sites.pairs)[np.ptp(1 * sides, 1) > 0]
+        pairs = pairs[(sites.share[pairs] > 0).any(axis=1)]
+        self._cells, (self._inner, self._outer) = sites.cell[pairs[:, 0]], sites.site[pairs].T
+        self._shares = self._crossings(sites.x[self._inner], sites.x[self._outer])
+        inner, outer = sites.xi(pairs[:, 0]), sites.xi(pairs[:, 1])
+        self._xi = inner + self._shares[:, None] * (outer - inner)
+        self._x = sites.interpolated(sites.x, self._cells, self._xi[:, None])[:, 0]
+        for place in places if len(pairs) else ():
+            # Where others hem a place in, the points nearest to it stand for it.
+            away = Distance(sites.mesh, place.rims)(self._x)
+            self._of_places.append(np.flatnonzero(away <= _ON * max(length, away.min())))
+
+    def gap(self, x: Floats) -> Floats:
+        return self._distance(x) - self.length
+
+    def search(self, field: StressMap) -> tuple[Maximum, bool, list[Beside]]:
+        """The largest stress at the clearance or beyond, whether it is at it, and each place's."""
+        is_beyond, besides = self.is_beyond, []
+        moved_to = np.full(field.sites.x.shape, np.nan)
+        if self._of_places:
+            values, x, errors = self._on_it(field)
+            besides = [self._beside(own, values, x, errors) for own in self._of_places]
+            # A point at the clearance takes the place of the site beyond it, if it is higher.
+            order = np.argsort(values, kind="stable")
+            order = order[values[order] > field.values[self._outer[order]]]
+            raised, counted = field.values.copy(), np.stack([field.errors, field.alone])
+            raised[self._outer[order]], moved_to[self._outer[order]] = values[order], x[order]
+            counted[:, self._outer[order]] = errors[:, order]
+            field = replace(field, values=raised, errors=counted[0], alone=counted[1])
+        tops = field.highest_of(field.is_top(is_beyond))
+        climbed, places = field.climbed(tops, is_beyond)
+        is_at_it = ~np.isnan(moved_to[tops, 0])
+        if self._of_places:
+            stays = self.gap(places) < 0
+            is_at_it &= stays | (climbed == field.values[tops])
+            climbed[stays], places[stays] = field.values[tops[stays]], field.sites.x[tops[stays]]
+            places[is_at_it] = moved_to[tops[is_at_it]]
+        highest = bracketed(field, tops, climbed, places, is_beyond)
+        return highest, bool(is_at_it[climbed.argmax()]), besides
+
+    def _on_it(self, field: StressMap) -> tuple[Floats, Floats, Floats]:
+        """At the crossings: the values, their places, and both kinds of error (2, crossings)."""
+
+        def between(own: Floats) -> Floats:
+            return own[self._inner] + self._shares * (own[self._outer] - own[self._inner])
+
+        stress = field.sites.interpolated(field.stress, self._cells, self._xi[:, None])[:, 0]
+        is_at_jump = field.is_at_jump[self._inner] | field.is_at_jump[self._outer]
+        values = np.where(is_at_jump, between(field.values), field.measure(stress))
+        x, best = self._x.copy(), []
+        for own in self._of_places:
+            own = own[np.argsort(-values[own], kind="stable")]
+            best += own[np.sort(np.unique(self._cells[own], return_index=True)[1])][
+                :_CLIMBED
+            ].tolist()
+        chosen = np.setdiff1d(best, np.flatnonzero(is_at_jump))
+        values[chosen], x[chosen] = field.climb(self._cells[chosen], self._xi[chosen], self.gap)
+        return values, x, np.stack([between(field.errors), between(field.alone)])
+
+    def _beside(self, own: Ints, values: Floats, x: Floats, errors: Floats) -> Beside:
+        best = own[values[own].argmax()]
+        error = max(errors[1, best], (values + errors[0])[own].max() - values[best])
+        return Beside(float(values[best]), float(error), x[best], int(self._outer[best]))
+
+    def _crossings(self, inner: Floats, outer: Floats) -> Floats:
+        """The share of the way from each inner point to the outer, by false position."""
+        ends, gaps = (
+            np.repeat([[0.0], [1.0]], len(inner), axis=1),
+            self.gap(np.stack([inner, outer])),
+        )
+        for _ in range(4):
+            shares = ends[0] + (ends[1] - ends[0]) * gaps[0] / (gaps[0] - gaps[1])
+            gap = self.gap(inner + shares[:, None] * (outer - inner))
+            side = 1 * (gap >= 0), np.arange(len(inner))
+            ends[side], gaps[side] = shares, gap
+        return np.asarray(shares)

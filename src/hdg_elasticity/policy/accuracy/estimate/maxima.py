@@ -1,0 +1,160 @@
+"""The highest stress among some sites, with its error bar."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import basix
+import numpy as np
+
+from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.mesh.components import lowest_connected
+from hdg_elasticity.policy.accuracy.estimate.sites import Sites, lattice
+from hdg_elasticity.reference.rules import off_apex
+
+_MOST_CLIMBED, _WORTH_CLIMBING = 40, 0.85  # maxima, and their height as a share of the best
+_RIDGE, _TOPS_OF_RIDGE = 0.95, 6  # its height, as a share of the peak, and its least maxima
+_EVENINGS = 20  # steps of diffusion, which reach about one cell
+_ZOOMS = 10
+
+Measure = Callable[[Floats], Floats]  # from stresses (..., 6) to what is sought (...)
+
+
+@dataclass(frozen=True)
+class StressMap:
+    """Arrays are by site."""
+
+    sites: Sites
+    stress: Floats  # (sites, 6)
+    measure: Measure
+    values: Floats
+    errors: Floats  # of a site among many, of which the worst counts
+    alone: Floats  # of one on its own: its value may stay by chance, but hardly the whole tensor
+    is_at_jump: Bools  # where `values` hold and `stress` only ripples
+
+    def is_top(self, is_among: Bools) -> Bools:
+        first, second = self.sites.links[is_among[self.sites.links].all(axis=1)].T
+        is_top = is_among.copy()
+        is_top[first[self.values[first] < self.values[second]]] = False
+        is_top[second[self.values[second] < self.values[first]]] = False
+        return is_top
+
+    def highest_of(self, is_top: Bools) -> Ints:
+        tops = np.flatnonzero(is_top)
+        tops = tops[np.argsort(-self.values[tops], kind="stable")[:_MOST_CLIMBED]]
+        best = self.values[tops[0]]
+        return tops[self.values[tops] >= best - (1 - _WORTH_CLIMBING) * abs(best)]
+
+    def climbed(self, tops: Ints, is_among: Bools) -> tuple[Floats, Floats]:
+        """The largest value near each of these sites, and its place.
+
+        The true maximum may lie in a cell without a top, as across a narrow neck. So the highest
+        cells whose sites are all `is_among` are searched too, for the first of the tops.
+        """
+        sites = self.sites
+        values, places, slot = self.values[tops], sites.x[tops], np.full(len(sites.x), -1)
+        slot[tops] = np.arange(len(tops))
+        is_smooth = np.bincount(sites.cell, self.is_at_jump[sites.site]) == 0
+        samples = np.flatnonzero(
+            (slot[sites.site] >= 0) & (sites.share > 0) & is_smooth[sites.cell]
+        )
+        heights = sites.most_in_cells(self.values)
+        cells = np.flatnonzero(is_smooth & ~sites.most_in_cells(~is_among))
+        cells = cells[np.argsort(-heights[cells], kind="stable")[:_MOST_CLIMBED]]
+        cells = cells[heights[cells] > values[0] - (1 - _RIDGE) * abs(values[0])]
+        starts = np.vstack([sites.xi(samples), self._best_in(cells)])
+        found, x = self.climb(np.append(sites.cell[samples], cells), starts)
+        slots = np.append(slot[sites.site[samples]], 0 * cells)
+        for start in np.argsort(found):
+            if found[start] > values[slots[start]]:
+                values[slots[start]], places[slots[start]] = found[start], x[start]
+        return values, places
+
+    def _best_in(self, cells: Ints) -> Floats:
+        """(cells, dim): ξ of the highest point of a finer lattice."""
+        sites, best = self.sites, np.empty((len(cells), self.sites.mesh.dim))
+        for block, own in sites.by_block(cells):
+            kind, steps = basix.CellType[block.cell.name], (5 - block.cell.dim) * sites.n
+            points = basix.create_lattice(kind, steps, basix.LatticeType.equispaced, True)
+            xi = off_apex(block.cell, np.asarray(points))
+            stress = sites.interpolated(self.stress, cells[own], np.tile(xi, (len(own), 1, 1)))
+            best[own] = xi[self.measure(stress).argmax(axis=1)]
+        return best
+
+    def climb(
+        self, cells: Ints, xi: Floats, gap: Callable[[Floats], Floats] | None = None
+    ) -> tuple[Floats, Floats]:
+        """From points in cells, uphill: shrink a lattice about the best so far, again and again.
+
+        gap: a function of the position. The path then keeps to where it is zero.
+        """
+        sites, best = self.sites, xi[:, None].copy()
+        for block, own in sites.by_block(cells):
+            trials, rows = lattice(block.cell, 3), np.arange(len(own))
+            for scale in 1.5 / sites.n * 0.6 ** np.arange(_ZOOMS):
+                xi = best[own] + scale * (trials.rule.points - best[own])
+                is_valid = np.ones(xi.shape[:2], dtype=bool)
+                if gap is not None:
+                    gaps = gap(sites.interpolated(sites.x, cells[own], xi))
+                    (a, b), (at_a, at_b) = xi.swapaxes(0, 1)[trials.links.T], gaps.T[trials.links.T]
+                    is_valid = (at_a * at_b < 0).T
+                    share = (at_a / np.where(is_valid.T, at_a - at_b, np.inf))[..., None]
+                    xi = (a + share * (b - a)).swapaxes(0, 1)
+                # On a gap's zero the last point is less exact than these, and only stays in need.
+                stays = np.ones(len(own), dtype=bool) if gap is None else ~is_valid.any(axis=1)
+                xi, is_valid = np.hstack([best[own], xi]), np.column_stack([stays, is_valid])
+                values = self.measure(sites.interpolated(self.stress, cells[own], xi))
+                best[own, 0] = xi[rows, np.where(is_valid, values, -np.inf).argmax(axis=1)]
+        stress, x = (sites.interpolated(own, cells, best)[:, 0] for own in (self.stress, sites.x))
+        return self.measure(stress), x
+
+
+@dataclass(frozen=True)
+class Maximum:
+    value: float
+    at: Floats
+    lowest: float  # that the true one may be
+    values: Floats  # (sites,): of its rivals, and else −∞
+    errors: Floats  # (sites,): as they were counted
+
+    @property
+    def highest(self) -> float:
+        return float((self.values + self.errors).max())
+
+    @property
+    def error(self) -> float:
+        return max(self.highest - self.value, self.value - self.lowest)
+
+    def shortfalls(self, allowed: float, lowest: float) -> Floats:
+        """(sites,): a rival may be off by what is `allowed`, and by how far it is below `lowest`."""
+        return np.asarray(self.errors / (allowed + np.maximum(lowest - self.values, 0)))
+
+
+def bracketed(
+    field: StressMap, tops: Ints, climbed: Floats, places: Floats, is_rival: Bools
+) -> Maximum:
+    """The best of the `climbed` tops. Its bar reaches up to what any rival may truly have."""
+    best, errors = tops[climbed.argmax()], field.errors.copy()
+    errors[best] = field.alone[best]
+    evened = _evened_on_ridge(errors, field.values, field.sites.links, tops, best)
+    # Among many maxima of one level, some bar is too small by chance: the usual one counts.
+    lowest = max(climbed.max() - field.alone[best], np.median(climbed - field.alone[tops]))
+    values = np.where(is_rival, field.values, -np.inf)
+    values[tops] = climbed
+    errors = np.where(field.is_at_jump, errors, evened)
+    return Maximum(float(climbed.max()), places[climbed.argmax()], float(lowest), values, errors)
+
+
+def _evened_on_ridge(errors: Floats, values: Floats, links: Ints, tops: Ints, best: int) -> Floats:
+    """Along a ring or a ridge, noise makes many maxima of one level, and the highest already errs
+    upwards. The true one can lie above it only by an error that lasts across cells."""
+    is_high = values > _RIDGE * values[best]
+    first, second = links[is_high[links].all(axis=1)].T
+    labels = lowest_connected(len(values), first, second)
+    if np.sum(labels[tops] == labels[best]) < _TOPS_OF_RIDGE:
+        return errors
+    on_ridge = labels[first] == labels[best]
+    own, other = np.r_[first[on_ridge], second[on_ridge]], np.r_[second[on_ridge], first[on_ridge]]
+    counts, evened = np.bincount(own, minlength=len(values)), errors
+    for _ in range(_EVENINGS):
+        evened = (evened + np.bincount(own, evened[other], len(values))) / (1 + counts)
+    return np.minimum(errors, evened)
