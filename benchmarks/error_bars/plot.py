@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from hdg_elasticity.runtime.atomic import atomic_path
 
-_MARKERS = {"peak": "^", "stress": "o", "displacement": "s"}
+_MARKERS = {"governing": "D", "peak": "^", "stress": "o", "displacement": "s"}
 _RANGE = np.array([1e-9, 1e-1])
 
 

@@ -1,7 +1,7 @@
 """Problems whose answers are known from elsewhere."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,8 @@ import fields
 import numpy as np
 
 import hdg_elasticity as hdg
+from hdg_elasticity.case.reader import read_case
+from hdg_elasticity.policy.accuracy.result import Result
 from hdg_study.planning.targets import read_targets
 
 HERE = Path(__file__).parent
@@ -22,9 +24,10 @@ Point = tuple[float, ...]
 class Known:
     """A von Mises stress, or a displacement with NaN for unknown components."""
 
-    at: Point | None  # None for the peak
+    at: Point | None  # None for a largest stress
     value: float | Sequence[float]
     doubt: float = 0.0  # how far the value itself may be off
+    of: str = "peak"  # or "governing", where there is no point
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,32 @@ class Benchmark:
     pose: Callable[[hdg.Mesh], hdg.Problem]
     known: list[Known]
     parameters: dict[str, float] = field(default_factory=dict)
+
+    def solved(self, accuracy: float, **options: Any) -> Result:
+        geometry = hdg.Geometry(self.script, parameters=self.parameters)
+        probes = {str(known.at): known.at for known in self.known if known.at}
+        return hdg.solve_to_accuracy(
+            self.pose, accuracy, geometry=geometry, probes=probes, **options
+        )
+
+
+@dataclass(frozen=True)
+class Stored:
+    """A case file of governing/, with its governing stress."""
+
+    name: str
+    value: float
+    doubt: float
+    clearance: float | None = None
+
+    @property
+    def known(self) -> list[Known]:
+        return [Known(None, self.value, self.doubt, "governing")]
+
+    def solved(self, accuracy: float, progress: bool = True, **options: Any) -> Result:
+        case = read_case(HERE / "governing" / f"{self.name}.yaml", accuracy=accuracy)
+        goal = case.body.goal | options | {"clearance": self.clearance}
+        return replace(case, body=replace(case.body, goal=goal)).solved_to_accuracy(progress)
 
 
 def posed(materials: Any, on: dict[str, Any], **options: Any) -> Callable[[hdg.Mesh], hdg.Problem]:
@@ -101,7 +130,7 @@ _PLATE = {
 _AXIAL, _RADIAL = -105.67, 6.46239e-4
 _HOOP = 210e3 * (_RADIAL - 2.3e-4) + 0.3 * _AXIAL
 
-SUITE = {
+SUITE: dict[str, Benchmark | Stored] = {
     "Kirsch": about_a_hole(_HOLE, UNIT, exactly(_HOLE, [(1, 0), (0.6, 0.8), (1.3, 0.9)], (0, 1))),
     "Inglis": about_a_hole(_SLOT, UNIT, exactly(_SLOT, [(1.03, 0.02), (0.6, 0.16)], (1, 0)), b=0.2),
     "two materials": about_a_hole(
@@ -179,3 +208,25 @@ SUITE = {
     "grooved bar": grooved_bar(0.3, Known(None, 66.8310, 5e-5), 6.575e-3, 45),
     "grooved bar, ν = 0.4999": grooved_bar(0.4999, Known(None, 63.728, 5e-4), 6.392e-3, 20),
 }
+
+# By NGSolve, on graded meshes at two orders, and doubted by their last digit. The torsion is exact.
+# The stress at the end of the bore's pressure is a limit, which those meshes gave only to 1 %.
+GOVERNING = [
+    Stored("cantilever", 341.612, 1e-3),
+    Stored("cantilever", 323.988, 1e-3, clearance=20),
+    Stored("angle", 157.107, 1e-3, clearance=8),
+    Stored("angle", 157.107, 1e-3, clearance=3),
+    Stored("torsion", 3**0.5 * 400 / np.pi, 0),
+    Stored("half-pressed-bore", 270, 2.7),
+    Stored("pressure-patch", 61.36, 0.01),
+    Stored("hertz", 56.255, 1e-3),
+    Stored("spline-notch", 3810.5, 0.1),
+    Stored("chilled-bore", 445.9, 0.1),
+    Stored("fillet-off-tangent", 251.37, 0.01),
+    Stored("hot-spot", 461.93, 0.01),
+    Stored("narrow-pressure", 555.78, 0.01),
+    Stored("thin-ligament", 10748.72, 0.01),
+    Stored("close-holes", 10387.5, 0.1),
+    Stored("flat-ellipse", 34158, 1),
+]
+SUITE |= {own.name + (f" at {own.clearance}" if own.clearance else ""): own for own in GOVERNING}

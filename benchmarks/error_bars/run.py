@@ -1,4 +1,4 @@
-"""Hold the error bars against known answers (docs/parts.md). The status is 1 if they fall short."""
+"""Hold the error bars against known answers (docs/parts.md). The status is 1 if one misses."""
 
 import argparse
 import csv
@@ -11,7 +11,6 @@ import numpy as np
 from plot import draw
 from problems import SUITE
 
-import hdg_elasticity as hdg
 from hdg_elasticity.runtime.atomic import atomic_path
 
 ACCURACIES = (0.05, 0.01, 0.002)
@@ -21,14 +20,11 @@ Row = dict[str, Any]
 
 def measured(name: str, accuracy: float, progress: bool = False) -> Iterator[Row]:
     benchmark = SUITE[name]
-    geometry = hdg.Geometry(benchmark.script, parameters=benchmark.parameters)
-    probes = {str(known.at): known.at for known in benchmark.known if known.at}
-    options = {"probes": probes, "progress": progress, "time_limit": 3600}
-    result = hdg.solve_to_accuracy(benchmark.pose, accuracy, geometry=geometry, **options)
+    result = benchmark.solved(accuracy, progress=progress, time_limit=3600)
     for known in benchmark.known:
         if known.at is None:
-            peak = result.peak
-            quantity, value, bar = "peak", peak.von_mises if peak else 0, peak.error if peak else 0
+            found = getattr(result, known.of)
+            quantity, value, bar = known.of, *((found.von_mises, found.error) if found else (0, 0))
         elif np.ndim(known.value):
             probe = result.probes[str(known.at)]
             quantity, value, bar = "displacement", probe.displacement, probe.displacement_error
@@ -47,16 +43,14 @@ def verdict(rows: list[Row]) -> tuple[str, bool]:
     error, bar, doubt = (
         np.array([float(row[key]) for row in rows]) for key in ("error", "bar", "doubt")
     )
-    misses, median = (error - doubt) / bar, np.median(bar / error)
+    misses, median = (error - doubt) / bar, np.median(bar / np.maximum(error, 1e-16))
     unmet = {(row["problem"], row["accuracy"]) for row in rows if str(row["converged"]) != "True"}
     text = (
         f"{np.sum(misses <= 1)} of {len(rows)} bars hold the answer; the largest error is "
         f"{misses.max():.2f} bars; the median bar is {median:.1f} errors; {len(unmet)} runs "
         "did not converge"
     )
-    return text, bool(
-        np.mean(misses <= 1) >= 0.95 and misses.max() <= 2 and median <= 10 and not unmet
-    )
+    return text, bool(misses.max() <= 1 and not unmet)
 
 
 def save(rows: list[Row]) -> None:

@@ -12,7 +12,10 @@ from hdg_elasticity.policy.accuracy import ladder
 sys.path.append(str(ROOT / "benchmarks/error_bars"))
 from problems import SUITE, posed
 
-pytestmark = pytest.mark.usefixtures("needs_gmsh")
+pytestmark = [
+    pytest.mark.usefixtures("needs_gmsh"),
+    pytest.mark.filterwarnings("ignore:the body (turns|is strained)"),  # E is 1 in most
+]
 # The stress in the sharp corner has no limit. The small hole has the peak, not the large one.
 ANGLE = """SetFactory("OpenCASCADE");
 Rectangle(1) = {0, 0, 0, 8, 2}; Rectangle(2) = {0, 0, 0, 2, 4};
@@ -40,12 +43,7 @@ def case(tmp_path):
 
 
 def solved(name, accuracy, **options):
-    benchmark = SUITE[name]
-    geometry = hdg.Geometry(benchmark.script, parameters=benchmark.parameters)
-    probes = {str(known.at): known.at for known in benchmark.known if known.at}
-    return hdg.solve_to_accuracy(
-        benchmark.pose, accuracy, geometry=geometry, probes=probes, **options
-    )
+    return SUITE[name].solved(accuracy, **options)
 
 
 @pytest.mark.parametrize(
@@ -139,19 +137,6 @@ def test_a_uniform_stress_and_none_at_all_converge_at_once(family):
             result = hdg.solve_to_accuracy(problem, probes={"a": [0.3] * mesh.dim})
         assert result.converged and result.solution.degree_max == 4
         assert (result.peak.von_mises if result.peak else 0) == pytest.approx(stress)
-
-
-def test_the_rim_of_a_shear_load_is_no_peak(tmp_path):
-    (tmp_path / "stub.geo").write_text(
-        'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 0.5, 1};'
-    )
-    on = {"x < 1e-9": hdg.Displacement([0, 0]), "x > 0.5 - 1e-9": hdg.Force([5, 1])}
-    pose, geometry = posed(hdg.Material(1, 0.3), on), hdg.Geometry(tmp_path / "stub.geo")
-    with pytest.warns(UserWarning, match="singular place"):
-        result = hdg.solve_to_accuracy(pose, geometry=geometry, probes={"rim": [0.5, 0]})
-    assert result.converged and len(result.history) < 4
-    assert result.probes["rim"].singular and result.probes["rim"].von_mises_error > 1
-    assert "jump of a load" in {own.kind for own in result.singularities}
 
 
 def test_the_bar_of_a_peak_that_covers_a_face_holds():

@@ -8,9 +8,12 @@ from hdg_elasticity.problem.model import resolve
 STEEL = hdg.Material(210e3, 0.3)
 
 
-def places(mesh, boundaries, materials=STEEL):
-    found = suspect_places(resolve(hdg.Problem(mesh, materials, boundaries)))
-    return sorted((place.kind, place.exponent) for place in found)
+def suspects(mesh, boundaries, materials=STEEL, **more):
+    return suspect_places(resolve(hdg.Problem(mesh, materials, boundaries, **more)))
+
+
+def places(*problem, **more):
+    return sorted((place.kind, place.exponent) for place in suspects(*problem, **more)[0])
 
 
 def fan(degrees):
@@ -39,11 +42,10 @@ def test_supports(family):
 def test_ends_of_loads_and_supports_on_a_smooth_face():
     mesh = hdg.with_group(hdg.structured_mesh("quad", 4), "half", faces="y > 0.99 and x > 0.49")
     assert places(mesh, {"half": hdg.Symmetry()}) == [("end of a support", 0.5)]
-    assert places(mesh, {"half": hdg.Traction([1, 0])}) == [
-        ("end of a shear load", 1),
-        ("jump of a load", 1),  # at the corner, where the shear has no partner
-    ]
-    assert places(mesh, {"half": hdg.Traction([0, 1])}) == [("jump of a load", 1)]
+    assert places(mesh, {"half": hdg.Traction([1, 0])}) == [("end of a shear load", 1)]
+    singular, jumps = suspects(mesh, {"half": hdg.Pressure(7)})
+    assert singular == [] and mesh.points[jumps.rims[:, 0]].tolist() == [[0.5, 1]]
+    assert jumps.sizes == pytest.approx([7], rel=1e-3)
     assert places(mesh, {"half": hdg.Traction(["(x - 0.5) * (1 - x)", 0])}) == []
 
 
@@ -52,3 +54,61 @@ def test_a_far_stiffer_layer_acts_as_a_clamp():
     materials = {"all": STEEL, "top": hdg.Material(1e12, 0.3)}
     assert places(mesh, {}, materials) == [("junction of materials", 0.711)] * 2
     assert places(mesh, {}, materials | {"top": STEEL}) == []
+
+
+@pytest.mark.parametrize("family", ["tri", "hex"])
+def test_shear_is_bounded_at_a_free_corner_but_not_on_a_plane_of_symmetry(family):
+    mesh = hdg.structured_mesh(family, 2)
+    shear, slide = [None, 1, None][: mesh.dim], [0, None, None][: mesh.dim]
+    singular, jumps = suspects(mesh, {"xmax": hdg.Traction(shear)})
+    assert singular == [] and set(mesh.points[jumps.rims][..., 1].flat) == {0, 1}
+    on = {"xmax": [hdg.Traction(shear), hdg.Displacement(slide)]}
+    assert places(mesh, on) == [("end of a shear load", 1)] * 2
+
+
+def test_heat_makes_a_regular_clamp_logarithmic():
+    mesh, cork = hdg.structured_mesh("tri", 2), hdg.Material(1, 0, expansion=1e-3)
+    clamp = {"xmin": hdg.Displacement([0, 0])}
+    assert places(mesh, clamp, cork, temperature=0) == []
+    assert places(mesh, clamp, cork, temperature=5) == [("end of a support", 1)] * 2
+    assert places(mesh, {"xmin": hdg.Symmetry()}, cork, temperature=5) == []
+
+
+def test_displacements_that_disagree_at_a_corner():
+    mesh, rest = hdg.structured_mesh("quad", 2), hdg.Displacement([0, 0])
+    on = dict.fromkeys(("xmin", "xmax", "ymin"), rest)
+    assert places(mesh, on | {"ymax": hdg.Displacement([1, 0])}) == [("jump of a displacement", 0)] * 2
+    assert places(mesh, on | {"ymax": hdg.Displacement(["sin(pi * x)", 0])}) == []
+
+
+def test_a_patch_of_pressure_is_singular_only_at_its_corners():
+    mesh = hdg.structured_mesh("hex", 4)
+    mesh = hdg.with_group(mesh, "pad", faces="z > 0.99 and x > 0.2 and x < 0.8 and y < 0.6")
+    singular, _ = suspects(mesh, {"pad": hdg.Pressure(1)})
+    corners = sorted(mesh.points[place.rims[0, 0]].tolist() for place in singular)
+    assert corners == [[0.25, 0.5, 1], [0.75, 0.5, 1]]
+
+
+def test_a_sharp_shoulder_at_the_end_of_a_support_gets_both_remedies():
+    mesh = hdg.with_group(fan(270), "lip", faces="abs(y - x * tan(17 * pi / 180)) < 1e-9")
+    remedies = {
+        bool(place.rims[0, 0] == 0): place.remedy
+        for place in suspects(mesh, {"lip": hdg.Displacement([0, 0])})[0]
+    }
+    assert "what holds" in remedies[True] and "fillet" in remedies[True]
+    assert "fillet" not in remedies[False]
+
+
+@pytest.mark.parametrize(("operation", "kinds"), [("Difference", ["sharp tip"]), ("Union", [])])
+def test_the_tip_of_a_drilled_hole(operation, kinds, needs_gmsh, tmp_path):
+    top = 1.4 if kinds else 3.6
+    (tmp_path / "tip.geo").write_text(
+        f"""SetFactory("OpenCASCADE"); Cylinder(1) = {{0, 0, 0, 0, 0, 3, {2 if kinds else 1}}};
+        Cone(2) = {{0, 0, 3, 0, 0, {top - 3}, 1, 0}};
+        Boolean{operation}{{Volume{{1}}; Delete;}}{{Volume{{2}}; Delete;}}"""
+    )
+    mesh = hdg.Geometry(tmp_path / "tip.geo").mesh(order=4)
+    found, _ = suspects(mesh, {})
+    assert len(found) == len(kinds)
+    for place in found:
+        assert np.linalg.norm(mesh.points[place.rims] - [0, 0, top], axis=2).min() < 1e-6

@@ -16,6 +16,7 @@ from hdg_elasticity.problem.fields import Field
 from hdg_elasticity.reference.rules import quadrature
 
 _NOTABLE = 0.02  # of the integral of the load's size
+_NOISE = 1e-9  # of the body's motion or stress. Data may be all round-off, as sin(pi y) at y = 1
 _POINTS = 200_000  # of the finer quadrature, on all faces or cells of a load
 _FINEST = {1: 401, 2: 121, 3: 41}  # its degree, by dimension
 
@@ -26,10 +27,14 @@ Quadrature = Callable[[int], Iterator[tuple[Floats, Floats]]]
 def unresolved_loads(fields: DiscreteFields) -> Iterator[Note]:
     model, mesh = fields.model, fields.model.mesh
     used = data_degree(int(fields.degrees.min()))
+    volume, softest = fields.measures.volume.sum(), min(law.young for law in model.laws)
+    motion = np.sqrt(fields.measures.size_of_u / volume)
+    stress = np.sqrt(softest * fields.measures.squared_mixed.sum() / volume)
     for boundary in model.boundaries:
         faces = np.flatnonzero(boundary.covers)
         finer = _finer(used, len(faces), mesh.dim - 1)
-        yield from _missed(boundary.field, partial(_on_faces, mesh, faces), used, finer)
+        noise = _NOISE * (motion if boundary.is_support else stress)
+        yield from _missed(boundary.field, partial(_on_faces, mesh, faces), used, finer, noise)
     for field in filter(None, (model.body_force, model.gravity, model.temperature)):
         finer = _finer(used, mesh.n_cells, mesh.dim)
         yield from _missed(field, partial(_in_cells, mesh), used, finer)
@@ -47,7 +52,9 @@ def _finer(used: int, count: int, dim: int) -> int:
     return max(used + 2, min(2 * along - 1, _FINEST[dim]))
 
 
-def _missed(field: Field, points: Quadrature, used: int, finer: int) -> Iterator[Note]:
+def _missed(
+    field: Field, points: Quadrature, used: int, finer: int, noise: float = 0.0
+) -> Iterator[Note]:
     if field.is_constant(next(points(1))[0][0].T):
         return
     misses, centres, size = [], [], 0.0
@@ -56,7 +63,7 @@ def _missed(field: Field, points: Quadrature, used: int, finer: int) -> Iterator
         miss = (fine * fine_weights).sum(axis=2) - (coarse * weights).sum(axis=2)
         misses.append(np.linalg.norm(miss, axis=0))
         centres.append(x.mean(axis=1))
-        size += (np.linalg.norm(fine, axis=0) * fine_weights).sum()
+        size += ((np.linalg.norm(fine, axis=0) + noise) * fine_weights).sum()
     missed = np.concatenate(misses)
     if missed.sum() > _NOTABLE * size:
         at = np.concatenate(centres)[missed.argmax()]

@@ -64,7 +64,11 @@ def solve_to_accuracy(
     deadline = start + positive_number(time_limit, "time_limit")
     clearance = None if clearance is None else positive_number(clearance, "clearance")
     task = Task(
-        Aim(checked_accuracy(accuracy), clearance), _points(probes or {}, dim), scheme, solver, deadline
+        Aim(checked_accuracy(accuracy), clearance),
+        _points(probes or {}, dim),
+        scheme,
+        solver,
+        deadline,
     )
     if isinstance(problem, Problem):
         steps = on_mesh(task, problem, *degrees_on_mesh(problem.mesh, degree, max_degree))

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from time import monotonic
 
+import numpy as np
+
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.cad.geometry import Geometry
 from hdg_elasticity.mesh.mesh import Mesh

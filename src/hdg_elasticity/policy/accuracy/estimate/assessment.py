@@ -149,7 +149,7 @@ def _rough_needs(
         lack = np.maximum(is_bulk * whole, is_cause * in_cells[load.cells])
         yield load.name, Need.rough(load.x, load.cells, lack)
     (most, least_exponent), (vertices, site_at) = _FILLET[sites.mesh.dim], sites.at_vertices
-    reach = sites.most_in_cells((field.values + field.errors))
+    reach = sites.most_in_cells(field.values + field.errors)
     for place in places:
         for vertex, turn in place.fillets.items():
             if turn > most and (place.exponent or 0) >= least_exponent:

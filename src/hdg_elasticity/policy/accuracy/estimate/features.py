@@ -70,7 +70,7 @@ class _Patches:
         self.measures = sides.prod(axis=1) * (np.sqrt(2) if cell.dim == 1 else 1)
 
     def search(self, along: int, finest: float) -> None:
-        """Sample a grid; then halve, again and again, the boxes whose bounds exceed their samples."""
+        """Sample a grid; then keep halving the boxes whose bounds exceed their samples."""
         d, rows = self.cell.dim, np.arange(len(self._x))
         x, values = self._sample(rows, _grid((np.arange(along) + 0.5) / along, d)[None])
         self.sizes = np.linalg.norm(values, axis=2).mean(axis=1)
@@ -99,7 +99,7 @@ class _Patches:
             )
 
     def _sample(self, rows: Ints, unit: Floats) -> tuple[Floats, Floats]:
-        """Places and values at points (rows or 1, q, d) of the unit cube. Notes the worst misfit."""
+        """Places and values at points (rows or 1, q, d) of the unit cube. Keeps the misfits."""
         table = self._table(unit)
         x = table @ self._x[rows]
         values = self._values(x)
@@ -143,7 +143,7 @@ def _patches(
     """With the cell of each."""
     for block in mesh.blocks:
         cell = block.cell
-        kinds = [(cell, range(cell.n_corners), np.ones(len(block.nodes), dtype=bool))]
+        kinds = [(cell, tuple(range(cell.n_corners)), np.ones(len(block.nodes), dtype=bool))]
         if faces is not None:
             kinds = list(
                 zip(cell.face_types, cell.faces, np.isin(block.faces, faces).T, strict=True)

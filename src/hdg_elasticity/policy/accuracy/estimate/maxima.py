@@ -125,7 +125,7 @@ class Maximum:
         return max(self.highest - self.value, self.value - self.lowest)
 
     def shortfalls(self, allowed: float, lowest: float) -> Floats:
-        """(sites,): a rival may be off by what is `allowed`, and by how far it is below `lowest`."""
+        """(sites,): a rival may be off by what is `allowed`, plus its gap below `lowest`."""
         return np.asarray(self.errors / (allowed + np.maximum(lowest - self.values, 0)))
 
 

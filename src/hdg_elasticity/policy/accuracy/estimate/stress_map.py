@@ -1,4 +1,4 @@
-"""The errors at the sites: the cell's own, that from afar, and what no change with the degree shows."""
+"""The errors at the sites: the cell's own, that from afar, and what no change shows."""
 
 from dataclasses import dataclass
 

@@ -11,7 +11,7 @@ _CHORDS = 32  # of an edge. On an eighth of a circle they stray by 1e-4 of its r
 
 
 def chords_of(mesh: Mesh, rims: Ints, count: int = _CHORDS) -> tuple[Floats, Ints]:
-    """(n, 2, dim): short pieces that follow the rims, with equal ends at a point; and their rims."""
+    """(n, 2, dim): short pieces of the rims, with equal ends at a point; and the rim of each."""
     points, edges = (
         np.flatnonzero(own(rims[:, 0], rims[:, 1])) for own in (np.equal, np.not_equal)
     )

@@ -134,4 +134,4 @@ def _polynomials() -> tuple[Floats, Floats, Floats, Floats]:
     places, weights = legendre.leggauss(_DEGREE + 4)
     basis = np.linalg.inv(legendre.legvander(2 * _NODES - 1, _DEGREE))
     values, slopes = (legendre.legval(places, c).T for c in (basis, 2 * legendre.legder(basis)))
-    return (places + 1) / 2, weights / 2, values, slopes
+    return (places + 1) / 2, weights / 2, values.astype(float), slopes.astype(float)

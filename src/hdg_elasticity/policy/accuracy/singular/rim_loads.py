@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from math import hypot
 
 import numpy as np
 
@@ -47,19 +48,19 @@ class Loads:
             for boundary, data in self._data:
                 if not boundary.covers[face]:
                     continue
-                here, size = data(x, normal), np.linalg.norm(data(wedge.x + arm, normal))
+                here, size = data(x, normal), hypot(*data(wedge.x + arm, normal))
                 if boundary.is_support:
                     displacements[end] += here
                     slopes[end] += (data(x + step * radial[end], normal) - here) / step
                     motion = max(motion, size)
                     young = model.laws[wedge.materials[end]].young
-                    stress = max(stress, young * np.linalg.norm(slopes[end]))
+                    stress = max(stress, young * hypot(*slopes[end]))
                     stress = max(stress, young * size / model.mesh.length)
                 else:
                     tractions[end] += here
-                    stress = max(stress, size, np.linalg.norm(here))
-        turned = (vectors @ wedge.frame.T for vectors in (tractions, displacements, slopes))
-        return RimLoads(*turned, float(stress), float(motion))
+                    stress = max(stress, size, hypot(*here))
+        turn = wedge.frame.T
+        return RimLoads(tractions @ turn, displacements @ turn, slopes @ turn, stress, motion)
 
     def extent_at(self, wedge: Wedge) -> float:
         """The size of the smallest group of faces that has a condition there."""

@@ -1,0 +1,10 @@
+geometry: butt-joint.geo
+materials:
+  all: {young: 210000.0, poisson: 0.3}
+  b: {young: 150000.0, poisson: 0.3}
+boundaries:
+  sx: {symmetry: true}
+  sy: {symmetry: true}
+  end:
+    traction: [100, 0]
+plane: stress

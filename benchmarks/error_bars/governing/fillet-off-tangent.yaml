@@ -1,0 +1,9 @@
+geometry: fillet-off-tangent.geo
+materials:
+  all: {young: 210000.0, poisson: 0.3}
+boundaries:
+  sx: {symmetry: true}
+  sy: {symmetry: true}
+  end:
+    traction: [100, 0]
+plane: stress
