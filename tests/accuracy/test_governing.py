@@ -77,8 +77,11 @@ def test_the_reports_lead_with_the_stress_beside_the_clamp(command):
 def test_places_are_ranked_and_the_worst_few_printed(command, tmp_path):
     (tmp_path / "comb.geo").write_text(
         """SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 100, 12};
-        For i In {1:3} Rectangle(1 + i) = {22 * i, 12 - i, 0, 9, 5}; EndFor
-        BooleanDifference{Surface{1}; Delete;}{Surface{2:4}; Delete;}"""
+        For i In {1:3}
+            Rectangle(1 + i) = {22 * i, 12 - i, 0, 9, 5};
+        EndFor
+        BooleanDifference{Surface{1}; Delete;}{Surface{2:4}; Delete;}
+        """
     )
     (tmp_path / "comb.yaml").write_text(
         "geometry: comb.geo\naccuracy: 0.05\nmaterials: {all: {young: 210e3, poisson: 0.3}}\n"
@@ -163,10 +166,14 @@ def test_bars_that_cannot_be_believed_do_not_converge():
     """Every bar is met at once: a uniform pressure. But the facets are no true cylinder."""
     theta = np.radians(np.arange(0, 360, 20))
     points = [[0, 0], *np.column_stack([np.cos(theta), np.sin(theta)])]
-    mesh = hdg.mesh_from_arrays(points, {"triangle": [[0, i + 1, (i + 1) % 18 + 1] for i in range(18)]})
+    mesh = hdg.mesh_from_arrays(
+        points, {"triangle": [[0, i + 1, (i + 1) % 18 + 1] for i in range(18)]}
+    )
     mesh = hdg.with_group(mesh, "rim", faces="x^2 + y^2 > 0.5")
     with pytest.warns(UserWarning):
-        result = hdg.solve_to_accuracy(hdg.Problem(mesh, STEEL, {"rim": hdg.Symmetry()}, temperature=1))
+        result = hdg.solve_to_accuracy(
+            hdg.Problem(mesh, STEEL, {"rim": hdg.Symmetry()}, temperature=1)
+        )
     assert not result.converged
     assert "faceted-symmetry" in codes(result) and "accuracy-not-met" not in codes(result)
 
@@ -174,7 +181,12 @@ def test_bars_that_cannot_be_believed_do_not_converge():
 @pytest.mark.filterwarnings("ignore:the body")
 @pytest.mark.parametrize(
     ("load", "words"),
-    [([0, -0.05], None), ([0, -0.5], "turns by 0.14 rad"), ([6000, 0], None), ([13e3, 0], "strained")],
+    [
+        ([0, -0.05], None),
+        ([0, -0.5], "turns by 0.14 rad"),
+        ([6000, 0], None),
+        ([13e3, 0], "strained"),
+    ],
 )
 def test_a_result_that_is_no_longer_small_gets_a_note(load, words, tmp_path):
     on = {"x < 1e-6": hdg.Displacement([0, 0]), "x > 99.99": hdg.Force(load)}

@@ -77,7 +77,9 @@ def test_heat_makes_a_regular_clamp_logarithmic():
 def test_displacements_that_disagree_at_a_corner():
     mesh, rest = hdg.structured_mesh("quad", 2), hdg.Displacement([0, 0])
     on = dict.fromkeys(("xmin", "xmax", "ymin"), rest)
-    assert places(mesh, on | {"ymax": hdg.Displacement([1, 0])}) == [("jump of a displacement", 0)] * 2
+    assert (
+        places(mesh, on | {"ymax": hdg.Displacement([1, 0])}) == [("jump of a displacement", 0)] * 2
+    )
     assert places(mesh, on | {"ymax": hdg.Displacement(["sin(pi * x)", 0])}) == []
 
 
@@ -109,6 +111,5 @@ def test_the_tip_of_a_drilled_hole(operation, kinds, needs_gmsh, tmp_path):
     )
     mesh = hdg.Geometry(tmp_path / "tip.geo").mesh(order=4)
     found, _ = suspects(mesh, {})
-    assert len(found) == len(kinds)
-    for place in found:
-        assert np.linalg.norm(mesh.points[place.rims] - [0, 0, top], axis=2).min() < 1e-6
+    assert [place.kind for place in found] == kinds
+    assert all(np.allclose(mesh.points[place.rims], [0, 0, top]) for place in found)

@@ -67,6 +67,14 @@ def test_a_point_group_becomes_a_vertex_and_faces_keep_their_numbers(needs_gmsh,
     assert np.abs(ends[:, 0] - ends[:, 1]).sum(axis=0) == pytest.approx([3, 0])
 
 
+def test_vertices_are_given_in_the_unit_of_the_case(gmsh, tmp_path):
+    gmsh.model.occ.addRectangle(0, 0, 0, 3000, 1000)
+    gmsh.model.occ.synchronize()
+    gmsh.write(str(tmp_path / "plate.step"))
+    mesh = hdg.Geometry(tmp_path / "plate.step", unit="m", vertices=[[1.234, 0]]).mesh()
+    assert np.linalg.norm(mesh.points - [1.234, 0], axis=1).min() < 1e-9
+
+
 def test_groups_and_numbers_outlast_bonding_and_new_vertices(needs_gmsh, tmp_path):
     solids = "Rectangle(1) = {0, 0, 0, 4, 1}; Rectangle(2) = {1, 1, 0, 1, 1};"
     path = script(tmp_path, solids + 'Physical Curve("right") = {2}; Physical Curve("top") = {3};')

@@ -133,5 +133,7 @@ def test_a_locked_beam_is_not_converged_until_it_is_right(tolerance):
 
 def test_data_that_is_all_round_off_on_a_face_gets_no_note():
     on = dict.fromkeys(("xmin", "xmax", "ymin", "ymax"), hdg.Displacement(["sin(pi*y)", 0]))
-    solution, note = noted(hdg.Problem(hdg.structured_mesh("quad", 8), MATERIAL, on), tolerance=1e-3)
+    solution, note = noted(
+        hdg.Problem(hdg.structured_mesh("quad", 8), MATERIAL, on), tolerance=1e-3
+    )
     assert note == "" and solution.converged

@@ -81,7 +81,7 @@ class Deformations:
                 is_moved = lift[cells.rows[held]].any(axis=(2, 3))
                 stresses[cells.batch.cells[held][is_moved]] = 0
         is_strained = whole.deformation > self._unstrained * whole.displacement
-        stress = stresses.max() or whole.stresses.max() if is_strained else np.inf
+        stress = stresses.max() or whole.stresses.max() or np.inf if is_strained else np.inf
         return load.right_side - own.forces, np.array([whole.displacement or np.inf, stress])
 
     def round_off(self, free: Floats, seed: int) -> Floats:

@@ -57,6 +57,8 @@ def wedges_of(model: Model) -> Iterator[Wedge]:
         faces = flanks.faces[own]
         slack = _slack(mesh, flanks.cells[own], is_one_surface=np.ptp(surface[faces]) == 0)
         is_flat = (flanks.along[own] @ flanks.along[own[0]]).min() < -np.cos(slack)
+        # Cells of a high order come from a CAD model, whose surfaces have no creases.
+        is_flat |= mesh.order >= 4 and np.ptp(surface[faces]) == 0 and surface[faces[0]] > 0
         is_alike = len(own) == 4 or np.ptp(material[flanks.cells[own]]) == 0  # 4: an interface
         if is_flat and is_alike and len(set(faces)) == 2 and np.ptp(state[faces]) == 0:
             continue
