@@ -89,7 +89,9 @@ def test_places_are_ranked_and_the_worst_few_printed(command, tmp_path):
         "boundaries: {a: {symmetry: true}, b: {symmetry: true}, c: {pressure: -10}}"
     )
     report = command("solve", tmp_path / "comb.yaml", "--json").json()
-    assert [own["at"][1] for own in report["singularities"]] == [9, 9, 10, 10, 11, 11]
+    stresses = [own["von_mises"] for own in report["singularities"]]
+    assert len(stresses) == 6 and stresses == sorted(stresses, reverse=True)
+    assert [report["singularities"][end]["at"][1] for end in (0, -1)] == [9, 11]
     # The cuts are no surface.
     assert report["governing"]["clearance"] == pytest.approx((1200 - 54) / (112 + 12))
     printed = command("solve", tmp_path / "comb.yaml").out

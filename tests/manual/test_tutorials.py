@@ -42,18 +42,20 @@ def test_a_study_of_your_own(needs_gmsh, tmp_path):
     assert not (tmp_path / "results/errors.csv").exists()
 
 
-def peak_of(report):
-    lines = rf"peak\s+von_mises\s+{NUMBER}\s+error\s+{NUMBER}\s+at\s+\[{NUMBER}, \S+, {NUMBER}\]"
+def governing_of(report):
+    lines = (
+        rf"governing\s+von_mises\s+{NUMBER}\s+error\s+{NUMBER}\s+at\s+\[{NUMBER}, \S+, {NUMBER}\]"
+    )
     return [float(number) for number in re.search(lines, report).groups()]
 
 
 def test_from_step_to_a_stress(needs_gmsh, tmp_path):
     *_, sharp, rounded = outputs_of("tutorial-part.md", tmp_path)
-    stress, error, x, z = peak_of(sharp)
+    stress, error, x, z = governing_of(sharp)
     assert stress + error < 180
     assert z == pytest.approx(0, abs=1e-6)  # the underside
-    stress, error, x, z = peak_of(rounded)
+    stress, error, x, z = governing_of(rounded)
     assert stress - error > 180
     assert (x - 19) ** 2 + (z - 14) ** 2 == pytest.approx(4**2, rel=0.01)  # the fillet
-    assert "exceeds_peak True" not in rounded
+    assert "re-entrant" in sharp and "re-entrant" not in rounded
     assert (tmp_path / "rounded.vtu").is_file()

@@ -47,7 +47,7 @@ def make_parser() -> ArgumentParser:
     setup.add_argument("case", metavar="CASE.yaml")
     setup.add_argument("--plot", metavar="FILE.png", required=True, help="also .pdf or .svg")
     for command, remark in (
-        (solve, "default: 32 24, or facing the peak"),
+        (solve, "default: 32 24, or facing the governing stress"),
         (setup, "and from the opposite side"),
     ):
         command.add_argument(
@@ -60,7 +60,7 @@ def make_parser() -> ArgumentParser:
         command.add_argument("--show-mesh", action="store_const", const=True, help="draw the cells")
 
     solve.add_argument(
-        "--accuracy", type=float, help="refine until probes and peak have this relative error"
+        "--accuracy", type=float, help="refine until the results have this relative error"
     )
     solve.add_argument("--save-mesh", metavar="FILE.msh", help="write the last mesh")
     solve.add_argument("--history", metavar="FILE.png", help="plot the values of each round")

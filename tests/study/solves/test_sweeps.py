@@ -22,6 +22,6 @@ def test_a_sweep_of_a_fillet(needs_gmsh, tmp_path):
     assert 1.15 < peaks.value.iloc[0] / peaks.value.iloc[1] < 2**0.456
 
     write_table(pd.DataFrame(rows), tmp_path / "fillet.csv")
-    assert [ax.get_xlabel() for ax in sweep_figure([tmp_path / "fillet.csv"]).axes] == [
-        "radius"
-    ] * 3
+    axes = sweep_figure([tmp_path / "fillet.csv"]).axes
+    assert [ax.get_xlabel() for ax in axes] == ["radius"] * 4
+    assert axes[0].get_title() == "governing: von Mises"
