@@ -7,14 +7,14 @@ COMPARE := $(BIN)/python -m hdg_study.tables.regression
 RENEW = $(if $(filter baseline%,$@),--renew)
 SMALL := results/small
 
-.PHONY: all figures extended report test test-slurm sweep lint regression regression-full baseline baseline-full \
+.PHONY: all figures extended archive report test test-slurm sweep lint regression regression-full baseline baseline-full \
 	regression-extended baseline-extended small benchmark error-bars examples manual formulas setup clean
 .NOTPARALLEL:
 
 all: setup
 	$(SNAKEMAKE)
 
-figures extended: setup
+figures extended archive: setup
 	$(SNAKEMAKE) $@
 
 report: all
@@ -84,5 +84,5 @@ $(READY): requirements.txt pyproject.toml
 	touch $@
 
 clean:
-	rm -rf .snakemake report.html paper/appendix.pdf paper/tables
+	rm -rf .snakemake report.html paper/appendix.pdf paper/archive.zip paper/tables
 	find results figures -mindepth 1 -maxdepth 1 ! -name README.md -exec rm -rf {} +

@@ -26,7 +26,7 @@ rule all:
 
 
 rule figures:
-    """The paper's 18 figures."""
+    """Our figures for the paper's 18 captions."""
     input:
         paper_files(*figure_files(PAPER_FIGURES)),
 

@@ -4,7 +4,7 @@ import argparse
 from importlib import import_module
 from importlib.util import find_spec
 
-from hdg_study.appendix.provenance import machine
+from hdg_study.workspace.provenance import machine
 
 WITH_NGSOLVE = {"bracket": "bracket", "parts": "other_parts", "ngsolve": "against_ngsolve"}
 WITH_NGSOLVE |= {"accuracy": "time_to_accuracy"}

@@ -17,24 +17,19 @@ setups:
      studies: [printed]}
 
 claims:
-  - id: voigt-beats-tensor-form
+  - id: above-proved-order
     kind: main
     section: "3.4"
     figure: "none"
-    statement: Voigt notation raises the order of the stress above that of HDG with a symmetric tensor.
-    study: tensor_form
-    families: [tri, tri-diagonal]
+    statement: At k = 1 and 2, the stress beats the order k+½ that had been proved.
+    study: convergence2d convergence3d locking
+    families: [quad, tri, hex, tet, prism-crossed, pyramid, tri-diagonal]
     degrees: [1, 2]
-    other_method: tensor-form
-    measure: rate_gain
+    measure: rate
     quantities: [error_L, error_stress]
-    expect: {above: 0}
-    reread:
-      text: above the order k+½ that is proved for the tensor method, which exceeds it just as much
-      study: convergence2d locking
-      families: [quad, tri, tri-diagonal]
-      measure: rate
-      expect: {above: k+0.5}
+    expect: {above: k+0.5}
+    finer: {study: refinement}
+    other_meshes: {study: suboptimal, families: [delaunay-quad], tau: 3}
   - id: optimal-2d
     kind: main
     section: "5.1.1"
@@ -46,7 +41,7 @@ claims:
     measure: rate
     quantities: [error_u, error_L]
     expect: {at_least: k+1}
-    finer: {study: refinement, degrees: [1, 2]}
+    finer: {study: refinement}
     other_meshes: {study: suboptimal, families: [delaunay-quad], degrees: [1, 2]}
   - id: tri-more-accurate
     section: "5.1.1"
@@ -63,7 +58,7 @@ claims:
     kind: misprint
     section: "5.1.1"
     figure: "1"
-    statement: At equal h, the triangles have four times as many faces to solve for.
+    statement: At equal h, the triangles have four times as many inner faces (we count the unknowns on them).
     study: convergence2d
     families: [tri]
     degrees: [1]
@@ -142,13 +137,18 @@ claims:
   - id: curl-quad
     section: "5.2.1"
     figure: "7, 8"
-    statement: On quadrilaterals, option 2 (curl) has almost the errors of option 1.
+    statement: On quadrilaterals, option 2 (curl) has almost the results of option 1 (read as its errors).
     study: convergence2d
     families: [quad]
     degrees: [1, 2, 3]
     measure: quotient
     quantities: [error_ustar_curl, error_ustar_moment]
     expect: {about: 1}
+    reread:
+      text: almost its orders, in place of its errors
+      measure: rate
+      quantities: [error_ustar_curl]
+      expect: {at_least: k+2}
   - id: curl-tri
     section: "5.2.1"
     figure: "8"
@@ -162,7 +162,7 @@ claims:
   - id: curl-tri-gain
     section: "5.2.1"
     figure: "3, 8"
-    statement: On triangles, option 2 gains too little over u to estimate its error (read as twice at most).
+    statement: On triangles, option 2 gains little over u (read as twice at most).
     study: convergence2d
     families: [tri]
     degrees: [1, 2, 3]
@@ -184,12 +184,12 @@ claims:
     measure: rate
     quantities: [error_ustar_trace]
     expect: {at_least: k+2}
-    finer: {study: refinement, degrees: [1, 2]}
+    finer: {study: refinement}
     other_meshes: {study: suboptimal, families: [delaunay-quad], degrees: [1, 2]}
   - id: trace-beats-moment-2d
     section: "5.2.1"
     figure: "7, 9"
-    statement: In 2D, option 3 is more accurate than option 1.
+    statement: In 2D, option 3 is more accurate than option 1 (read as at every k).
     study: convergence2d
     families: [quad, tri]
     degrees: [1, 2, 3]
@@ -243,7 +243,7 @@ claims:
   - id: trace-beats-moment-3d
     section: "5.2.2"
     figure: "10, 12"
-    statement: In 3D, option 3 is more accurate than option 1.
+    statement: In 3D, option 3 is more accurate than option 1 (read as at every k).
     study: convergence3d
     families: [hex, tet, prism-crossed, pyramid]
     degrees: [1, 2, 3]
@@ -279,7 +279,7 @@ claims:
   - id: tau-10-no-gain-2d
     section: "5.3.1"
     figure: "13"
-    statement: In 2D at τ = 10, u* gains little over u (read as twice at most).
+    statement: In 2D at τ = 10, u* gains little or nothing over u (read as twice at most).
     study: tau2d
     families: [quad, tri]
     degrees: [1, 2]
@@ -313,7 +313,7 @@ claims:
   - id: tau-3-equal-errors
     section: "5.3.1"
     figure: "13"
-    statement: In 2D at τ = 3, u and L are about equally accurate (in relative error).
+    statement: In 2D at τ = 3, u and L are almost equally accurate (read as in relative error).
     study: tau2d
     families: [quad, tri]
     degrees: [1, 2]
@@ -337,7 +337,7 @@ claims:
   - id: tau-10-no-gain-3d
     section: "5.3.2"
     figure: "14"
-    statement: In 3D at τ = 10, u* gains little over u (read as twice at most).
+    statement: In 3D at τ = 10, as in 2D, u* gains nothing over u (read as there, twice at most).
     study: tau3d
     families: [hex, tet, prism-crossed, pyramid]
     degrees: [1, 2]
@@ -345,6 +345,9 @@ claims:
     measure: quotient
     quantities: [error_u, error_ustar_trace]
     expect: {at_most: 2}
+    reread:
+      text: strictly nothing
+      expect: {at_most: 1}
   - id: tau-L-3d
     section: "5.3.2"
     figure: "14"
@@ -434,7 +437,7 @@ claims:
     kind: misprint
     section: "5.4"
     figure: "17, 18"
-    statement: The errors hardly depend on ν, with the exact solution as the paper prints it.
+    statement: The errors hardly depend on ν, with the exact solution that the paper prints.
     study: printed
     families: [tri-diagonal]
     degrees: [1, 2, 3]
@@ -442,7 +445,7 @@ claims:
     quantities: [error_u, error_L, error_stress, error_ustar_trace]
     expect: {about: 1}
     reread:
-      text: with the divergence-free solution
+      text: with the divergence-free solution in its place
       study: locking
   - id: locking-ustar
     section: "5.4"
@@ -468,7 +471,7 @@ claims:
     finer: {study: refinement}
     other_meshes: {study: locking_other, families: [quad, tri]}
     reread:
-      text: with the mean of u* taken from the trace too, as the words of section 5.2.1 allow but the equation for the mean does not
+      text: with the mean of u* taken from the trace too, which the words of section 5.2.1 allow, but not the equations
       quantities: [error_ustar_boundary]
   - id: optimal-stress
     section: "6"
@@ -480,7 +483,32 @@ claims:
     measure: rate
     quantities: [error_stress]
     expect: {at_least: k+1}
+  - id: voigt-fewer-unknowns
+    section: "6"
+    figure: "none"
+    statement: A cell has fewer unknowns than with a full, unsymmetric tensor.
+    study: convergence2d convergence3d
+    families: [quad, tri, hex, tet, prism-crossed, pyramid]
+    degrees: [1, 2, 3]
+    measure: full_tensor_unknowns
+    quantities: [local_unknowns]
+    expect: {above: 1}
+
+  # Questions of ours, which the paper does not ask.
+  - id: voigt-beats-tensor-form
+    kind: finding
+    section: "3.4"
+    figure: "none"
+    statement: Voigt notation itself raises the order of the stress above that of HDG with a symmetric tensor.
+    study: tensor_form
+    families: [tri, tri-diagonal]
+    degrees: [1, 2]
+    other_method: tensor-form
+    measure: rate_gain
+    quantities: [error_L, error_stress]
+    expect: {above: 0}
   - id: optimal-refined
+    kind: finding
     section: "6"
     figure: "none"
     statement: "Order k+1 of u and L is the asymptotic one: it lasts under further refinement."
@@ -491,6 +519,7 @@ claims:
     quantities: [error_u, error_L]
     expect: {at_least: k+1}
   - id: superconvergence-refined
+    kind: finding
     section: "6"
     figure: "none"
     statement: "Order k+2 of option 3 is the asymptotic one: it lasts under further refinement."
@@ -503,21 +532,12 @@ claims:
     reread:
       text: with the mean of u* taken from the trace too
       quantities: [error_ustar_boundary]
-  - id: voigt-fewer-unknowns
-    section: "6"
-    figure: "none"
-    statement: A cell has fewer unknowns than with a full, unsymmetric tensor.
-    study: convergence2d convergence3d
-    families: [quad, tri, hex, tet, prism-crossed, pyramid]
-    degrees: [1, 2, 3]
-    measure: full_tensor_unknowns
-    quantities: [local_unknowns]
-    expect: {above: 1}
 
+# What we have not tested.
 untestable:
   - section: "5.4"
     statement: The earlier HDG method of Soon et al. loses order near ν = ½, where this one does not.
     reason: we have run neither their code nor their stabilisation
   - section: "6"
-    statement: The method takes less time than other HDG methods.
-    reason: the paper gives no timing, so we can only count unknowns
+    statement: The method is more efficient than other HDG methods.
+    reason: we have timed no other HDG program, and only count unknowns

@@ -4,12 +4,15 @@
 
 postprocesses: [moment, curl, trace, boundary]  # the paper's options 1, 2, 3, and ours
 
+# For the title of the article. What is not given is left out.
+article: {authors: [], repository: null}
+
 studies:
   convergence2d:  # figures 3 and 7–9
     problem: smooth2d
     vary: mesh
     families: [quad, tri]
-    levels: [1, 2, 3, 4, 5]
+    levels: [1, 2, 3, 4]  # n = 16 gives the one rate that the paper's text prints, 2.4
     degrees: [1, 2, 3]
     relative_tau: [3]
     poisson: [0.25]
@@ -53,6 +56,7 @@ studies:
   refinement:  # finer than the levels above
     - {problem: smooth2d, families: [quad, tri], levels: [2, 3, 4, 5, 6, 7], degrees: [1]}
     - {problem: smooth2d, families: [quad, tri], levels: [2, 3, 4, 5, 6], degrees: [2]}
+    - {problem: smooth2d, families: [quad, tri], levels: [2, 3, 4, 5], degrees: [3]}
     - {problem: incompressible, families: [tri-diagonal], levels: [2, 3, 4, 5, 6, 7], degrees: [1]}
     - {problem: incompressible, families: [tri-diagonal], levels: [2, 3, 4, 5, 6], degrees: [2]}
   printed:  # the locking solution as printed, against `locking`
@@ -126,7 +130,7 @@ extended:  # for `snakemake extended`: what the paper never tried
 choices:
   # Each claim is judged under every combination of these,
   tau: [1, 3, 10, 30]  # absolute, beside each study's own
-  levels_left_out: [0, 1]  # the last level is the finest, or the one before it
+  levels_left_out: [0, 1]  # end on the last level, or the one before; in 2D and 3D apart
   meshes: {tau2d: [1, 2, 3, 4], tau3d: [1, 2, 3]}  # on which τ is swept
   trend:  # how far `refinement` goes on
     - {families: [quad, tri, tri-diagonal], degrees: [1], level: 8}

@@ -102,4 +102,4 @@ def _recorded(baseline, plan, scope, only=None):
     )
     table = wanted.merge(read_table(BASELINES / f"{baseline}.csv"), "left", on=CASE_COLUMNS)
     assert table.error_u.notna().all(), f"renew config/baselines/{baseline}.csv"
-    return table.assign(h=1 / table.n)
+    return table.assign(h=1 / table.n, relative_tau=float("nan"))

@@ -1,11 +1,13 @@
 """The real workflow, in a copy of the checkout."""
 
+import hashlib
 import os
 import shutil
 import signal
 import subprocess
 import sys
 import time
+import zipfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,6 +15,8 @@ import pytest
 import yaml
 from building import ROOT
 
+from hdg_study.config.files import read_config
+from hdg_study.planning.plan import make_plan
 from hdg_study.tables import regression
 from hdg_study.tables.errors import ERROR_COLUMNS, read_table
 
@@ -81,7 +85,9 @@ class Checkout:
 @pytest.fixture(scope="module")
 def small(tmp_path_factory):
     checkout = Checkout.copy(tmp_path_factory.mktemp("small"), "config/small.yaml")
-    checkout.run()
+    with (checkout.path / checkout.config).open("a") as config:
+        config.write("article: {authors: ['A. #Author & $co'], repository: 'https://example.org'}")
+    checkout.run("all", "archive")
     return checkout
 
 
@@ -103,6 +109,21 @@ def test_everything_is_built(small):
     assert (small.path / "paper/appendix.pdf").read_bytes().startswith(b"%PDF")
     assert "not tested" in (small.path / "paper/tables/verdicts.tex").read_text()
     assert "locking-ustar-k1" in set(read_table(small.path / "results/claims.csv").claim)
+
+
+def test_the_archive_is_whole_and_its_config_asks_for_the_same_run(small, tmp_path):
+    zipfile.ZipFile(small.path / "paper/archive.zip").extractall(tmp_path)
+    sums = dict(line.split()[::-1] for line in (tmp_path / "SHA256SUMS").read_text().splitlines())
+    files = {path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*.*")}
+    assert files == set(sums)
+    assert all(hashlib.sha256((tmp_path / f).read_bytes()).hexdigest() == sums[f] for f in files)
+    assert files >= {"README.md", "paper/appendix.pdf", "paper/tables/verdicts.tex", TABLE}
+    assert "sympy==" in (tmp_path / "requirements.txt").read_text()
+    assert "A. #Author & $co" in (tmp_path / "README.md").read_text()
+
+    archived, given = (tmp_path / "config/config.yaml", small.path / small.config)
+    again, first = (make_plan(read_config(file), [file]) for file in (archived, given))
+    assert again.jobs == first.jobs
 
 
 def test_no_case_was_solved_twice(small):

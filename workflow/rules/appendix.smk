@@ -1,3 +1,5 @@
+from hdg_study.workspace.provenance import commit
+
 RESULTS = {
     "errors": "results/errors.csv",
     "rates": "results/rates.csv",
@@ -32,9 +34,38 @@ rule appendix:
     params:
         settings=paper_settings(SETTINGS),
         ledger=LEDGER,
-        code=code_fingerprint("appendix"),
+        code=[code_fingerprint("appendix"), commit()],
     script:
         "../scripts/appendix.py"
+
+
+if IS_PAPER:
+
+    rule archive:
+        """One zip of the article, its figures, tables, config and versions."""
+        input:
+            files=[
+                *DEFAULT_FILES,
+                "paper/tables",
+                "results/evidence/rates.csv",
+                *(path for path in RESULTS.values() if isinstance(path, str)),
+            ],
+            ledger=ROOT / "config/claims.yaml",
+        output:
+            "paper/archive.zip",
+        log:
+            "results/logs/archive.log",
+        conda:
+            "../envs/study.yaml"
+        threads: 1
+        resources:
+            mem_mb=1000,
+            runtime=10,
+        params:
+            settings=paper_settings(SETTINGS),
+            code=[code_fingerprint("appendix"), commit()],
+        script:
+            "../scripts/archive.py"
 
 
 use rule appendix as results_page with:

@@ -6,6 +6,7 @@ rule study_tables:
         errors="results/studies/{study}/errors.csv",
         rates="results/studies/{study}/rates.csv",
         latex="results/studies/{study}/tables.tex",
+        provenance="results/studies/{study}/provenance.json",
     log:
         "results/logs/tables/{study}.log",
     wildcard_constraints:
@@ -32,6 +33,7 @@ use rule study_tables as probe_tables with:
         probes="results/studies/{study}/probes.csv",
         limits="results/studies/{study}/limits.csv",
         latex="results/studies/{study}/tables.tex",
+        provenance="results/studies/{study}/provenance.json",
     wildcard_constraints:
         study=one_of(name for name, study in STUDIES.items() if study.has_probes),
 

@@ -65,7 +65,7 @@ properties:
       required: [id, section, figure, statement, study, families, degrees, measure, quantities, expect]
       properties:
         id: {type: string, pattern: "^[a-zA-Z0-9-]+$"}
-        kind: {enum: [main, detail, misprint]}
+        kind: {enum: [main, detail, misprint, finding]}
         headline: {type: boolean}  # of format version 2, for `kind: main`
         section: {type: string}
         figure: {type: string}

@@ -7,6 +7,12 @@ properties:
   postprocesses:
     $ref: "#/$defs/list"
     items: {enum: [moment, curl, trace, boundary]}
+  article:
+    type: [object, "null"]
+    additionalProperties: false
+    properties:
+      authors: {type: [array, "null"], items: {type: string}}
+      repository: {type: [string, "null"]}
   problems:
     $ref: "#/$defs/named"
     additionalProperties: {$ref: "#/$defs/problem"}

@@ -13,13 +13,13 @@ from hdg_elasticity.runtime.atomic import atomic_path
 from hdg_study.appendix import claim_tables, evidence_tables, reach, study_tables
 from hdg_study.appendix.adaptivity import adaptivity_table
 from hdg_study.appendix.facts import facts
-from hdg_study.appendix.provenance import provenance
 from hdg_study.appendix.results import DETAIL, MAIN, MISPRINT, Results
 from hdg_study.figures.catalogue import FIGURES
 from hdg_study.tables.latex import Table
+from hdg_study.workspace.provenance import provenance
 
-_REREADS = "A second reading of a claim, and what it gives under the default choice."
-_ERRATA = "The slips that can be measured: as printed, and as presumably meant."
+_REREADS = "Claims as we first read them, and under a second reading; at our default settings."
+_ERRATA = "The slips that can be measured: first as printed, then as presumably meant."
 
 
 def build_appendix(
@@ -29,7 +29,7 @@ def build_appendix(
     data = facts(results) | {
         "tables": {table.name: asdict(table) for table in tables if table.rows},
         "captions": {path.stem: FIGURES[path.stem].caption for path in figures},
-        "provenance": provenance(results.settings),
+        "provenance": provenance(),
     }
     with tempfile.TemporaryDirectory() as folder:
         for path in (template, *figures):
@@ -52,10 +52,8 @@ def all_tables(results: Results) -> list[Table]:
         reach.meshes_table(results),
         reach.readings_table(results),
         claim_tables.dependence_table(results),
-        claim_tables.settings_table(results),
         claim_tables.shortfall_table(results),
         evidence_tables.tensor_table(results),
-        evidence_tables.suboptimal_table(results),
         evidence_tables.unknowns_table(),
         evidence_tables.boundary_table(results),
         adaptivity_table(results.adaptivity),

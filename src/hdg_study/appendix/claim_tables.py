@@ -1,10 +1,16 @@
-"""The verdicts, as the appendix tabulates them."""
+"""The verdicts, as the article tabulates them."""
 
 from itertools import product
 
-from hdg_study.appendix.results import DETAIL, MAIN, Results
-from hdg_study.appendix.wording import OUTCOME_HEADER, case_text, outcome_cells, range_text
-from hdg_study.claims.criteria import DEPENDS, HOLDS, REPRODUCED, VERDICTS
+from hdg_study.appendix.results import DETAIL, FINDING, MAIN, Results
+from hdg_study.appendix.wording import (
+    OUTCOME_HEADER,
+    case_text,
+    count_text,
+    outcome_cells,
+    worst_over_poisson,
+)
+from hdg_study.claims.criteria import DEPENDS, HOLDS, REPRODUCED
 from hdg_study.claims.setups import is_papers_setup
 from hdg_study.claims.variants import REREAD, variants
 from hdg_study.meshes.families import DIAGONAL_PRISMS
@@ -12,104 +18,84 @@ from hdg_study.planning.cases import Config
 from hdg_study.tables.errors import in_study
 from hdg_study.tables.latex import Table
 
-_SETTINGS_SHOWN = 8
-
 
 def verdict_table(results: Results) -> Table:
-    caption = (
-        "The paper's claims under the default choice, with the paper's sections and figures. "
-        "Cases counts those that reproduce the claim, out of all."
-    )
-    return _verdicts(results, "verdicts", caption, results.reported(MAIN, DETAIL))
-
-
-def trend_table(results: Results) -> Table:
-    reported = results.reported(MAIN, DETAIL)
-    claims = [pair for pair in results.of_kind(MAIN, DETAIL) if pair not in reported]
-    caption = "The paper's orders, read as asymptotic ones: where the rates head at the default τ."
-    return _verdicts(results, "trends", caption, claims)
-
-
-def _verdicts(results: Results, name: str, caption: str, claims: list[tuple[int, Config]]) -> Table:
     rows = [
         [
             *(str(number), claim["section"], claim["figure"].replace("none", "")),
             claim["statement"] + " (main)" * (claim["kind"] == MAIN),
             *outcome_cells(claim, results.cases_of(claim)),
+            results.standing(claim),
         ]
-        for number, claim in claims
+        for number, claim in results.of_kind(MAIN, DETAIL)
     ]
-    return Table(name, caption, ["", "§", "Fig.", "Claim", *OUTCOME_HEADER], rows, "rllpllrl")
+    caption = (
+        "The paper's claims, with its sections and figures, and what we measure at our default "
+        "settings. Cases counts those that reproduce the claim, out of all."
+    )
+    header = ["", "§", "Fig.", "Claim", *OUTCOME_HEADER, "Standing"]
+    return Table("verdicts", caption, header, rows, "rllpllrl")
+
+
+def shortfall_table(results: Results) -> Table:
+    rows = []
+    for number, claim in results.of_kind(MAIN, DETAIL):
+        cases = worst_over_poisson(results.cases_of(claim))
+        missed = cases[cases.verdict != REPRODUCED].itertuples()
+        if text := "; ".join(case_text(claim, cases, case) for case in missed):
+            rows.append(
+                [str(number), text, _when_reproduced(results, claim), results.standing(claim)]
+            )
+    caption = "Every case that our default misses, and the settings that give the whole claim."
+    header = ["", "Missed cases", "Reproduced", "Standing"]
+    return Table("shortfalls", caption, header, rows, "rppl")
 
 
 def reread_table(results: Results, name: str, caption: str, *kinds: str) -> Table:
+    """Two rows a claim, so that each figure stands beside the words that it measures."""
     rows = []
     for number, claim in results.of_kind(*kinds):
         if len(cases := results.cases_of_variant(claim, REREAD)):
-            reread, before = variants(claim)[REREAD], range_text(claim, results.cases_of(claim))
-            text = f"{claim['statement']} We measure {before}. Second reading: {reread['text']}."
-            rows.append([str(number), text, *outcome_cells(reread, cases)])
-    return Table(name, caption, ["", "Claim", *OUTCOME_HEADER], rows, "rpllrl")
+            reread = variants(claim)[REREAD]
+            rows += [
+                [str(number), claim["statement"], *outcome_cells(claim, results.cases_of(claim))],
+                ["", f"Or: {reread['text']}.", *outcome_cells(reread, cases)],
+            ]
+    return Table(name, caption, ["", "Claim", *OUTCOME_HEADER], rows, "rpllr")
+
+
+def trend_table(results: Results) -> Table:
+    rows = [
+        [str(number), claim["statement"], *outcome_cells(claim, results.cases_of(claim))]
+        for number, claim in results.of_kind(FINDING)
+        if claim["measure"] == "rate_trend"
+    ]
+    caption = "Our own questions, outside the tally: where the rates head at the default τ."
+    return Table(
+        "trends", caption, ["", "Hypothesis", "Tested", "Measured", "Cases"], rows, "rpllr"
+    )
 
 
 def dependence_table(results: Results) -> Table:
-    rows = [
-        [str(number), claim["id"], results.robustness(claim), _when_reproduced(results, claim)]
-        for number, claim in results.of_kind(MAIN, DETAIL)
-        if len(results.cases_of(claim))
-    ]
-    caption = "Under which choices a claim is reproduced in every one of its cases."
-    return Table("dependence", caption, ["", "Claim", "Robustness", "Reproduced"], rows, "rllp")
+    """Those that the default misses are in `shortfall_table`."""
+    numbers: dict[str, list[str]] = {}
+    for number, claim in results.of_kind(MAIN, DETAIL):
+        if results.standing(claim) == REPRODUCED:
+            numbers.setdefault(_when_reproduced(results, claim), []).append(str(number))
+    rows = [[", ".join(own), when] for when, own in numbers.items()]
+    caption = "The claims that our default reproduces, and the other settings that do."
+    return Table("dependence", caption, ["Claims", "Reproduced"], rows, "lp")
 
 
 def _when_reproduced(results: Results, claim: Config) -> str:
     first = results.cases_of(claim).iloc[0]
     if first.robustness == HOLDS:
-        return f"in {first.choices} of {first.choices} choices"
+        return "with every setting that we tried"
     if first.robustness == DEPENDS:
-        return f"in {first.choices_reproduced} of {first.choices} choices: {first.depends_on}"
+        return f"{first.depends_on} ({first.choices_reproduced} of {first.choices} settings)"
     own = results.by_choice[results.by_choice.claim == claim["id"]]
-    counts = (own.verdict == REPRODUCED).groupby(own.choice).agg(["sum", "count"])
-    best = counts.loc[counts["sum"].idxmax()]
-    if not best["sum"]:
-        return "never, in any case"
-    return f"never; in {best['sum']} of {best['count']} cases at best"
-
-
-def settings_table(results: Results) -> Table:
-    """The best settings, and the best with each τ."""
-    ranked = results.ranked_settings.reset_index(drop=True)
-    is_shown = ranked.index < _SETTINGS_SHOWN
-    if "tau" in ranked:
-        is_shown |= ~ranked.tau.duplicated()
-    rows = [
-        [
-            str(row.Index + 1),
-            row.setting,
-            f"{row.claims_reproduced}/{row.claims}",
-            f"{row.share_of_cases:.1%}",
-        ]
-        for row in ranked[is_shown].itertuples()
-    ]
-    caption = (
-        f"The settings that agree with most of the paper, out of {len(ranked)}, and the best with "
-        "each τ. Cases is the share of a claim's cases that are reproduced, averaged over claims."
-    )
-    return Table("settings", caption, ["Rank", "Setting", "Claims", "Cases"], rows, "rlrr")
-
-
-def shortfall_table(results: Results) -> Table:
-    rows = []
-    for number, claim in results.reported(MAIN, DETAIL):
-        cases = results.cases_of(claim)
-        texts = [
-            "; ".join(case_text(claim, cases, c) for c in cases[cases.verdict == v].itertuples())
-            for v in VERDICTS[1:]
-        ]
-        if any(texts):
-            rows.append([str(number), claim["id"], *texts])
-    caption = "Every case that falls short under the default choice, with its measured value."
-    return Table("shortfalls", caption, ["", "Claim", "Partly", "Not reproduced"], rows, "rlpp")
+    _, best = max(own.groupby("choice"), key=lambda pair: (pair[1].verdict == REPRODUCED).sum())
+    return f"with none of {first.choices} settings; at best in {count_text(best, ' of ')} cases"
 
 
 def gaps(results: Results) -> list[str]:

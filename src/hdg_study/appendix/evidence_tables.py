@@ -7,10 +7,9 @@ from hdg_study.appendix.results import Results
 from hdg_study.appendix.wording import rate_text
 from hdg_study.claims.measures.unknowns import local_unknowns
 from hdg_study.planning.cases import SERIES_COLUMNS
-from hdg_study.tables.errors import in_study
 from hdg_study.tables.labels import family_rank
 from hdg_study.tables.latex import Table
-from hdg_study.tables.rates import finest_rates, rates_table
+from hdg_study.tables.rates import finest_rates
 
 
 def tensor_table(results: Results) -> Table:
@@ -33,18 +32,6 @@ def tensor_table(results: Results) -> Table:
         "their stresses over the largest stress, in all the solves of that row: every mesh and τ."
     )
     return Table("tensor-form", caption, [*header, "Solves", "Gap"], rows, "l" + "r" * 10)
-
-
-def suboptimal_table(results: Results) -> Table:
-    rates = rates_table(in_study(results.evidence_errors, "suboptimal"), ["error_L"])
-    last = finest_rates(rates, "suboptimal")
-    taus, rows = sorted(set(last.tau)), []
-    for (family, nu, degree, n), own in last.groupby(["family", "poisson", "degree", "n_fine"]):
-        by_tau = {row.tau: rate_text(row.rate) for row in own.itertuples()}
-        rows.append([family, str(nu), str(degree), str(n), *(by_tau.get(t, "") for t in taus)])
-    header = ["Family", "ν", "k", "n", *(f"τ = {tau:g}" for tau in taus)]
-    caption = "The rate of L between the two finest meshes."
-    return Table("suboptimal", caption, header, rows, "l".ljust(len(header), "r"))
 
 
 def unknowns_table() -> Table:

@@ -1,4 +1,4 @@
-"""What the appendix's running text quotes."""
+"""What the article's running text quotes."""
 
 from typing import Any
 
@@ -9,10 +9,8 @@ from hdg_study.appendix.adaptivity import adaptivity_facts
 from hdg_study.appendix.results import DETAIL, MAIN, Results
 from hdg_study.appendix.wording import joined, listed, rate_text
 from hdg_study.claims.choices import DEFAULT, TAU, all_axes
-from hdg_study.claims.criteria import FAILS, NOT_REPRODUCED
 from hdg_study.claims.dependence import words
-from hdg_study.claims.variants import REREAD
-from hdg_study.planning.cases import CASE_COLUMNS, Config
+from hdg_study.planning.cases import CASE_COLUMNS
 from hdg_study.tables.labels import family_name
 
 _LOCKING: dict[str, Any] = {"family": "tri-diagonal", "degree": 1, "method": "voigt"}
@@ -20,19 +18,16 @@ _TRACE, _BOUNDARY = "error_ustar_trace", "error_ustar_boundary"
 
 
 def facts(results: Results) -> dict[str, Any]:
-    gaps = results.tensor_form.stress_gap
+    gaps, article = results.tensor_form.stress_gap, results.settings.get("article") or {}
     cases = pd.concat([results.errors[CASE_COLUMNS], results.evidence_errors[CASE_COLUMNS]])
     return {
+        "authors": article.get("authors") or [],
+        "repository": article.get("repository"),
         "introduction": abstract.INTRODUCTION,
-        "answers": abstract.answers(results),
-        "main_standings": reach.main_standings(results),
+        "page_one": abstract.page_one(results),
         "tally": results.tally(MAIN, DETAIL),
-        "not_reread": [
-            number
-            for number, claim in results.of_kind(MAIN, DETAIL)
-            if _needs_reread(results, claim) and results.cases_of_variant(claim, REREAD).empty
-        ],
-        "complete": reach.complete_facts(results),
+        "best_setting": _best_setting(results.ranked_settings),
+        "moved_by_complete_spaces": reach.moved_by_complete_spaces(results),
         "prisms": reach.prism_orders(results),
         "remedies": remedies(results),
         "criteria": results.ledger["criteria"],
@@ -50,15 +45,14 @@ def facts(results: Results) -> dict[str, Any]:
         "tensor_form": {"solves": len(gaps), "gap": f"{gaps.max():.0e}"} if len(gaps) else None,
         "adaptivity": adaptivity_facts(results.adaptivity),
         "gaps": claim_tables.gaps(results),
-        "untestable": results.ledger["untestable"],
+        "untested": results.ledger["untestable"],
         "solves": len(results.errors),
         "further_solves": len(cases.drop_duplicates()) - len(results.errors),
     }
 
 
-def _needs_reread(results: Results, claim: Config) -> bool:
-    is_refuted = claim["kind"] == MAIN and results.standing(claim) == NOT_REPRODUCED
-    return is_refuted or results.robustness(claim) == FAILS
+def _best_setting(ranked: pd.DataFrame) -> dict[str, Any] | None:
+    return {"setting": ranked.setting.iloc[0], "of": len(ranked)} if len(ranked) > 1 else None
 
 
 def choices_in_words(results: Results) -> list[str]:

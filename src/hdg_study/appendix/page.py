@@ -27,9 +27,9 @@ def results_page(results: Results) -> str:
         "<!-- Written by `snakemake docs/results.md`: do not edit. -->",
         _text(abstract.INTRODUCTION),
         *(
-            f"**{question}** {_text(opening)}\n"
+            "\n".join([f"**{question}** {_text(opening)}".strip(), *[""] * bool(points)])
             + "".join(f"\n- {_text(point)}" for point in points)
-            for question, opening, points in abstract.answers(results)
+            for question, opening, points in abstract.page_one(results)
         ),
         "## The main claims",
         f"{_text(table.caption)} Standing, Cases and Measured answer the first question, and the "
@@ -42,8 +42,9 @@ def results_page(results: Results) -> str:
             f"![{name}](images/{name}.png)\n\n{_text(FIGURES[name].caption)}"
             for name in KEY_FIGURES
         ),
-        "`make` writes every claim, the errata and all figures to `paper/appendix.pdf`. "
-        "[Claims](claims.md) explains how they are judged.",
+        "`make` writes the whole article to `paper/appendix.pdf`. [Claims](claims.md) explains how "
+        "they are judged, and [what to look up](claims.md#if-you-have-the-paper) if you have the "
+        "paper's pictures.",
     ]
     return "\n\n".join(blocks) + "\n"
 

@@ -1,7 +1,5 @@
 """How far the claims carry: to other τ, finer meshes, other meshes and other spaces."""
 
-from typing import Any
-
 import pandas as pd
 
 from hdg_study.appendix.results import DETAIL, MAIN, Results
@@ -13,17 +11,17 @@ from hdg_study.appendix.wording import (
     outcome_cells,
     rate_text,
 )
-from hdg_study.claims.choices import LEFT_OUT, PRISMS, SPACE, TAU
-from hdg_study.claims.criteria import standing
+from hdg_study.claims.choices import PRISMS, SPACE, TAU, Choice
 from hdg_study.claims.dependence import described
 from hdg_study.claims.variants import FINER, OTHER_MESHES
 from hdg_study.meshes.families import DIAGONAL_PRISMS
-from hdg_study.planning.cases import Config
+from hdg_study.planning.cases import COMPLETE, Config
 from hdg_study.tables.labels import family_name
 from hdg_study.tables.latex import Table
 from hdg_study.tables.rates import rates_table
 
-_OTHER_PRISMS, _COMPLETE = described({PRISMS: DIAGONAL_PRISMS}), described({SPACE: "complete"})
+_OTHER_PRISMS: Choice = {PRISMS: DIAGONAL_PRISMS}
+_COMPLETE: Choice = {SPACE: COMPLETE}
 _CASE = ["claim", "problem", "family", "degree", "quantity", "poisson"]
 
 
@@ -31,31 +29,29 @@ def main_table(results: Results) -> Table:
     """Both answers for each main claim."""
     rows = []
     for claim in results.main_claims:
-        _, measured, count, word = outcome_cells(claim, results.cases_of(claim))
+        _, measured, count = outcome_cells(claim, results.cases_of(claim))
         if measured and claim["measure"] != "rate":
             measured = f"{measure_name(claim)} {measured}"
         second = [count_text(further) or "–" for further in _further(results, claim).values()]
-        rows.append([claim["statement"], word, count, measured, *second])
+        rows.append([claim["statement"], results.standing(claim), count, measured, *second])
     header = ["Claim", "Standing", "Cases", "Measured", *_further(results, {"id": ""})]
     caption = (
-        "The main claims, from the paper's abstract and conclusion. A case is a cell type, degree "
-        "and quantity. It counts if its order comes within "
-        f"{results.ledger['criteria']['rate']['reproduced']} of the claim. A dash: not in this run."
+        "The main claims, in our words, and how many of their cases we get. An order may fall "
+        f"short by {results.ledger['criteria']['rate']['reproduced']}, but to beat another it must "
+        "lead by as much. A ratio is the largest error over the least. Other meshes are cut "
+        "another way, or unstructured. A miss may be a rate that is still rising. A dash: not run."
     )
     return Table("main-claims", caption, header, rows, "plrl".ljust(len(header), "r"))
 
 
-def main_standings(results: Results) -> list[list[str]]:
-    """Of the counts that answer the second question."""
-    further = [_further(results, claim).values() for claim in results.main_claims]
-    return [[standing(list(cases.verdict)) for cases in row] for row in further]
+def at_other_tau(results: Results, claim: Config) -> dict[float, pd.DataFrame]:
+    """On the default meshes."""
+    taus = sorted(results.settings["choices"]["tau"])
+    return {tau: results.cases_under(claim, {TAU: tau}) for tau in taus}
 
 
 def _further(results: Results, claim: Config) -> dict[str, pd.DataFrame]:
-    by_tau = {
-        f"τ = {tau:g}": results.cases_under(claim, described({TAU: tau, LEFT_OUT: 0}))
-        for tau in sorted(results.settings["choices"]["tau"])
-    }
+    by_tau = {f"τ = {tau:g}": cases for tau, cases in at_other_tau(results, claim).items()}
     finer = results.cases_of_variant(claim, FINER)
     return by_tau | {"Finer meshes": finer, "Other meshes": on_other_meshes(results, claim)}
 
@@ -72,14 +68,13 @@ def on_other_meshes(results: Results, claim: Config) -> pd.DataFrame:
 def meshes_table(results: Results) -> Table:
     rows = []
     for number, claim in results.of_kind(MAIN):
+        named = [str(number), claim["statement"]]
         for cases in (results.cases_of_variant(claim, FINER), on_other_meshes(results, claim)):
             if len(cases):
-                where = _meshes_in_words(cases)
-                rows.append(
-                    [str(number), claim["statement"], where, *outcome_cells(claim, cases)[1:]]
-                )
+                rows.append([*named, _meshes_in_words(cases), *outcome_cells(claim, cases)[1:]])
+                named = ["", ""]
     caption = "The main claims on finer and on other meshes, at the default τ."
-    return Table("meshes", caption, ["", "Claim", "Meshes", *OUTCOME_HEADER[1:]], rows, "rpplrl")
+    return Table("meshes", caption, ["", "Claim", "Meshes", *OUTCOME_HEADER[1:]], rows, "rpplr")
 
 
 def _meshes_in_words(cases: pd.DataFrame) -> str:
@@ -104,24 +99,16 @@ def readings_table(results: Results) -> Table:
     for reading in (_COMPLETE, _OTHER_PRISMS):
         for number, claim in results.of_kind(MAIN, DETAIL):
             own, cases = results.cases_of(claim), results.cases_under(claim, reading)
-            if len(cases) and standing(list(cases.verdict)) != results.standing(claim):
+            if len(cases) and count_text(cases) != count_text(own):
                 both = [*outcome_cells(claim, own)[1:], *outcome_cells(claim, cases)[1:]]
-                rows.append([reading, str(number), claim["id"], *both])
-    header = ["Reading", "", "Claim", "By default", "", "", "Under the reading", "", ""]
-    caption = "The claims whose standing changes under another reading of the paper."
-    return Table("readings", caption, header, rows, "lrllrllrl")
+                rows.append([described(reading), str(number), *both])
+    header = ["Reading", "Claim", "By default", "Cases", "Under the reading", "Cases"]
+    caption = "The claims that gain or lose a case under another reading of the paper."
+    return Table("readings", caption, header, rows, "lrlrlr")
 
 
-def complete_facts(results: Results) -> dict[str, Any] | None:
-    """What complete spaces do to the measured orders, and to the main claims."""
-    other = results.by_choice.loc[[text.endswith(_COMPLETE) for text in results.by_choice.choice]]
+def moved_by_complete_spaces(results: Results) -> str | None:
+    """The largest change of a measured order."""
+    other = results.by_choice[results.by_choice.departure == described(_COMPLETE)]
     both = results.claims[results.claims.measure == "rate"].merge(other, on=_CASE)
-    if both.empty:
-        return None
-    changed = [
-        number
-        for number, claim in results.of_kind(MAIN)
-        if len(cases := results.cases_under(claim, _COMPLETE))
-        and standing(list(cases.verdict)) != results.standing(claim)
-    ]
-    return {"moved": f"{(both.measured_x - both.measured_y).abs().max():.2f}", "changed": changed}
+    return f"{(both.measured_x - both.measured_y).abs().max():.2f}" if len(both) else None

@@ -1,15 +1,19 @@
-"""The tables that the appendix is made from."""
+"""The tables that the article is made from."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
+from hdg_study.claims.choices import DEFAULT, TAU, Choice
 from hdg_study.claims.criteria import NOT_TESTED, STANDINGS
-from hdg_study.planning.cases import Config
-from hdg_study.tables.rates import finest_rates
+from hdg_study.claims.dependence import described
+from hdg_study.planning.cases import CASE_COLUMNS, NODAL, Config
+from hdg_study.tables.errors import stacked
+from hdg_study.tables.rates import finest_rates, rates_table
 
-MAIN, DETAIL, MISPRINT = "main", "detail", "misprint"
+MAIN, DETAIL, MISPRINT, FINDING = "main", "detail", "misprint", "finding"
 
 
 @dataclass(frozen=True)
@@ -36,11 +40,12 @@ class Results:
         return self.claims[self.claims.claim == claim["id"]]
 
     def of_kind(self, *kinds: str) -> list[tuple[int, Config]]:
-        return [(number, claim) for number, claim in self.numbered_claims if claim["kind"] in kinds]
-
-    def reported(self, *kinds: str) -> list[tuple[int, Config]]:
-        """What the paper reports: all but the trends, which need finer meshes than it has."""
-        return [pair for pair in self.of_kind(*kinds) if pair[1]["measure"] != "rate_trend"]
+        """Earlier ledgers call the trends details, but the paper reports none."""
+        return [
+            (number, claim)
+            for number, claim in self.numbered_claims
+            if (FINDING if claim["measure"] == "rate_trend" else claim["kind"]) in kinds
+        ]
 
     @property
     def main_claims(self) -> list[Config]:
@@ -50,10 +55,11 @@ class Results:
             claims, key=lambda claim: (*STANDINGS, NOT_TESTED).index(self.standing(claim))
         )
 
-    def cases_under(self, claim: Config, choice: str) -> pd.DataFrame:
-        """Under the choice whose description ends so."""
+    def cases_under(self, claim: Config, departure: Choice) -> pd.DataFrame:
+        """Under the default choice, but for this. The default may have that τ already."""
         own = self.by_choice[self.by_choice.claim == claim["id"]]
-        return own.loc[[text.endswith(choice) for text in own.choice]]
+        is_default = list(departure) == [TAU] and set(self.cases_of(claim).tau) == {departure[TAU]}
+        return own[own.departure == (DEFAULT if is_default else described(departure))]
 
     def cases_of_variant(self, claim: Config, variant: str) -> pd.DataFrame:
         return self.variants[
@@ -63,12 +69,9 @@ class Results:
     def standing(self, claim: Config) -> str:
         return next(iter(self.cases_of(claim).standing), NOT_TESTED)
 
-    def robustness(self, claim: Config) -> str:
-        return next(iter(self.cases_of(claim).robustness), NOT_TESTED)
-
     def tally(self, *kinds: str) -> dict[str, int]:
         """The standings that occur, with their counts."""
-        found = [self.standing(claim) for _, claim in self.reported(*kinds)]
+        found = [self.standing(claim) for _, claim in self.of_kind(*kinds)]
         return {word: found.count(word) for word in (*STANDINGS, NOT_TESTED) if word in found}
 
     def last_rate(self, study: str, quantity: str, **series: Any) -> Any | None:
@@ -77,3 +80,16 @@ class Results:
         for column, value in (series | {"quantity": quantity}).items():
             rates = rates[rates[column] == value]
         return rates.iloc[0] if len(rates) == 1 else None
+
+    def history(self, case: Any) -> dict[int, float]:
+        """The rates of a claim's case on all its meshes, in any study, by the finer n."""
+        solves = self._solves
+        for column in ("problem", "family", "degree", "tau", "poisson"):
+            solves = solves[solves[column] == getattr(case, column)]
+        rates = rates_table(solves, [case.quantity]).dropna(subset="rate")
+        return dict(zip(rates.n_fine, rates.rate, strict=True))
+
+    @cached_property
+    def _solves(self) -> pd.DataFrame:
+        solves = stacked([self.errors, self.evidence_errors]).drop_duplicates(CASE_COLUMNS)
+        return solves[(solves.method == "voigt") & (solves.space == NODAL)].assign(studies="all")

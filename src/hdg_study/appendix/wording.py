@@ -1,16 +1,16 @@
-"""How the appendix writes numbers and cases."""
+"""How the article writes numbers and cases."""
 
 from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
 
-from hdg_study.claims.criteria import REPRODUCED, standing
+from hdg_study.claims.criteria import REPRODUCED, VERDICTS
 from hdg_study.claims.measures.catalogue import MEASURES
 from hdg_study.planning.cases import Config
 from hdg_study.tables.labels import QUANTITY_NAMES
 
-OUTCOME_HEADER = ["Claimed", "Measured", "Cases", "Standing"]
+OUTCOME_HEADER = ["Claimed", "Measured", "Cases"]
 _RELATIONS = {"about": "≈", "at_least": "≥", "at_most": "≤", "above": ">"}
 _MEASURE_NAMES = {"rate": "order", "rate_trend": "trend", "rate_gain": "extra order"}
 _SPACE = "\N{NO-BREAK SPACE}"
@@ -72,13 +72,23 @@ def case_name(cases: pd.DataFrame, case: Any) -> str:
 
 def count_text(cases: pd.DataFrame, link: str = "/") -> str:
     """How many of them are reproduced."""
-    return f"{(cases.verdict == REPRODUCED).sum()}{link}{len(cases)}" if len(cases) else ""
+    worst = worst_over_poisson(cases)
+    return f"{(worst.verdict == REPRODUCED).sum()}{link}{len(worst)}" if len(cases) else ""
+
+
+def worst_over_poisson(cases: pd.DataFrame) -> pd.DataFrame:
+    """One result at four values of ν is one case, and as good as its worst."""
+    ranked = cases.sort_values(
+        "verdict", key=lambda words: words.map(VERDICTS.index), kind="stable"
+    )
+    keys = ["claim", "problem", "family", "degree", "quantity", "tau"]
+    return ranked.drop_duplicates(keys, keep="last").sort_index()
 
 
 def outcome_cells(claim: Config, cases: pd.DataFrame) -> list[str]:
-    """The columns Claimed, Measured, Cases and Standing."""
+    """The columns Claimed, Measured and Cases."""
     measured = range_text(claim, cases) if len(cases) else ""
-    return [claimed_text(claim), measured, count_text(cases), standing(list(cases.verdict))]
+    return [claimed_text(claim), measured, count_text(cases)]
 
 
 def joined(items: Iterable[str]) -> str:

@@ -1,8 +1,8 @@
 """What the paper leaves open, and the solves that each choice selects.
 
-A choice maps axes to values. The axes are `tau` and `levels_left_out`, or, for a claim on sweeps
-over τ, the name of each sweep, whose value is a mesh number. A reading is the default choice with
-one more axis: `space` or `prisms`.
+A choice maps axes to values. The axes are `tau` and the levels left out in 2D and in 3D, or, for a
+claim on sweeps over τ, the name of each sweep, whose value is a mesh number. A reading is the
+default choice with one more axis: `space` or `prisms`.
 """
 
 from collections.abc import Mapping
@@ -20,7 +20,8 @@ from hdg_study.planning.cases import COMPLETE, CONTINUOUS, SERIES_COLUMNS, Confi
 from hdg_study.planning.evidence import on_diagonal_prisms
 
 DEFAULT = "default"  # as the claim's studies are configured
-TAU, LEFT_OUT = "tau", "levels_left_out"
+TAU = "tau"
+LEFT_OUT = {"levels_left_out_2d": 2, "levels_left_out_3d": 3}  # each axis, with its dimension
 READINGS = SPACE, PRISMS = "space", "prisms"
 Value = float | str
 Choice = Mapping[str, Value]
@@ -30,7 +31,7 @@ def all_axes(choices: Config) -> dict[str, list[Value]]:
     """The config's `choices`, as the values of each axis."""
     return {
         TAU: [*sorted(map(float, choices.get(TAU, []))), DEFAULT],
-        LEFT_OUT: sorted({0, *choices.get(LEFT_OUT, [])}),
+        **{axis: sorted({0, *choices.get("levels_left_out", [])}) for axis in LEFT_OUT},
         **{
             study: [*sorted(levels), DEFAULT] for study, levels in choices.get("meshes", {}).items()
         },
@@ -59,7 +60,8 @@ class OpenChoices:
             sweeps = [s for s in self.claim["study"].split() if s in all_axes(self.choices)]
             return {study: _only(own.level[own.study == study]) for study in sweeps}
         has_tau = self.claim.get("method") != CONTINUOUS
-        return ({TAU: _only(own.tau)} if has_tau else {}) | {LEFT_OUT: 0}
+        levels = {axis: 0 for axis, dim in LEFT_OUT.items() if (_dimensions(own) == dim).any()}
+        return ({TAU: _only(own.tau)} if has_tau else {}) | levels
 
     def own(self, choice: Choice) -> Choice:
         """The part of a choice that this claim can depend on."""
@@ -105,17 +107,17 @@ class OpenChoices:
                 errors.family.isin(SIMPLICIAL), errors.space == choice[SPACE]
             )
         errors = errors[is_chosen]
-        if LEFT_OUT not in choice:
+        if LEFT_OUT.keys().isdisjoint(choice):
             level = errors.study.map(lambda study: choice.get(study, DEFAULT))
             errors = errors[(errors.level == level) | (errors.is_configured & (level == DEFAULT))]
         elif choice.get(TAU, DEFAULT) == DEFAULT:
             errors = errors.merge(configured[SERIES_COLUMNS].drop(columns=SPACE).drop_duplicates())
         else:
             errors = errors[errors.tau == choice[TAU]]
-        if left_out := choice.get(LEFT_OUT):
-            errors = errors[
-                errors.groupby(SERIES_COLUMNS).n.rank("dense", ascending=False) > left_out
-            ]
+        for axis, dim in LEFT_OUT.items():
+            if left_out := choice.get(axis):
+                place = errors.groupby(SERIES_COLUMNS).n.rank("dense", ascending=False)
+                errors = errors[(place > left_out) | (_dimensions(errors) != dim)]
         # Dropping only the solve that warned would quietly move the verdict to coarser meshes.
         if errors.warned.any():
             errors = errors[~errors.groupby(SERIES_COLUMNS).warned.transform("any").astype(bool)]
@@ -134,6 +136,10 @@ class OpenChoices:
             & table.degree.isin(claim["degrees"])
         ]
         return table[table.tau == claim["tau"]] if "tau" in claim else table
+
+
+def _dimensions(errors: pd.DataFrame) -> pd.Series:
+    return 2 + (errors.plane == "")
 
 
 def _only(values: pd.Series) -> Value:

@@ -7,8 +7,8 @@ from hdg_study.planning.cases import Config
 
 VERDICTS = REPRODUCED, PARTLY, NOT_REPRODUCED = ("reproduced", "partly", "not reproduced")
 ROBUSTNESS = HOLDS, DEPENDS, FAILS = ("holds", "depends", "fails")
-MOSTLY = "mostly"
-STANDINGS = (REPRODUCED, MOSTLY, PARTLY, NOT_REPRODUCED)
+MOSTLY, UNDETERMINED = "mostly", "undetermined"
+STANDINGS = (REPRODUCED, MOSTLY, UNDETERMINED, PARTLY, NOT_REPRODUCED)
 NOT_TESTED = "not tested"
 _AT_A_LIMIT = 1e-12  # a value exactly at a limit is within it
 
@@ -47,10 +47,15 @@ def overall(verdicts: Sequence[str]) -> str:
     return REPRODUCED if set(verdicts) == {REPRODUCED} else PARTLY
 
 
-def standing(verdicts: Sequence[str]) -> str:
-    """As `overall`, but a claim that is true in three quarters of its cases is `mostly` so."""
-    is_mostly = 0.75 * len(verdicts) <= verdicts.count(REPRODUCED) < len(verdicts)
-    return MOSTLY if is_mostly else overall(verdicts)
+def standing(verdicts: Sequence[str], is_reproduced_otherwise: bool = False) -> str:
+    """Of a claim whose cases have these verdicts under the default choice.
+
+    The default is our guess, so a miss stands only if no other choice reproduces the claim.
+    """
+    if 0.75 * len(verdicts) <= verdicts.count(REPRODUCED) < len(verdicts):
+        return MOSTLY
+    word = overall(verdicts)
+    return UNDETERMINED if word != REPRODUCED and is_reproduced_otherwise else word
 
 
 def robustness(verdicts: Sequence[str]) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from hdg_study.claims.choices import DEFAULT, LEFT_OUT, PRISMS, READINGS, SPACE, TAU, Choice, Value
 from hdg_study.tables.labels import family_name
 
+_PLACES = ("finest", "second finest", "third finest")
 _SWEEPS = {"tau2d": "the 2D sweep", "tau3d": "the 3D sweep"}
 
 
@@ -47,7 +48,7 @@ def _subset(chosen: Sequence[Choice], tried: Sequence[Choice]) -> str:
         rest = _subset(_given(chosen, first, value), _given(tried, first, value))
         clauses.setdefault(rest, []).append(value)
     n_values = len({choice[first] for choice in tried})
-    link = " on " if LEFT_OUT in tried[0] else " and "
+    link = " on " if first == TAU else " and "
     return "; or ".join(
         link.join(filter(None, [words(first, values) * (len(values) < n_values), rest]))
         for rest, values in clauses.items()
@@ -59,8 +60,8 @@ def words(axis: str, values: Sequence[Value]) -> str:
         return f"{_either(list(map(str, values)))} spaces"
     if axis == PRISMS:
         return family_name(str(values[0]))
-    if axis == LEFT_OUT:
-        return _either([_last_level(int(value)) for value in values])
+    if axis in LEFT_OUT:
+        return f"the {_either([_PLACES[int(value)] for value in values])} {LEFT_OUT[axis]}D mesh"
     if list(values) == [DEFAULT]:
         return "the default τ" if axis == TAU else f"{_SWEEPS[axis]} on its default mesh"
     listed = _either(["the default" if v == DEFAULT else f"{v:g}" for v in values])
@@ -73,10 +74,6 @@ def described(choice: Choice) -> str:
 
 def _given(choices: Sequence[Choice], axis: str, value: Value) -> list[Choice]:
     return [{a: v for a, v in c.items() if a != axis} for c in choices if c[axis] == value]
-
-
-def _last_level(left_out: int) -> str:
-    return f"the {('finest', 'second finest', 'third finest')[left_out]} level"
 
 
 def _either(items: Sequence[str]) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from hdg_study.claims.choices import DEFAULT, TAU, all_axes, every_choice
-from hdg_study.claims.criteria import REPRODUCED, standing
+from hdg_study.claims.criteria import REPRODUCED
 from hdg_study.claims.dependence import described
 from hdg_study.claims.verdicts import CASE_RESULT_COLUMNS, Judgement
 from hdg_study.planning.cases import Config
@@ -20,20 +20,22 @@ def claims_table(judgements: Sequence[Judgement]) -> pd.DataFrame:
     for judged in judgements:
         cases, kind = judged.default.cases, judged.open_choices.claim["kind"]
         summary = [judged.robustness, len(judged.reproducing), len(judged.outcomes)]
-        summary += [judged.depends_on, standing(list(cases.verdict)), kind]
+        summary += [judged.depends_on, judged.standing, kind]
         rows += [[*case, *summary] for case in cases.to_numpy()]
     return pd.DataFrame(rows, columns=[*CASE_RESULT_COLUMNS, *_OF_A_CLAIM])
 
 
 def choices_table(judgements: Sequence[Judgement]) -> pd.DataFrame:
-    """One row a claim, choice and case."""
-    rows = [
-        [described(outcome.choice), *case]
-        for judged in judgements
-        for outcome in judged.outcomes
-        for case in outcome.cases.to_numpy()
-    ]
-    return pd.DataFrame(rows, columns=["choice", *CASE_RESULT_COLUMNS]).drop(columns="statement")
+    """One row a claim, choice and case. `departure` is where the choice leaves the default."""
+    rows = []
+    for judged in judgements:
+        default = judged.open_choices.default
+        for outcome in judged.outcomes:
+            changed = {a: value for a, value in outcome.choice.items() if value != default.get(a)}
+            whole, departure = described(outcome.choice), described(changed) if changed else DEFAULT
+            rows += [[whole, *case, departure] for case in outcome.cases.to_numpy()]
+    table = pd.DataFrame(rows, columns=["choice", *CASE_RESULT_COLUMNS, "departure"])
+    return table.drop(columns="statement")
 
 
 def variants_table(judgements: Sequence[Judgement]) -> pd.DataFrame:
@@ -52,6 +54,7 @@ def settings_table(judgements: Sequence[Judgement], choices: Config) -> pd.DataF
 
     Ties go by `share_of_cases`: the mean, over the claims, of their share of reproduced cases.
     """
+    judgements = [own for own in judgements if own.open_choices.claim["kind"] != "finding"]
     used = {axis for judged in judgements for axis in judged.open_choices.default}
     axes = {axis: values for axis, values in all_axes(choices).items() if axis in used}
     for axis, values in axes.items():

@@ -7,7 +7,7 @@ from functools import cached_property
 import pandas as pd
 
 from hdg_study.claims.choices import TAU, Choice, OpenChoices
-from hdg_study.claims.criteria import REPRODUCED, judge, overall, robustness
+from hdg_study.claims.criteria import REPRODUCED, judge, overall, robustness, standing
 from hdg_study.claims.dependence import dependence
 from hdg_study.claims.measures.catalogue import MEASURES
 from hdg_study.claims.measures.evidence import Evidence
@@ -55,6 +55,10 @@ class Judgement:
     @property
     def default(self) -> Outcome:
         return next(o for o in self.outcomes if o.choice == self.open_choices.default)
+
+    @property
+    def standing(self) -> str:
+        return standing(list(self.default.cases.verdict), bool(self.reproducing))
 
     @property
     def robustness(self) -> str:

@@ -89,7 +89,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=__version__)
     parser.set_defaults(file=None)
     commands = parser.add_subparsers(required=True, metavar="{paper,run}")
-    commands.add_parser("paper", help="make the paper's figures, tables and appendix", **looks)
+    commands.add_parser("paper", help="replicate the paper: figures, tables and article", **looks)
     run = commands.add_parser("run", help="run the studies of a file, and nothing else", **looks)
     run.add_argument("file", type=Path, metavar="FILE.yaml", help="comes before any option")
     return parser

@@ -14,7 +14,13 @@ from hdg_study.tables.latex import Table
 from hdg_study.tables.study_files import readable_tables, unrefined
 
 _MAX_ROWS, _MAX_FIGURES = 60, 4
-_PAPER_FILES = ("paper/appendix.pdf", "paper/tables", "results/*.csv", "results/extended/*.csv")
+_PAPER_FILES = (
+    "paper/appendix.pdf",
+    "paper/archive.zip",
+    "paper/tables",
+    "results/*.csv",
+    "results/extended/*.csv",
+)
 
 
 def print_summary(plan: Plan, top: Path, since: float | None, shown: Collection[str]) -> None:

@@ -26,6 +26,8 @@ _TEXT_KEYS = {
     "displacement",
     "traction_on",
     "study_file",
+    "authors",
+    "repository",
 }
 _WORD_KEYS = {"plane", "vary", "methods", "space", "postprocesses"}  # in capitals too
 _NAMING_KEYS = {"studies", "extended", "problems", "meshes", "numbers", "sweeps", "parameters"}

@@ -44,7 +44,7 @@ def _extended(caption: str, draw: str, **options: Any) -> FigureSpec:
 
 
 PAPER_FIGURES = {
-    "fig01_meshes_2d": _meshes("The first two meshes of each 2D family.", "quad tri", (1, 2)),
+    "fig01_meshes_2d": _meshes("Our first two meshes of each 2D family.", "quad tri", (1, 2)),
     "fig02_solution_2d": _field(
         "Computed displacement (u*) and von Mises stress in 2D.", "smooth2d"
     ),
@@ -52,7 +52,7 @@ PAPER_FIGURES = {
         "Errors of u and L against h in 2D.", "convergence2d", "u L"
     ),
     "fig04_meshes_3d": _meshes(
-        "Mesh 3 of each 3D family, with the cells of one corner removed; the cut is orange.",
+        "Our mesh 3 of each 3D family, with the cells of one corner removed; the cut is orange.",
         "hex tet prism-crossed pyramid",
         (3,),
     ),
@@ -70,7 +70,7 @@ PAPER_FIGURES = {
     "fig12_ustar_trace_3d": _star(3, "trace"),
     "fig13_tau_2d": _tau(2),
     "fig14_tau_3d": _tau(3),
-    "fig15_meshes_locking": _meshes("The first three locking meshes.", "tri-diagonal", (1, 2, 3)),
+    "fig15_meshes_locking": _meshes("Our first three locking meshes.", "tri-diagonal", (1, 2, 3)),
     "fig16_solution_incompressible": _field(
         "Computed displacement (u*) and von Mises stress in a nearly incompressible material.",
         "incompressible",

@@ -25,7 +25,7 @@ STRUCTURED = {
 }
 # The structured family that each of Gmsh's resembles in size, cell for cell at equal n.
 GMSH = {"gmsh-tri": "tri", "gmsh-quad": "quad", "gmsh-tet": "pyramid", "gmsh-mixed": "pyramid"}
-# The paper does not say how it cuts a cube into prisms: the likelier guess, and the other.
+# Only the paper's Figure 4, which we have not seen, shows its prisms: our guess, and the other.
 CROSSED_PRISMS, DIAGONAL_PRISMS = "prism-crossed", "prism"
 SIMPLICIAL = ("tri", "tri-diagonal", "tet")  # on these, nodal and complete spaces are the same
 DELAUNAY = "delaunay-quad"

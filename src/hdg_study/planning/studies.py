@@ -75,5 +75,5 @@ def paper_settings(config: Config) -> dict[str, object]:
     """The config as the appendix sees it: only the studies that are in results/errors.csv."""
     planned = plan_studies({key: config[key] for key in config if key != "extended"})
     kept = {name: study for name, study in config["studies"].items() if planned[name].is_joined}
-    hidden = ("extended", "problems", "meshes")
+    hidden = ("extended", "problems", "meshes", "sweeps")
     return {key: value for key, value in config.items() if key not in hidden} | {"studies": kept}

@@ -12,6 +12,7 @@ _LATEX = {
     **{"\N{NO-BREAK SPACE}": "~", "₁": "$_1$", "₂": "$_2$", "₃": "$_3$", "₄": "$_4$"},
     **{"§": r"\S{}", "±": r"$\pm$", "ℓ": r"$\ell$"},
 }
+_CHARACTER, _GAP = 0.0082, 0.0125  # of a line of 17 cm, at the tables' size
 
 
 @dataclass(frozen=True)
@@ -24,10 +25,13 @@ class Table:
 
     def latex(self) -> str:
         """Needs the packages booktabs and longtable."""
-        width = 0.4 / max(1, self.align.count("p"))
+        lengths = [max(map(len, column)) for column in zip(self.header, *self.rows, strict=True)]
+        taken = sum(n for n, side in zip(lengths, self.align, strict=True) if side != "p")
+        left = 1 - _CHARACTER * taken - _GAP * len(self.align)
+        width = max(left, 0.2) / max(1, self.align.count("p"))
         columns = self.align.replace("p", f"p{{{width:.2f}\\linewidth}}")
         lines = [
-            r"\begingroup\scriptsize\setlength{\tabcolsep}{3pt}",
+            r"\begingroup\scriptsize\setlength{\tabcolsep}{2.5pt}",
             rf"\begin{{longtable}}{{{columns}}}",
             rf"\caption{{{escape(self.caption)}}}\label{{tab:{self.name}}}\\",
             *(r"\toprule", _line(self.header), r"\midrule", r"\endfirsthead"),

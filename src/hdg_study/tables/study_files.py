@@ -1,5 +1,6 @@
 """Write and read the folder of one study in results/studies/."""
 
+import json
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from hdg_study.tables.latex import Table
 from hdg_study.tables.probes import limits_table, probes_table
 from hdg_study.tables.rates import rates_table
 from hdg_study.tables.readable import error_study_tables, probe_study_tables
+from hdg_study.workspace.provenance import provenance
 
 
 def write_study(
@@ -26,6 +28,8 @@ def write_study(
             write_table(tables[stem], folder / f"{stem}.csv")
         else:  # left from when the study was of the other kind
             (folder / f"{stem}.csv").unlink(missing_ok=True)
+    with atomic_path(folder / "provenance.json") as scratch:
+        scratch.write_text(json.dumps(provenance(), indent=1) + "\n", encoding="utf-8")
     readable = readable_tables(folder, vary, postprocesses)
     with atomic_path(folder / "tables.tex") as scratch:
         scratch.write_text("\n".join(table.latex() for table in readable), encoding="utf-8")

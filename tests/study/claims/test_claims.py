@@ -21,9 +21,9 @@ def judged(default_config, ledger):
 
     def run(name, error, warns=lambda case: False, only=None, **grid):
         (claim,) = [c | {"degrees": [1]} for c in ledger["claims"] if c["id"] == name]
-        own, study = ledger | {"claims": [claim]}, claim["study"].split()[0]
-        changed = default_config["studies"][study] | {"degrees": [1]} | grid
-        config = default_config | {"studies": {study: changed}, "extended": {}, "suboptimal": None}
+        own, names = ledger | {"claims": [claim]}, claim["study"].split()
+        studies = {s: default_config["studies"][s] | {"degrees": [1]} | grid for s in names}
+        config = default_config | {"studies": studies, "extended": {}, "suboptimal": None}
         config[EVIDENCE], rows = evidence_studies(config, own), []
         for plan in plan_studies(config).values():
             for case in plan.cases:
@@ -48,7 +48,7 @@ def optimal(case):
 def test_a_claim_that_holds(judged):
     table = claims_table([judged("optimal-2d", optimal)])
     assert list(table.measured) == pytest.approx([2] * 4)
-    assert (set(table.n), set(table.tau)) == ({32}, {3})
+    assert (set(table.n), set(table.tau)) == ({16}, {3})
     assert (set(table.robustness), set(table.choices)) == (
         {"holds"},
         {9},
@@ -61,14 +61,31 @@ def test_the_verdict_is_the_defaults_and_the_robustness_that_of_all(judged, defa
     assert (set(table.tau), set(table.verdict)) == ({9}, {"not reproduced"})
     summary = table[["robustness", "choices_reproduced", "choices", "depends_on"]]
     assert summary.drop_duplicates().to_numpy().tolist() == [["depends", 2, 10, "only with τ = 30"]]
+    assert set(table.standing) == {"undetermined"}
     best = settings_table([claim], default_config["choices"])
     assert list(best.tau[:2]) == [30, 30]
     assert list(best.claims_reproduced[:3]) == [1, 1, 0]
 
 
 def test_the_last_level_is_a_choice(judged):
-    claim = judged("optimal-2d", lambda case: min(case.n, 16) ** -2.0)
-    assert claim.depends_on == "only with the second finest level"
+    claim = judged("optimal-2d", lambda case: min(case.n, 8) ** -2.0)
+    assert claim.depends_on == "only with the second finest 2D mesh"
+
+
+def test_a_miss_stands_only_if_no_choice_mends_it(judged):
+    assert judged("locking-ustar-k1", lambda case: case.n**-2.3).standing == "not reproduced"
+    assert judged("locking-ustar-k1", lambda case: case.n**-2.6).standing == "partly"
+
+
+def test_the_levels_of_2d_and_3d_are_varied_apart(judged, default_config):
+    def error(case):
+        """In 2D the last mesh is too fine, and in 3D only the last is fine enough."""
+        return 4.0 ** -(min(case.level, 3) if case.plane else max(case.level, 3))
+
+    claim = judged("optimal-stress", error)
+    assert claim.depends_on == "only with the second finest 2D mesh and the finest 3D mesh"
+    best = settings_table([claim], default_config["choices"]).iloc[0]
+    assert (best.levels_left_out_2d, best.levels_left_out_3d) == (1, 0)
 
 
 def test_one_choice_must_serve_all_cases(judged):
@@ -85,7 +102,7 @@ def test_another_setup_gives_no_verdict(judged, grid):
 
 
 def test_a_solve_that_warned_gives_no_verdict(judged):
-    assert judged("optimal-2d", optimal, warns=lambda case: case.n == 32) is None
+    assert judged("optimal-2d", optimal, warns=lambda case: case.n == 16) is None
     claim = judged("optimal-2d", optimal, warns=lambda case: case.family == "tri")
     assert set(claim.default.cases.family) == {"quad"}
 

@@ -57,6 +57,12 @@ def test_a_standing(counts, word):
     assert standing([verdict for verdict, count in verdicts for _ in range(count)]) == word
 
 
+def test_another_choice_makes_a_miss_undetermined_and_lowers_no_standing():
+    given = [["reproduced"] * hits + ["not reproduced"] * (4 - hits) for hits in range(5)]
+    words = [standing(verdicts, is_reproduced_otherwise=True) for verdicts in given]
+    assert words == [*["undetermined"] * 3, "mostly", "reproduced"]
+
+
 def test_only_a_full_reproduction_counts_towards_robustness():
     assert robustness(["reproduced", "reproduced"]) == "holds"
     assert robustness(["partly", "reproduced"]) == "depends"
@@ -81,16 +87,16 @@ def test_a_rate_that_falls_ever_faster_is_not_taken_at_its_last_value():
     [
         (lambda tau, out: tau in (10, 30), "only with τ = 10 or 30"),
         (lambda tau, out: tau != 1, "except with τ = 1"),
-        (lambda tau, out: out == 0, "only with the finest level"),
+        (lambda tau, out: out == 0, "only with the finest 2D mesh"),
         (
             lambda tau, out: (tau, out) == (3, 1),
-            "only with τ = 3 on the second finest level",
+            "only with τ = 3 on the second finest 2D mesh",
         ),
         (lambda tau, out: True, ""),
     ],
 )
 def test_dependence_in_words(reproduces, words):
-    tried = every_choice({"tau": [1, 3, 10, 30], "levels_left_out": [0, 1]})
+    tried = every_choice({"tau": [1, 3, 10, 30], "levels_left_out_2d": [0, 1]})
     assert dependence([c for c in tried if reproduces(*c.values())], tried) == words
 
 

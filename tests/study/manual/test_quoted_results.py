@@ -1,5 +1,8 @@
 """The default study's verdicts, and what the docs say of them, from the baselines."""
 
+import re
+import shutil
+import subprocess
 from dataclasses import replace
 
 import pytest
@@ -7,16 +10,16 @@ from building import ROOT
 from recorded import assert_quoted, recorded_results
 
 from hdg_study.appendix import claim_tables
-from hdg_study.appendix.abstract import answers
+from hdg_study.appendix.abstract import page_one
 from hdg_study.appendix.build import all_tables
-from hdg_study.appendix.facts import facts
 from hdg_study.appendix.page import results_page
-from hdg_study.appendix.reach import prism_orders
 from hdg_study.appendix.wording import count_text, joined
 from hdg_study.figures.catalogue import KEY_FIGURES
+from hdg_study.tables.errors import ERROR_COLUMNS, in_study
 from hdg_study.tables.latex import escape
+from hdg_study.tables.readable import error_study_tables
 
-TRACE, DEFAULT = "error_ustar_trace", "τ = 3, the finest level"
+TRACE = "error_ustar_trace"
 
 
 @pytest.fixture(scope="module")
@@ -24,8 +27,8 @@ def results():
     return recorded_results()
 
 
-def measured(results, claim, choice, **case):
-    rows = results.by_choice.query("claim == @claim and choice == @choice")
+def measured(results, claim, departure, **case):
+    rows = results.by_choice.query("claim == @claim and departure == @departure")
     for column, value in case.items():
         rows = rows[rows[column] == value]
     return rows.measured.iloc[-1]
@@ -46,13 +49,13 @@ def test_the_default_study_covers_every_claim_under_every_choice(results):
 @pytest.mark.parametrize(
     ("claim", "choice", "family", "independent"),
     [
-        ("locking-ustar-k1", "τ = 1, the finest level", "tri-diagonal", 1.63),
-        ("locking-ustar-k1", "τ = 9, the finest level", "tri-diagonal", 2.31),
-        ("locking-ustar-k1", "τ = 30, the finest level", "tri-diagonal", 2.85),
-        ("trace-2d", "τ = 10, the finest level", "tri", 2.91),
-        ("moment-tri-k1", "τ = 3, the second finest level", "tri", 2.46),
-        ("trace-3d", DEFAULT, "prism-crossed", 2.85),
-        ("trace-3d", f"{DEFAULT}, diagonal prisms", "prism", 2.46),
+        ("locking-ustar-k1", "τ = 1", "tri-diagonal", 1.63),
+        ("locking-ustar-k1", "default", "tri-diagonal", 2.31),
+        ("locking-ustar-k1", "τ = 30", "tri-diagonal", 2.85),
+        ("moment-quad-k1", "default", "quad", 2.83),
+        ("moment-tri-k1", "default", "tri", 2.46),
+        ("trace-3d", "default", "prism-crossed", 2.85),
+        ("trace-3d", "diagonal prisms", "prism", 2.46),
     ],
 )
 def test_rates_agree_with_an_independent_implementation(
@@ -69,30 +72,44 @@ def test_the_page_of_results_is_that_of_the_baselines(results):
 
 
 def test_every_claim_that_no_choice_reproduces_has_a_second_reading(results):
-    failing = set(results.claims.claim[results.claims.robustness == "fails"])
-    assert failing < set(results.variants.claim[results.variants.variant == "reread"])
-    unread = replace(results, variants=results.variants.query("claim != 'tri-equal-cost'"))
-    assert (facts(results)["not_reread"], facts(unread)["not_reread"]) == ([], [5])
+    failing = results.claims.query("robustness == 'fails' and kind != 'finding'").claim
+    assert set(failing) < set(results.variants.claim[results.variants.variant == "reread"])
 
 
-def test_misprints_and_trends_count_in_no_tally(results):
-    claims = results.claims.drop_duplicates("claim").query("measure != 'rate_trend'")
-    assert results.tally("main", "detail") == dict(
-        claims.query("kind != 'misprint'").standing.value_counts()
-    )
+def test_misprints_and_findings_count_in_no_tally(results):
+    claims = results.claims.drop_duplicates("claim").query("kind in ('main', 'detail')")
+    assert results.tally("main", "detail") == dict(claims.standing.value_counts())
     listed = {int(row[0]) for row in claim_tables.verdict_table(results).rows}
-    assert set(range(1, 44)) - listed == {4, 37, 41, 42}
+    assert set(range(1, 45)) - listed == {4, 37, 42, 43, 44}
 
 
-def test_the_abstract_says_no_more_than_was_measured(results):
+def test_a_miss_is_undetermined_where_another_choice_gives_the_claim(results):
+    missed = results.claims.query("standing not in ('reproduced', 'mostly')")
+    assert set(zip(missed.standing, missed.robustness, strict=True)) == {
+        *(("undetermined", "depends"), ("partly", "fails"), ("not reproduced", "fails"))
+    }
+    assert missed.depends_on[missed.standing == "undetermined"].str.startswith("only with").all()
+
+
+def test_an_erratum_has_the_figures_of_the_printed_solution_beside_its_words(results):
+    printed, meant = claim_tables.reread_table(results, "", "", "misprint").rows[-2:]
+    assert ("the paper prints" in printed[1], printed[-1]) == (True, "0/12")
+    assert ("divergence-free" in meant[1], meant[-1]) == (True, "12/12")
+
+
+def test_page_one_says_no_more_than_was_measured(results):
     def said(**changes):
-        return str(answers(replace(results, **changes)))
+        return str(page_one(replace(results, **changes)))
 
+    last_only = results.evidence_errors.query("family != 'pyramid' or n == 8")
     for words, changes in {
         "Largely, yes": {"claims": results.claims.assign(standing="partly")},
-        "that it recommends": {"claims": results.claims.assign(tau=10)},
+        "We take τ = 3": {"claims": results.claims.assign(tau=10)},
+        "fix the finest mesh": {"claims": results.claims.assign(n=32)},
+        "At k = 1 it does": {"variants": results.variants.assign(verdict="partly")},
+        "on pyramids, and is still rising": {"evidence_errors": last_only},
         "changes no digit": {"tensor_form": results.tensor_form.assign(stress_gap=1e-3)},
-        "method locks": {"bending": results.bending.assign(deflection=1.0)},
+        "too stiff": {"bending": results.bending.assign(deflection=1.0)},
         "decays": {"variants": results.variants.assign(verdict="reproduced")},
     }.items():
         assert words in said()
@@ -106,33 +123,26 @@ def test_the_readme_gives_the_first_answer(results):
     tally = results.tally("main")
     optimal = cases("optimal-2d", "optimal-3d", "locking-optimal")
     better = cases("trace-2d", "trace-3d", "locking-ustar", "locking-ustar-k1")
-    missed = better.query("verdict != 'reproduced'").groupby("family").measured.min()
-    assert list(missed.index) == ["tri", "tri-diagonal"]
-    assert results.standing({"id": "locking-free"}) == "reproduced"
+    assert set(better.claim[better.verdict != "reproduced"]) == {"locking-ustar-k1"}
+    assert set(cases("locking-free", "above-proved-order").standing) == {"reproduced"}
+    ours, other = (measured(results, "locking-ustar-k1", own) for own in ("default", "τ = 30"))
     assert_quoted(
         "README.md",
         f"its {sum(tally.values())} main claims come out as "
         + joined(f"{count} {word}" for word, count in tally.items()),
         f"order k+1 in {count_text(optimal, ' of ')} cases",
         f"order k+2 in {count_text(better, ' of ')} cases",
-        "it has {:.2f} in place of 3, and {:.2f} near".format(*missed),
+        f"we get {ours:.2f} at our τ = 9, and {other:.2f} at τ = 30",
     )
 
 
 def test_the_readme_gives_the_second_answer(results):
-    finest = results.variants.query("variant == 'finer' and n == 256 and quantity == @TRACE")
-    decayed = finest.set_index("family").measured
-    crossed, diagonal = (
-        measured(results, "trace-3d", choice, family=family, degree=1)
-        for family, choice in (("prism-crossed", DEFAULT), ("prism", f"{DEFAULT}, diagonal prisms"))
-    )
-    assert prism_orders(results)[-1] == f"{crossed:.2f} at n = 32"
+    finer = results.variants.query("variant == 'finer' and family == 'tri' and quantity == @TRACE")
+    linear, quadratic = (results.history(case) for case in finer.head(2).itertuples())
     assert_quoted(
         "README.md",
-        f"to {decayed['tri']:.2f} with 256 squares along a side, and to "
-        f"{decayed['tri-diagonal']:.2f} near",
-        f"{crossed:.2f} if each cube is cut along both diagonals, still so with 32 cubes along a "
-        f"side, and {diagonal:.2f}",
+        f"at k = 1 to {linear[256]:.2f} with 256 squares along a side",
+        f"at k = 2 from {quadratic[16]:.2f} to {quadratic[max(quadratic)]:.2f}",
     )
 
 
@@ -140,3 +150,22 @@ def test_text_stays_text_in_latex(results):
     assert escape(r"50% of a_b & \x{$}") == r"50\% of a\_b \& \textbackslash{}x\{\$\}"
     assert escape("u*₁, τ≥3") == r"u$^\star_1$, $\tau\geq$3"
     assert all(table.latex().isascii() for table in all_tables(results))
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs TeX")
+def test_the_latex_tables_compile_and_fit_the_page(results, tmp_path):
+    studied = [
+        table
+        for study in ("locking", "tau3d")
+        for table in error_study_tables(study, in_study(results.errors, study), ERROR_COLUMNS)
+    ]
+    (tmp_path / "all.tex").write_text(
+        r"\documentclass{article}\usepackage[a4paper,margin=2cm]{geometry}"
+        r"\usepackage{booktabs,longtable}\begin{document}"
+        + "".join(table.latex() for table in [*all_tables(results), *studied])
+        + r"\end{document}"
+    )
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-2000:]
+    assert not re.findall(r"Overfull .hbox.*", done.stdout)

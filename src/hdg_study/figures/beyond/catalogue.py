@@ -5,8 +5,8 @@ from hdg_study.figures.spec import SLOPES, FigureSpec, plot
 FURTHER_FIGURES = {
     "further_summary": plot(
         "Beyond the paper",
-        "Measured orders; the grey lines are the claimed ones. (a) On the paper's likeliest "
-        "meshes, for each degree k from left to right. (b) For u* at k = 1, with up to n squares "
+        "Measured orders; the grey lines are the claimed ones. (a) At our default "
+        "settings, for each degree k from left to right. (b) For u* at k = 1, with up to n squares "
         "along a side. The locking mesh has diagonal triangles, and ν near ½.",
         "beyond.summary.summary",
         "convergence2d convergence3d locking refinement refinement-choices",

@@ -1,4 +1,4 @@
-"""The figure of the appendix's first page: a panel for each of its two questions."""
+"""A panel for each of the article's two questions."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -22,7 +22,7 @@ _CLAIMED: dict[str, Any] = {"color": "0.5", "linewidth": 0.8, "zorder": 1.9}
 
 def summary(inputs: Sequence[Path]) -> Figure:
     figure, (left, right) = panels(
-        ["question 1: as in the paper", "question 2: finer meshes in 2D"], 2, 2.6
+        ["question 1: at our default", "question 2: finer meshes in 2D"], 2, 2.6
     )
     _draw_orders(left, finest_rates(StudyData.read(inputs, _PAPERS).rates, _PAPERS))
     rates = followed_rates(inputs).query("degree == 1 and quantity == @_STAR")
