@@ -7,7 +7,7 @@ from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import choice
 from hdg_elasticity.exact.builtin.catalogue import PROBLEMS, KnownProblem
 from hdg_elasticity.exact.builtin.formulas import FORMULAS
-from hdg_elasticity.exact.cell_errors import worst_cell_errors
+from hdg_elasticity.exact.cell_errors import OwnPostProcess, own_errors, worst_cell_errors
 from hdg_elasticity.exact.manufactured import ExactSolution
 from hdg_elasticity.exact.own.formula import Manufactured
 from hdg_elasticity.local.stabilisation import DEFAULT_TAU, Tau, stabilisation
@@ -32,13 +32,16 @@ def verify(
     plane: str | None = None,
     method: str = "voigt",
     solver: str = "auto",
-    postprocess: str = "trace",
+    postprocess: str | OwnPostProcess = "trace",
     tolerance: float | None = None,
     max_degree: int | None = None,
     progress: bool = True,
     space: str = "nodal",
 ) -> tuple[dict[str, Any], Solution]:
-    """The report that `hdg-elasticity verify --json` prints, and the solution."""
+    """The report that `hdg-elasticity verify --json` prints, and the solution.
+
+    postprocess: may be a function from a cell to its u* at `cell.x`, whose error is then reported.
+    """
     require_dimension(problem, mesh.dim, "the mesh")
     material = material_of(problem, young, poisson)
     if isinstance(problem, Manufactured):
@@ -53,7 +56,7 @@ def verify(
         tau=tau,
         method=method,
         space=space,
-        postprocess=postprocess,
+        postprocess="trace" if callable(postprocess) else postprocess,
         solver=solver,
         progress=progress,
         tolerance=tolerance,
@@ -66,6 +69,8 @@ def verify(
         errors |= worst_cell_errors(solution, Field("u", mesh.dim, exact.function("u")))
     if method == "hdg-plus" or not solution.degree_min:  # u* gains no order: it only estimates
         errors |= {key: None for key in errors if "error_ustar" in key}
+    if callable(postprocess):
+        errors |= own_errors(solution, postprocess, Field("u", mesh.dim, exact.function("u")))
     young = solution.fields.model.laws[0].young  # if anisotropic, a mean over all directions
     report = {
         "problem": problem if isinstance(problem, str) else "manufactured",

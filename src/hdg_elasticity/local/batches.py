@@ -56,6 +56,12 @@ class Batch:
         origins, x = (np.ascontiguousarray(np.moveaxis(a, -1, 0)) for a in (self.origins, x))
         return origins[..., None] + x[:, :, None]
 
+    def tau_on(self, face: int) -> Floats:
+        """(c, d, d)"""
+        if self.tau_of_sides is None:
+            return self.tau[:, None, None] * np.eye(self.dim)
+        return self.tau_of_sides[:, face]
+
     def select(self, classes: Ints, cells: CellIndex) -> "Batch":
         return Batch(
             self.shapes.take(classes),

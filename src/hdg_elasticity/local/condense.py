@@ -25,7 +25,7 @@ from hdg_elasticity.base.dense import whitening
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.local.batches import Batch, CellIndex
 from hdg_elasticity.local.cell_loads import body_force_moments, temperature_moments
-from hdg_elasticity.local.integrals import ScalarIntegrals, jumps_by_face, n_seen, scalar_integrals
+from hdg_elasticity.local.integrals import ScalarIntegrals, n_seen, scalar_integrals, tensor_jump
 from hdg_elasticity.local.shapes import expand
 from hdg_elasticity.local.stabilisation import is_semidefinite
 from hdg_elasticity.mesh.geometry.mapping import place
@@ -90,9 +90,7 @@ def local_solves(batch: Batch) -> LocalSolves:
     if batch.tau_of_sides is None:
         jump *= batch.tau[:, None, None]
     else:
-        by_face = jumps_by_face(jump, batch.spaces.trace_sizes(batch.shapes.cell))
-        jump = np.einsum("cfab,cfij->caibj", by_face, batch.tau_of_sides, optimize=True)
-        jump = jump.reshape(len(jump), jump.shape[1] * batch.dim, -1)
+        jump = tensor_jump(batch, jump)
     if n_hidden := batch.spaces.primal(batch.shapes.cell).size - n:
         hidden, jump = _eliminate_hidden(jump, n_hidden)
     of_u, end = integrals.gradient[:, :, :n], _end_of_u(batch, n)

@@ -53,7 +53,7 @@ def matrix_faces(shapes: Shapes, spaces: Spaces) -> list[FacePoints]:
 
 def scalar_integrals(batch: Batch) -> tuple[ScalarIntegrals, Floats]:
     """With the matrix (c, n_u + t, n_u + t) of ‖u − û‖² on the boundary, hidden functions first."""
-    return (_transformed if _repays_transform(batch) else _by_quadrature)(
+    return (_transformed if _repays_transform(batch) else integrals_by_quadrature)(
         batch.shapes, batch.spaces
     )
 
@@ -64,7 +64,15 @@ def n_seen(batch: Batch) -> int:
     return batch.spaces.primal(batch.shapes.cell).size
 
 
-def jumps_by_face(jump: Floats, sizes: list[int]) -> Floats:
+def tensor_jump(batch: Batch, jump: Floats) -> Floats:
+    """(c, a d, a d): ⟨τ (u − û), u − û⟩, from the matrix (c, a, a) of ‖u − û‖²."""
+    by_face = _jumps_by_face(jump, batch.spaces.trace_sizes(batch.shapes.cell))
+    taus = np.stack([batch.tau_on(face) for face in range(by_face.shape[1])], axis=1)
+    weighted = np.einsum("cfab,cfij->caibj", by_face, taus, optimize=True)
+    return np.asarray(weighted.reshape(len(jump), jump.shape[1] * batch.dim, -1))
+
+
+def _jumps_by_face(jump: Floats, sizes: list[int]) -> Floats:
     """(c, faces, a, a): each face's share of a matrix (c, a, a) of ‖u − û‖²."""
     ends = jump.shape[1] - sum(sizes) + np.cumsum(sizes)
     faces = [slice(end - size, end) for end, size in zip(ends, sizes, strict=True)]
@@ -83,7 +91,7 @@ def _n_seen_if_affine(cell: CellType, spaces: Spaces) -> int:
     return (spaces.basis(cell, lower) if is_complete else spaces.primal(cell)).size
 
 
-def _by_quadrature(shapes: Shapes, spaces: Spaces) -> tuple[ScalarIntegrals, Floats]:
+def integrals_by_quadrature(shapes: Shapes, spaces: Spaces) -> tuple[ScalarIntegrals, Floats]:
     cell, c = shapes.cell, len(shapes.nodes)
     mixed, primal = spaces.mixed(cell), spaces.primal(cell)
     d, n_u, sizes = cell.dim, primal.size, spaces.trace_sizes(cell)
@@ -178,8 +186,10 @@ def _on_reference(
     cell: CellType, orientations: tuple[int, ...], spaces: Spaces
 ) -> tuple[ScalarIntegrals, Floats]:
     """With one matrix of ‖u − û‖² for each face."""
-    integrals, jump = _by_quadrature(Shapes(cell, cell.vertices[None], orientations, True), spaces)
-    n_u, (jumps,) = spaces.primal(cell).size, jumps_by_face(jump, spaces.trace_sizes(cell))
+    integrals, jump = integrals_by_quadrature(
+        Shapes(cell, cell.vertices[None], orientations, True), spaces
+    )
+    n_u, (jumps,) = spaces.primal(cell).size, _jumps_by_face(jump, spaces.trace_sizes(cell))
     seen = _n_seen_if_affine(cell, spaces)
     visible = np.r_[:seen, n_u : jump.shape[1]]
     order = np.r_[seen:n_u, visible]

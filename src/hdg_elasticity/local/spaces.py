@@ -78,6 +78,11 @@ def checked_degree(degree: object, method: str, name: str = "degree") -> int:
     return number
 
 
+def error_degree(degree: int) -> int:
+    """Of the quadrature for errors."""
+    return 2 * degree + 6
+
+
 def data_degree(degree: int) -> int:
     """Of the quadrature for loads and boundary values."""
     return 2 * degree + 4

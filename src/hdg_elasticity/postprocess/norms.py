@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.local.spaces import error_degree
 from hdg_elasticity.postprocess.solved import SolvedBatch, squared_norms
 from hdg_elasticity.postprocess.u_star import POSTPROCESSES
 from hdg_elasticity.problem.fields import Field
@@ -14,14 +15,14 @@ _POINTS_PER_PIECE = 20_000  # so that the many temporaries stay in cache
 
 
 def l2_errors(batches: Sequence[SolvedBatch], displacement_and_strain: Field) -> dict[str, float]:
-    """Also `estimate_<option>`, which is ‖u* − u‖."""
+    """By the keys of `verify`: the norms, the errors, and ‖u* − u‖ as `estimate_<option>`."""
     with workers() as pool:
         parts = pool.map(lambda solved: _squares(solved, displacement_and_strain), batches)
     return {key: float(np.sqrt(sum(part[key] for part in parts))) for key in parts[0]}
 
 
 def _squares(whole: SolvedBatch, exact: Field) -> dict[str, float]:
-    points = whole.batch.shapes.inside(2 * whole.spaces.degree + 6)
+    points = whole.batch.shapes.inside(error_degree(whole.spaces.degree))
     d, root_of_d = whole.batch.dim, whole.batch.root_of_d[:, None]
     totals: dict[str, float] = {}
 

@@ -102,8 +102,5 @@ def _sides(fields: DiscreteFields, covers: Bools) -> Iterator[_Sides]:
                 psi = points.values(spaces.trace(batch.shapes.cell, points.face))
                 jump = solved.u(points.in_cell) - expand(trace, psi)
                 forces = np.einsum("cikq,cqk->cqi", stress, points.normal_ds)
-                tau = batch.tau[:, None, None] * np.eye(batch.dim)
-                if batch.tau_of_sides is not None:
-                    tau = batch.tau_of_sides[:, points.face]
-                forces -= (tau @ jump[:, 0]).mT * points.ds[..., None]
+                forces -= (batch.tau_on(points.face) @ jump[:, 0]).mT * points.ds[..., None]
                 yield _Sides(solved, points, faces, forces)

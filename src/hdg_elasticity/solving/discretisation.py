@@ -1,6 +1,7 @@
 """The discrete problem as an object: condensed once, then solved for any loads (docs/python.md)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.notes import keeping_notes, pass_on
-from hdg_elasticity.base.values import choice
+from hdg_elasticity.base.values import choice, whole_number
 from hdg_elasticity.local.degrees import checked_degrees
 from hdg_elasticity.local.footprint import batches_bytes, require_room
 from hdg_elasticity.local.holding.plan import hold
@@ -20,6 +21,7 @@ from hdg_elasticity.postprocess.sampling import DiscreteFields
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.problem.problem import Problem
 from hdg_elasticity.runtime.progress import Progress
+from hdg_elasticity.solving.cells import Cell, homes_of_cells
 from hdg_elasticity.solving.posed import Posed, is_same_mesh, of_curved_cells, pose
 from hdg_elasticity.solving.scheme import Scheme
 from hdg_elasticity.solving.solution import Solution
@@ -110,6 +112,13 @@ class Discretisation:
     def right_side(self, other: Problem | None = None) -> Floats:
         """f"""
         return self.loaded(other)[1].on_trace.right_side[: self.trace_dofs].copy()
+
+    def cell(self, index: int) -> Cell:
+        """With its bases and local matrices."""
+        condensation = self._own[0].condensation
+        batch, own, member = self._homes[whole_number(index, "index", 0, len(self._homes) - 1)]
+        alone = condensation.batches[batch].select(own[None], (own[None, None], member[None, None]))
+        return Cell(alone, condensation.system.numbering)
 
     def solve(
         self,
@@ -206,6 +215,10 @@ class Discretisation:
         solver = TraceSolver(condensation.system, self._solver, self._n_loads or 1)
         operator = self._operators[holding.way] = Operator(condensation, solver)
         return operator, condensation.first
+
+    @cached_property
+    def _homes(self) -> Ints:
+        return homes_of_cells(self._batches)
 
     def _clock(self) -> Progress:
         if isinstance(self.progress, Progress):

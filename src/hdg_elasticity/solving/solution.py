@@ -11,12 +11,14 @@ from numpy.typing import ArrayLike
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.notes import Note
+from hdg_elasticity.base.values import whole_number
 from hdg_elasticity.output.skin import sample_skin
 from hdg_elasticity.postprocess.peak import Peak, largest_displacement, largest_von_mises
 from hdg_elasticity.postprocess.reactions import reactions
 from hdg_elasticity.postprocess.sampling import DiscreteFields, Samples
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.statics import torque
+from hdg_elasticity.solving.cells import SolvedCell, homes_of_cells
 from hdg_elasticity.trace.numbering import Trace
 from hdg_elasticity.trace.round_off import NO_ERROR, LinearError
 
@@ -164,6 +166,16 @@ class Solution:
     @property
     def degree_max(self) -> int:
         return int(self.degrees.max())
+
+    def cell(self, index: int) -> SolvedCell:
+        """Its u, L and û, with its bases and local matrices."""
+        batch, own, member = self._homes[whole_number(index, "index", 0, len(self._homes) - 1)]
+        alone = self.fields.batches[batch].take(own[None], member[None])
+        return SolvedCell(alone, self.trace.numbering)
+
+    @cached_property
+    def _homes(self) -> Ints:
+        return homes_of_cells([solved.batch for solved in self.fields.batches])
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a .vtu file of high-order cells, for ParaView."""
