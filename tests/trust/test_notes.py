@@ -11,6 +11,7 @@ from building import FAMILIES, MATERIAL, ROOT, cantilever
 
 import hdg_elasticity as hdg
 from hdg_elasticity.base.exceptions import TooLargeError
+from hdg_elasticity.policy import signs
 from hdg_elasticity.solving import discretisation
 
 CASES = ROOT / "tests/data/cases"
@@ -46,6 +47,14 @@ def test_locking_is_noted_and_its_remedy_works(body, degree):
     mended, note = noted(problem, **remedy(note))
     assert (note, mended.degree_max >= 2) == ("", True)
     assert deflection.error(mended) < 0.02
+
+
+@pytest.mark.parametrize("across", [1, 2])
+def test_weak_bending_on_cells_that_are_not_thin_is_noted(across):
+    problem, (deflection, *_) = beam("tri", 10 * across, 0.3, 1, 5 * across, across, 0.01)
+    solution, note = noted(problem, 1)
+    assert deflection.error(solution) > 0.05
+    assert "The deflection along y differs" in note
 
 
 def on_a_narrow_band():
@@ -113,6 +122,62 @@ def test_a_load_between_the_quadrature_points(family, where):
     conditions = {"ymin": hdg.Displacement([0] * mesh.dim)} | loads
     _, note = noted(hdg.Problem(mesh, MATERIAL, conditions, None if loads else spike))
     assert "varies too quickly" in note
+
+
+def uneven_bar(counts, length, poisson, load):
+    """A bar whose surface is slightly uneven, as that of a faceted rod is."""
+    box = block("tet", counts, (length, 1, 1))
+    noise = np.random.default_rng(1).uniform(-0.003, 0.003, box.points.shape) * [0, 1, 1]
+    conditions = {"xmin": hdg.Displacement([0, 0, 0]), "xmax": load}
+    mesh = replace(box, points=box.points + noise)
+    return hdg.Problem(mesh, hdg.Material(1000, poisson), conditions)
+
+
+@pytest.mark.parametrize(
+    ("poisson", "load"), [(0, hdg.Traction([10, 0, 0])), (0.3, hdg.Pressure(9))]
+)
+def test_the_stray_deflection_of_a_pulled_bar_gets_no_note(poisson, load, monkeypatch):
+    problem = uneven_bar((9, 3, 3), 4.5, poisson, load)
+    solution, note = noted(problem, 1)
+    assert (note, "second solve" in solution.seconds) == ("", False)
+    monkeypatch.setattr(signs, "_ESTIMATE", 0)
+    solution, note = noted(problem, 1)
+    assert (note, "second solve" in solution.seconds) == ("", True)
+
+
+def test_refining_a_sound_body_brings_no_second_solve():
+    for n in (8, 48):
+        problem = cantilever(hdg.structured_mesh("tri-diagonal", n))
+        assert "second solve" not in hdg.solve(problem, 1, method="hdg-plus").seconds
+
+
+def test_notes_are_data_and_come_each_time(command):
+    problem, _ = beam("tri-diagonal", 100, 0.3, 1, 20, 1, 0)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("default")
+        solutions = [hdg.solve(problem, 1) for _ in range(3)]
+    assert [(str(own.message), own.filename) for own in caught] == [
+        (note.text, __file__) for solution in solutions for note in solution.notes
+    ]
+    assert [(note.code, len(note.at)) for note in solutions[2].notes] == [("locking", 2)]
+
+    path = CASES / "unmerged-parts/unmerged.msh"
+    with pytest.warns(UserWarning, match="coincident") as caught:
+        _, solution = hdg.verify("patch", hdg.read_mesh(path), 1)
+    assert len(caught) == 1
+    for arguments in (["info", path], ["verify", "patch", "--mesh", path, "--degree=1"]):
+        outcome = command(*arguments, "--json")
+        assert outcome.json()["notes"] == [note.as_dict() for note in solution.notes]
+        assert outcome.err.count("note: ") == 1
+    assert solution.notes[0].code == "coincident-faces"
+
+
+def test_only_the_last_round_of_a_tolerance_gives_notes():
+    with pytest.warns(UserWarning) as caught:
+        problem = cantilever(hdg.structured_mesh("tri", 2))
+        solution = hdg.solve(problem, 1, tau=1e-4, tolerance=1e-9, max_degree=3, progress=False)
+    assert [note.code for note in solution.notes] == ["extreme-tau", "tolerance-not-met"]
+    assert len(caught) == 2
 
 
 def test_no_load_is_noted():

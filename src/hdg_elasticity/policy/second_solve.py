@@ -11,7 +11,7 @@ from hdg_elasticity.base.notes import Note, gathering_notes
 from hdg_elasticity.local.spaces import MAX_DEGREE
 from hdg_elasticity.local.stabilisation import DEFAULT_TAU
 from hdg_elasticity.mesh.geometry.mapping import place
-from hdg_elasticity.policy.comparison import sampled
+from hdg_elasticity.policy.comparison import difference
 from hdg_elasticity.policy.signs import Doubt, doubt_from_signs
 from hdg_elasticity.postprocess.sampling import DiscreteFields
 from hdg_elasticity.runtime.progress import Progress
@@ -23,8 +23,7 @@ from hdg_elasticity.trace.round_off import ROUND_OFF
 from hdg_elasticity.trust.holding import loaded_pins
 
 NOTABLE = 0.04  # a difference, as a share of the largest displacement
-_SLENDER = 4  # the bounding box's length over its thickness
-_NOISE = 3e-3  # a deflection below this share of the largest displacement may be no real one
+_RESIDUAL = 1e-3  # so that the iteration's bound on the error ends it, and not the residual
 
 
 @dataclass(frozen=True)
@@ -36,31 +35,32 @@ class Better:
 
 def doubts(posed: Posed, solution: Solution, clock: Progress) -> Iterator[Note]:
     fields = solution.fields
-    if (doubt := doubt_from_signs(fields)) is None:
+    if (doubt := doubt_from_signs(solution)) is None:
         return
     if not doubt.is_thin and any(loaded_pins(fields)):  # they sink further in any better solve
         return
     better = _better_than(fields, doubt)
     try:
         with clock.stage("second solve"):
-            second = _solved(posed, better)
+            second = _solved(posed, better, solution)
     except (SolverError, TooLargeError, MemoryError):
         finding = "A second solve, to check it, was beyond the memory or double precision. Try"
         locks = doubt.is_thin
     else:
-        gap = _difference(fields, second)
+        gap, what = difference(solution, second)
         if gap <= NOTABLE:
             return
-        finding = f"The displacement differs by {gap:.0%} from that of a second solve. Use"
+        finding = f"The {what} differs by {gap:.0%} from that of a second solve. Use"
         locks = doubt.is_thin and second.measures.squared_u.sum() > fields.measures.squared_u.sum()
     text = f"{_cause(fields, doubt, locks)}. {finding} {_remedy(fields, better)}"
     yield Note("locking" if locks else "too-coarse", text, tuple(fields.worst_corner(doubt.cell)))
 
 
-def _solved(posed: Posed, better: Better) -> DiscreteFields:
+def _solved(posed: Posed, better: Better, start: Solution) -> DiscreteFields:
     scheme = Scheme(better.method, tau=f"{float(better.stiffer * DEFAULT_TAU)} * E / l")
     with gathering_notes() as notes:
-        second = Discretisation(posed, better.degrees, scheme, progress=False, n_loads=1).solve()
+        discrete = Discretisation(posed, better.degrees, scheme, progress=False, n_loads=1)
+        second = discrete.solve(start=start, residual=_RESIDUAL)
     for own in notes:
         if own.code == ROUND_OFF:
             raise SolverError(own.text)
@@ -79,15 +79,6 @@ def _better_than(fields: DiscreteFields, doubt: Doubt) -> Better:
     return Better("hdg-plus", raised if needs_degree else np.maximum(fields.degrees, 2), 1)
 
 
-def _difference(first: DiscreteFields, second: DiscreteFields) -> float:
-    """A slender body's deflection is judged on its own, as a stretch may dwarf it."""
-    ours, theirs = sampled(first).displacement, sampled(second).displacement
-    gaps, sizes = np.abs(ours - theirs).max(axis=0), np.abs(theirs).max(axis=0)
-    extent = np.ptp(first.model.mesh.points, axis=0)
-    is_deflection = (_SLENDER * extent < extent.max()) & (sizes > _NOISE * sizes.max())
-    return float((gaps / np.where(is_deflection, sizes, sizes.max() or 1.0)).max())
-
-
 def _cause(fields: DiscreteFields, doubt: Doubt, locks: bool) -> str:
     measures, where = fields.measures, place(fields.worst_corner(doubt.cell))
     if locks:
@@ -103,10 +94,10 @@ def _cause(fields: DiscreteFields, doubt: Doubt, locks: bool) -> str:
 
 def _remedy(fields: DiscreteFields, better: Better) -> str:
     settings = f"method: {better.method}, degree: {better.degrees.max()}"
-    moduli = [law.young for law in fields.model.laws]
     if better.stiffer == 1:
         return f"{settings}, and the default tau"
-    if max(moduli) > 10 * min(moduli):  # a τ that is given is one for all materials
-        return f"{settings}, with much smaller cells there"
-    tau = better.stiffer * DEFAULT_TAU * min(moduli) / fields.model.mesh.length
-    return f"{settings}, tau: {tau:.3g}, and smaller cells there if a note remains"
+    moduli, factor = [law.young for law in fields.model.laws], better.stiffer * DEFAULT_TAU
+    tau = f"{factor * moduli[0] / fields.model.mesh.length:.3g}"
+    if max(moduli) > min(moduli):  # a number would be one τ for all materials
+        tau = f"{factor:.3g}*E/l"
+    return f"{settings}, tau: {tau}, and smaller cells there if a note remains"
