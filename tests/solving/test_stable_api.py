@@ -1,6 +1,9 @@
-"""What programs written against version 0.1.0 rely on. The numbers are that version's."""
+"""What programs written against a release rely on. The numbers are those of version 0.1.0."""
 
+import re
 from inspect import Parameter, signature
+from operator import attrgetter
+from types import SimpleNamespace
 
 import meshio
 import numpy as np
@@ -9,6 +12,7 @@ from matplotlib.figure import Figure
 
 import hdg_elasticity as hdg
 from hdg_elasticity.formats.gmsh.writer import write_msh
+from hdg_elasticity.policy.accuracy.result import Result
 
 CASE = """\
 mesh: square.msh
@@ -35,39 +39,84 @@ TIP = {
     "von_mises": 2.59085382334961,
 }
 ESTIMATE, REACTION = 2.08432499339e-3, [-1.2, 0.60475455766053]
-SOLVE_DEFAULTS = {"tau": None, "method": "voigt", "solver": "auto"}
+SIGNATURES = """\
+Anisotropic(stiffness, *, angle=None, axes=None, density=None, expansion=None)
+Discretisation.cell(self, index)
+Discretisation.matrix(self, other=None)
+Discretisation.right_side(self, other=None)
+Discretisation.solution(self, x, other=None)
+Discretisation.solve(self, other=None, *, start=None, error=1e-4, residual=None)
+Discretisation.solve_for(self, right_side, *, error=1e-4, residual=None)
+discretise(problem, degree=2, *, tau=None, method="voigt", space="nodal", postprocess="trace",
+    solver="auto", progress=True)
+Displacement(value)
+Force(value=None, moment=None, at=None)
+Geometry(path, *, unit="mm", parameters=None, vertices=(), time_limit=600.0)
+Geometry.mesh(self, order=3, size=None)
+Manufactured(displacement, material=hdg.Material(1, 0.25), traction_on=(), cache=None,
+    temperature=None)
+Material(young, poisson, density=None, expansion=None)
+Mesh.with_cell_group(self, name, where)
+Mesh.with_face_group(self, name, where)
+mesh_from_arrays(points, cells, *, merge_nodes=False)
+Note(code, text, at=None)
+Orthotropic(*, young_1, young_2, shear_12, poisson_pull1_shrink2=None, poisson_pull2_shrink1=None,
+    young_3=None, shear_13=None, shear_23=None, poisson_pull1_shrink3=None,
+    poisson_pull3_shrink1=None, poisson_pull2_shrink3=None, poisson_pull3_shrink2=None,
+    angle=None, axes=None, density=None, expansion=None)
+plot_setup(problem, probes=None, *, view=None, show_mesh=False)
+Pressure(value)
+Problem(mesh, materials, boundaries, body_force=None, plane=None, gravity=None, *, thickness=None,
+    temperature=None, free=False)
+read_mesh(path, *, merge_nodes=False)
+Result.plot_history(self)
+Result.save_mesh(self, path)
+Slide()
+Solution.along(self, start, end, points=101)
+Solution.cell(self, index)
+Solution.displacement(self, points)
+Solution.plot(self, quantity="von_mises", ax=None, *, deformed=False, view=None, limits=None,
+    show_mesh=False)
+Solution.principal_stresses(self, points)
+Solution.save(self, path)
+Solution.stress(self, points)
+Solution.von_mises(self, points)
+solve(problem, degree=2, *, tau=None, method="voigt", postprocess="trace", solver="auto",
+    progress=True, tolerance=None, max_degree=None, space="nodal")
+solve_to_accuracy(problem, accuracy=0.01, *, geometry=None, probes=None, mesh_size=None,
+    degree=None, max_degree=None, tau=None, method="hdg-plus", space="nodal", postprocess="trace",
+    solver="auto", time_limit=600.0, max_rounds=12, progress=True)
+structured_mesh(family, n)
+Symmetry()
+Traction(value)
+verify(problem, mesh, degree, *, tau=None, young=None, poisson=None, plane=None, method="voigt",
+    solver="auto", postprocess="trace", tolerance=None, max_degree=None, progress=True,
+    space="nodal")
+with_group(mesh, name, *, faces=None, faces_at=None, cells=None, edges=None, points=None,
+    point=None)
+"""
 
 
-@pytest.mark.parametrize(
-    ("function", "positional", "defaults"),
-    [
-        (hdg.read_mesh, "path", {}),
-        (hdg.structured_mesh, "family n", {}),
-        (hdg.mesh_from_arrays, "points cells", {}),
-        (hdg.Mesh.with_face_group, "self name where", {}),
-        (hdg.Mesh.with_cell_group, "self name where", {}),
-        (hdg.Material, "young poisson", {}),
-        (hdg.Displacement, "value", {}),
-        (hdg.Traction, "value", {}),
-        (hdg.Pressure, "value", {}),
-        (hdg.Symmetry, "", {}),
-        (hdg.Problem, "mesh materials boundaries body_force plane", {"body_force": None}),
-        (hdg.solve, "problem degree", SOLVE_DEFAULTS),
-        (hdg.solve, "problem degree", {"degree": 2, "postprocess": "trace", "progress": True}),
-        (hdg.verify, "problem mesh degree", SOLVE_DEFAULTS),
-        (hdg.verify, "problem mesh degree", dict.fromkeys(["young", "poisson", "plane"])),
-        (hdg.Solution.displacement, "self points", {}),
-        (hdg.Solution.stress, "self points", {}),
-        (hdg.Solution.von_mises, "self points", {}),
-        (hdg.Solution.save, "self path", {}),
-        (hdg.Solution.plot, "self quantity ax", {"quantity": "von_mises", "ax": None}),
-    ],
-)
-def test_arguments_keep_their_places_and_defaults(function, positional, defaults):
-    parameters, names = signature(function).parameters, positional.split()
-    assert list(signature(function).bind(*names).arguments) == names
-    assert all(parameters[name].kind is Parameter.POSITIONAL_OR_KEYWORD for name in names)
-    assert {name: parameters[name].default for name in defaults} == defaults
+@pytest.mark.parametrize("pinned", re.split(r"\n(?=\w)", SIGNATURES), ids=lambda s: s.split("(")[0])
+def test_arguments_keep_their_places_and_defaults(pinned):
+    """New ones need a default, and a place after these."""
+    name, arguments = pinned.strip()[:-1].split("(", 1)
+    old = signature(eval(f"(lambda {arguments}: None)")).parameters
+    function = attrgetter(name)(SimpleNamespace(Result=Result) if "Result" in name else hdg)
+    new = signature(function).parameters
+    by_place = [key for key, own in old.items() if own.kind is not Parameter.KEYWORD_ONLY]
+    assert (
+        list(signature(function).bind(*by_place, **_required(old)).arguments)[: len(by_place)]
+        == by_place
+    )
+    assert all(new[key].kind is not Parameter.POSITIONAL_ONLY for key in old)
+    defaults = {key: own.default for key, own in old.items() if own.default is not own.empty}
+    assert {key: new[key].default for key in defaults} == defaults
+
+
+def _required(parameters):
+    keywords = (own for own in parameters.values() if own.kind is Parameter.KEYWORD_ONLY)
+    return {own.name: None for own in keywords if own.default is own.empty}
 
 
 @pytest.fixture

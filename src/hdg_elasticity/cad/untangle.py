@@ -127,7 +127,7 @@ def straight_jacobians(cell: CellType, x: Floats) -> Floats:
 
 
 def _cofactors(tangents: Floats) -> tuple[Floats, Floats]:
-    """Also the determinants, of matrices (..., dim, dim)."""
+    """The cofactors and the determinants of matrices (..., dim, dim)."""
     if tangents.shape[-1] == 2:
         cofactors = tangents[..., ::-1, ::-1] * np.array([[1.0, -1.0], [-1.0, 1.0]])
     else:

@@ -113,7 +113,7 @@ class Entry:
         return unicodedata.normalize("NFKC", self.text()).lower()
 
     def number(self) -> float:
-        """Also a constant expression, such as 1/3."""
+        """The value of a number, or of a constant expression such as 1/3."""
         value = self.number_or_expression()
         if isinstance(value, float):
             return value

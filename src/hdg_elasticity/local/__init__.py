@@ -5,5 +5,7 @@ class: cells that are translates of each other, with equal material, degrees and
 batch: c classes of m members each, worked on by one array operation.
 padded: with the trace degree of each face raised to the cell's highest (`degrees`).
 piece: the cells of a batch whose true face degrees are equal, without the padding (`pieces`).
-seen, hidden: the functions of u that enter L, and those that do not (`integrals`).
+seen, hidden: the functions of u that enter L, and those that only τ ties to û (`integrals`).
+
+Numbers of equations are the paper's.
 """

@@ -1,4 +1,7 @@
-"""Boundary values in the trace basis."""
+"""Boundary values in the trace basis: ⟨ŵ, g⟩ of eq. (31), and u_D of eq. (30).
+
+The paper integrates u_D itself. Its projection gives the same on straight faces.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace

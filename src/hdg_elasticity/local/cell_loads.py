@@ -23,7 +23,7 @@ def body_force_at(x: Floats, batch: Batch, model: Model) -> Floats:
 
 
 def body_force_moments(batch: Batch, model: Model) -> tuple[Floats, Floats]:
-    """(f, w) as (c, m, n_u, d), and ∫ f over the batch, which leaves out any relief."""
+    """(w, f) of eq. (30b) as (c, m, n_u, d), and ∫ f over the batch without inertia relief."""
     primal, (c, m) = batch.spaces.primal(batch.shapes.cell), batch.cells.shape
     if model.body_force is None and model.gravity is None and model.relief is None:
         return np.zeros((c, m, primal.size, batch.dim)), np.zeros(batch.dim)

@@ -1,10 +1,12 @@
-"""The local problems (section 3.2), condensed onto the trace (section 3.3).
+"""The local problems, eqs. (30) and (32), condensed onto the trace, eq. (35).
 
-The first local equation says L = −D^½ ∇S,h(u, û), with the discrete gradient
+The form differs from the paper's, which `solving.paper_matrices` has: L is eliminated by hand, and
+a prescribed displacement is a part of û like any other. Eq. (30a) says L = −D^½ ∇S,h(u, û), with
+the discrete gradient
 
     (v, ∂_k,h(u, û)) = (v, ∂_k u) + ⟨v n_k, û − u⟩.
 
-The other equations then make ½‖L‖² + ½ τ ‖u − û‖² − (f, u) − ⟨g, û⟩ stationary. So the local
+Eqs. (30b) and (31) then make ½‖L‖² + ½ τ ‖u − û‖² − (f, u) − ⟨g, û⟩ stationary. So the local
 matrix is symmetric positive definite, and eliminating u leaves minus the paper's K̂.
 A temperature T adds D^½ α ΠT to L, with α the expansion and Π the projection on the space of L.
 

@@ -92,6 +92,11 @@ def _n_seen_if_affine(cell: CellType, spaces: Spaces) -> int:
 
 
 def integrals_by_quadrature(shapes: Shapes, spaces: Spaces) -> tuple[ScalarIntegrals, Floats]:
+    """The integrals of eq. (30), without D^½ and τ.
+
+    The term (∇Sᵀ D^½ v, u) of (30a) is integrated by parts, so that a translation has no strain
+    whatever the quadrature.
+    """
     cell, c = shapes.cell, len(shapes.nodes)
     mixed, primal = spaces.mixed(cell), spaces.primal(cell)
     d, n_u, sizes = cell.dim, primal.size, spaces.trace_sizes(cell)

@@ -1,4 +1,4 @@
-"""The discrete spaces of the two methods."""
+"""The discrete spaces of the two methods: eq. (26), and eq. (36) for u*."""
 
 from dataclasses import dataclass
 from itertools import accumulate, pairwise

@@ -20,8 +20,8 @@ def face_loops(mesh: Mesh, faces: Ints) -> Ints:
 
 
 def rims(mesh: Mesh, faces: Ints) -> tuple[Ints, Ints]:
-    """What bounds the faces, as sorted rows of two vertices (one in 2D), and the place in `faces`
-    of the face of each."""
+    """A rim is an edge of a face, or in 2D its end. Gives those of the faces, as sorted rows of
+    two vertices (one in 2D), and the place in `faces` of the face of each."""
     loops = face_loops(mesh, faces)
     if mesh.dim == 2:
         return loops.reshape(-1, 1), np.arange(loops.size) // 2

@@ -14,14 +14,14 @@ _NEVER_FLAT = 2e-3  # a bulge of this share of a face's diameter is not put down
 
 
 @dataclass(frozen=True)
-class FacePoints:
+class SurfacePoints:
     faces: Ints  # (f,)
     x: Floats  # (f, q, dim), the same from both sides of a face
     normal: Floats  # (f, q, dim), outward, of unit length
     ds: Floats  # (f, q): the quadrature weights
 
 
-def face_points(mesh: Mesh, faces: Ints, degree: int, side: int = 0) -> Iterator[FacePoints]:
+def face_points(mesh: Mesh, faces: Ints, degree: int, side: int = 0) -> Iterator[SurfacePoints]:
     """The quadrature points of the given faces, in pieces of one face type."""
     cells, local = mesh.faces.cells[faces, side], mesh.faces.local[faces, side]
     for block in mesh.blocks:
@@ -36,7 +36,7 @@ def face_points(mesh: Mesh, faces: Ints, degree: int, side: int = 0) -> Iterator
             normal = mapping.normal_ds(face)
             ds = np.linalg.norm(normal, axis=-1)
             x = mapping.x + nodes[:, :1]
-            yield FacePoints(faces[own[chosen]], x, normal / ds[..., None], ds)
+            yield SurfacePoints(faces[own[chosen]], x, normal / ds[..., None], ds)
 
 
 def surface_quadrature(mesh: Mesh, faces: Ints, degree: int) -> tuple[Floats, Floats]:

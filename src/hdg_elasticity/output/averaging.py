@@ -50,19 +50,19 @@ def _averaged(stress: Floats, trend: Floats, keys: Floats, triangles: Ints, blur
     blur: by sample, how far it is evened out, in sides of a triangle. Without blur it is trusted.
     """
     pairs = KDTree(keys).query_pairs(1e-6, output_type="ndarray")
-    site = np.unique(lowest_connected(len(keys), *pairs.T), return_inverse=True)[1]
-    gather = csr_array((np.ones(len(site)), (site, np.arange(len(site)))))
-    is_trusted = np.bincount(site, blur == 0) > 0
-    counts = (blur == 0) | ~is_trusted[site]
-    share = counts / np.bincount(site, counts)[site]
+    point = np.unique(lowest_connected(len(keys), *pairs.T), return_inverse=True)[1]
+    gather = csr_array((np.ones(len(point)), (point, np.arange(len(point)))))
+    is_trusted = np.bincount(point, blur == 0) > 0
+    counts = (blur == 0) | ~is_trusted[point]
+    share = counts / np.bincount(point, counts)[point]
     mean: Floats = gather @ (share[:, None] * stress)
     if len(free := np.flatnonzero(~is_trusted)):
         # s − blur² Δ(s − trend) = mean. With these weights the graph's Laplacian is about −Δ.
         ends = triangles.ravel(), np.roll(triangles, 1, axis=1).ravel()
-        links = coo_array((np.full(triangles.size, 1 / 3), ends), shape=(len(site),) * 2)
+        links = coo_array((np.full(triangles.size, 1 / 3), ends), shape=(len(point),) * 2)
         rows = gather[free] @ laplacian(links + links.T)
-        hold = diags_array(np.bincount(site, share * blur)[free] ** -2.0)
+        hold = diags_array(np.bincount(point, share * blur)[free] ** -2.0)
         mean[free] -= splu((rows @ gather[free].T + hold).tocsc()).solve(
-            rows @ (mean[site] - trend)
+            rows @ (mean[point] - trend)
         )
-    return mean[site]
+    return mean[point]

@@ -22,12 +22,12 @@ Quantity = Callable[[SolvedBatch, CellPoints], Floats]  # gives (c, m, q)
 
 
 @dataclass(frozen=True)
-class Peak:
+class Maximum:
     value: float
     at: Floats
 
 
-def largest_von_mises(fields: DiscreteFields) -> dict[str, Peak]:
+def largest_von_mises(fields: DiscreteFields) -> dict[str, Maximum]:
     """By material, for those that have cells."""
 
     def stress(solved: SolvedBatch, points: CellPoints) -> Floats:
@@ -41,7 +41,7 @@ def largest_von_mises(fields: DiscreteFields) -> dict[str, Peak]:
     }
 
 
-def largest_displacement(fields: DiscreteFields) -> Peak:
+def largest_displacement(fields: DiscreteFields) -> Maximum:
     def length(solved: SolvedBatch, points: CellPoints) -> Floats:
         u = solved.displacement(points, fields.postprocess)
         return np.sqrt(np.einsum("cmiq,cmiq->cmq", u, u))
@@ -59,7 +59,7 @@ def _on_lattices(fields: DiscreteFields, quantity: Quantity) -> Floats:
     return largest
 
 
-def _largest(fields: DiscreteFields, quantity: Quantity, of_cells: Floats, rival: float) -> Peak:
+def _largest(fields: DiscreteFields, quantity: Quantity, of_cells: Floats, rival: float) -> Maximum:
     """Close in on the peak in the most promising cells."""
     best = np.argsort(of_cells)[-_CANDIDATES:]
     is_candidate = np.zeros(len(of_cells), dtype=bool)
@@ -69,7 +69,7 @@ def _largest(fields: DiscreteFields, quantity: Quantity, of_cells: Floats, rival
     return max(peaks, key=lambda peak: peak.value)
 
 
-def _close_in(solved: SolvedBatch, quantity: Quantity) -> Peak:
+def _close_in(solved: SolvedBatch, quantity: Quantity) -> Maximum:
     """Shrink the lattice of each cell about its best point, again and again."""
     shapes, cells = solved.batch.shapes, np.arange(len(solved.batch.cells))
     lattice = _lattice(shapes.cell, solved.spaces.degree).points
@@ -79,7 +79,7 @@ def _close_in(solved: SolvedBatch, quantity: Quantity) -> Peak:
         values = quantity(solved, shapes.at(Rule(xi)))[:, 0]
         best = xi[cells, values.argmax(axis=1), None]
     places = solved.batch.positions(shapes.at(Rule(best)).x)
-    return Peak(float(values.max()), places[:, values.max(axis=1).argmax(), 0, 0])
+    return Maximum(float(values.max()), places[:, values.max(axis=1).argmax(), 0, 0])
 
 
 @cache

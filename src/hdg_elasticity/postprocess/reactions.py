@@ -1,4 +1,4 @@
-"""What the supports exert on the body: the integral of the numerical traction."""
+"""What the supports exert on the body: the integral of the numerical traction, minus eq. (29)."""
 
 from collections import defaultdict
 from collections.abc import Iterator

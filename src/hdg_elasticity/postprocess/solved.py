@@ -37,6 +37,7 @@ class SolvedBatch:
         return expand(self.fields.temperature, points.values(self.spaces.mixed(points.cell)))
 
     def stress(self, points: CellPoints) -> Floats:
+        """σ = −D^½ L, as in eq. (13)."""
         return -self.batch.root_of_d[:, None] @ self.mixed(points)
 
     def unrotated_star(self, points: CellPoints) -> Floats:

@@ -1,7 +1,7 @@
-"""The super-convergent displacement u* (section 4).
+"""The super-convergent displacement u*, eqs. (38) to (43).
 
-One local Neumann problem gives u* up to a rigid motion. In the paper's three options the mean of
-u fixes the translation, and they differ only in the rotation W: u* = deformation + mean +
+One local Neumann problem, eq. (38), gives u* up to a rigid motion. In the paper's three options the
+mean of u fixes the translation, and they differ only in the rotation W: u* = deformation + mean +
 W (x − x_b). The option `boundary` turns as `trace` does, and then shifts until ∮ u* = ∮ û.
 """
 
@@ -52,13 +52,14 @@ class PostProcess:
     integrals: ScalarIntegrals
 
     def applied(self, batch: Batch, fields: CellFields) -> PostProcessed:
+        """The mean is eq. (39). The paper's constraints on the rotation are solved for W."""
         unrotated = self._deformation(batch, fields.of_total_strain(batch))
         unrotated[..., :1] += expand(fields.u, self.mean_of_u) / self.constant
         moment = expand(fields.u, self.moments_of_u) - expand(unrotated, self.moments_of_star)
         normals, sums = self.integrals.normal_moments, self.integrals.face_sums
         rotations = {
             "moment": _rotation_with_moment(moment, *self.inertia),
-            "curl": _skew(expand(fields.u, self.slopes_of_u)),
+            "curl": _skew(expand(fields.u, self.slopes_of_u)),  # eq. (41)
             "trace": rotation_of_trace(fields.trace, normals, self.integrals.volume),
         }
         area = sums.area.sum(axis=1)[:, None, None]
@@ -68,7 +69,7 @@ class PostProcess:
         return PostProcessed(unrotated, self.barycentres, rotations, shift)
 
     def _deformation(self, batch: Batch, mixed: Floats) -> Floats:
-        """(∇S v, D^½ ∇S u*) = −(∇S v, L), with zero mean and zero mean curl."""
+        """Eq. (38): (∇S v, D^½ ∇S u*) = −(∇S v, L), with zero mean and zero mean curl."""
         (c, m), d = batch.cells.shape, batch.dim
         tensor = mixed[:, :, voigt.INDEX[d]].reshape(c, m, d, -1)
         load = -expand(tensor, self.coupling).reshape(c, m, -1)
@@ -103,7 +104,7 @@ def post_process(
 
 
 def rotation_of_trace(trace: Floats, normal_moments: Floats, volume: Floats) -> Floats:
-    """Option 3, ∫ curl u* = ∮ n × û. The paper's matrix T has the opposite sign."""
+    """Option 3, eq. (42): ∫ curl u* = ∮ n × û. The paper's matrix T has the opposite sign."""
     return _skew(expand(trace, normal_moments.swapaxes(1, 2) / volume[:, None, None]))
 
 
@@ -112,7 +113,7 @@ def _skew(matrices: Floats) -> Floats:
 
 
 def _rotation_with_moment(first_moment: Floats, spread: Floats, axes: Floats) -> Floats:
-    """Option 1: the skew W for which W S has the same skew part as `first_moment`."""
+    """Option 1, eq. (40): the skew W for which W S has the skew part of `first_moment`."""
     principal = axes.swapaxes(-1, -2) @ _skew(first_moment) @ axes
     principal *= 2 / (spread[..., :, None] + spread[..., None, :])
     return axes @ principal @ axes.swapaxes(-1, -2)

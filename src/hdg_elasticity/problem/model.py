@@ -43,7 +43,7 @@ class Model:
     true_normals: TrueNormals | None  # where a curved surface slides
     is_free: bool
     loose_parts: tuple[LoosePart, ...] = ()  # found by `check_supports`
-    relief: Floats | None = None  # (cells, 1 + d, d): a body force that cancels what loads leave
+    relief: Floats | None = None  # (cells, 1 + d, d): the inertia relief of a free body
 
     @cached_property
     def held(self) -> Ints:

@@ -19,12 +19,12 @@ def n_components(dim: int) -> int:
 
 @cache
 def selectors(dim: int) -> Floats:
-    """(s, k, i): the matrices E_k of the paper's appendix, with ∇S = Σ E_k ∂/∂x_k."""
+    """(s, k, i): the matrices E_k of the paper's appendix, with ∇S = Σ E_k ∂/∂x_k, eq. (8)."""
     return (INDEX[dim] == np.arange(n_components(dim))[:, None, None]).astype(float)
 
 
 def root_of_d(lam: Floats, mu: Floats, dim: int) -> Floats:
-    """(..., s, s): D^½, from the eigenvalues of D, so that it stays accurate near ν = ½."""
+    """(..., s, s): D^½ of eq. (11), from its eigenvalues, so that it stays accurate near ν = ½."""
     is_normal = np.arange(n_components(dim)) < dim
     volumetric = np.outer(is_normal, is_normal) / dim
     parts = np.array([volumetric, np.diag(is_normal) - volumetric, np.diag(~is_normal)])

@@ -12,13 +12,13 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.local.batches import Batch
-from hdg_elasticity.local.paper_matrices import LocalMatrices, local_matrices
 from hdg_elasticity.local.pieces import pieces
 from hdg_elasticity.local.shapes import CellPoints
 from hdg_elasticity.local.spaces import error_degree
 from hdg_elasticity.postprocess.solved import SolvedBatch
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.reference.basis import Basis
+from hdg_elasticity.solving.paper_matrices import LocalMatrices, local_matrices
 from hdg_elasticity.trace.numbering import Numbering, unknowns_of_rows
 
 

@@ -8,11 +8,11 @@ import numpy as np
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.notes import Note, gathering_notes, keeping_notes
-from hdg_elasticity.local.usable_mesh import usable_mesh
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.problem.model import Model, resolve
 from hdg_elasticity.problem.problem import Problem
 from hdg_elasticity.problem.supports import check_supports
+from hdg_elasticity.solving.usable_mesh import usable_mesh
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.notes import Note
 from hdg_elasticity.base.values import whole_number
 from hdg_elasticity.output.skin import sample_skin
-from hdg_elasticity.postprocess.peak import Peak, largest_displacement, largest_von_mises
+from hdg_elasticity.postprocess.peak import Maximum, largest_displacement, largest_von_mises
 from hdg_elasticity.postprocess.reactions import reactions
 from hdg_elasticity.postprocess.sampling import DiscreteFields, Samples
 from hdg_elasticity.problem import voigt
@@ -104,15 +104,15 @@ class Solution:
         return None if np.isnan(mass) else mass
 
     @property
-    def _peak(self) -> Peak:
+    def _peak(self) -> Maximum:
         return max(self._peaks.values(), key=lambda peak: peak.value)
 
     @cached_property
-    def _peaks(self) -> dict[str, Peak]:
+    def _peaks(self) -> dict[str, Maximum]:
         return largest_von_mises(self.fields)
 
     @cached_property
-    def _farthest(self) -> Peak:
+    def _farthest(self) -> Maximum:
         return largest_displacement(self.fields)
 
     @property

@@ -66,7 +66,7 @@ class Deformations:
         return Response(total, np.abs(trace).max(), max(deformations), stresses, max(pressures))
 
     def residual(self, load: TraceLoad, free: Floats) -> tuple[Floats, Floats]:
-        """Also the displacement and the stress of this solution, which errors are relative to.
+        """f̂ − K̂ û, and this solution's displacement and stress, which errors are relative to.
 
         That stress leaves the pressure out, since heat may cancel nearly all of it.
         """

@@ -40,7 +40,7 @@ class TraceSystem:
     cells: list[CellMatrices]
 
     def load(self, forces: Floats, holding: Holding) -> TraceLoad:
-        """From the forces that the cells' own loads put on the trace, and the boundary data."""
+        """Eq. (35b), from what the cells' own loads put on the trace, and the boundary data."""
         numbering, width = self.numbering, self.numbering.width
         forces, prescribed = forces.reshape(-1, width).copy(), np.zeros(numbering.total)
         for data in holding.boundary:

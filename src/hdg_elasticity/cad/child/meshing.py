@@ -8,7 +8,7 @@ import numpy as np
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.cad.child.kinds import kind_of
-from hdg_elasticity.cad.child.model import Model
+from hdg_elasticity.cad.child.model import CadModel
 from hdg_elasticity.cad.child.session import first_error
 from hdg_elasticity.cad.child.sizing import sharp_bends, size_function
 from hdg_elasticity.cad.child.splitting import SIMPLEX_CODES, Solid
@@ -36,7 +36,7 @@ _WORST_TILT = np.pi / 3
 _PRISM_AND_PYRAMID = {6, 7}
 
 
-def natural_sizes(model: Model, sizes: Sizes) -> Sizes:
+def natural_sizes(model: CadModel, sizes: Sizes) -> Sizes:
     """With what curvature and small features ask for, as read off a mesh of the surface."""
     if model.dim == 2:
         sizes = sizes.refined(*sharp_bends(model.gmsh, sizes.bend, model.outline.diagonal))
@@ -45,7 +45,7 @@ def natural_sizes(model: Model, sizes: Sizes) -> Sizes:
     return sizes.refined(points, np.maximum(values, sizes.smallest))
 
 
-def scripted_sizes(model: Model) -> tuple[Floats, Floats]:
+def scripted_sizes(model: CadModel) -> tuple[Floats, Floats]:
     """Points and sizes, from the mesh that a script asks for. Any other call forgets its wishes."""
     model.gmsh.option.setNumber("Mesh.ElementOrder", 1)
     model.gmsh.option.setNumber("Mesh.HighOrderOptimize", 0)
@@ -54,7 +54,7 @@ def scripted_sizes(model: Model) -> tuple[Floats, Floats]:
     return _vertex_sizes(model.gmsh, model.dim, 0.8 if model.dim == 3 else 0.9)
 
 
-def as_scripted(model: Model, order: int) -> Meshed:
+def as_scripted(model: CadModel, order: int) -> Meshed:
     """Of that order, unless the script sets one."""
     gmsh = model.gmsh
     with first_error(gmsh):
@@ -79,7 +79,7 @@ def _vertex_sizes(gmsh: Any, dim: int, factor: float) -> tuple[Floats, Floats]:
     )
 
 
-def simplices(model: Model, sizes: Sizes, order: int, is_careful: bool = False) -> Meshed:
+def simplices(model: CadModel, sizes: Sizes, order: int, is_careful: bool = False) -> Meshed:
     """is_careful: take the slower surface mesher, which keeps to sizes on free-form faces too."""
     gmsh, dim = model.gmsh, model.dim
     generate(model, dim, sizes, is_careful)
@@ -106,7 +106,7 @@ def simplices(model: Model, sizes: Sizes, order: int, is_careful: bool = False) 
     return _meshed(model)
 
 
-def generate(model: Model, dim: int, sizes: Sizes, is_careful: bool = False) -> None:
+def generate(model: CadModel, dim: int, sizes: Sizes, is_careful: bool = False) -> None:
     gmsh, mesh, per_turn = model.gmsh, model.gmsh.model.mesh, round(2 * np.pi / sizes.bend)
     mesh.clear()
     mesh.removeConstraints()
@@ -153,14 +153,14 @@ def _badly_faceted(gmsh: Any, tilt: float) -> list[Key]:
 
 
 def points_of(gmsh: Any) -> tuple[Floats, Ints]:
-    """Also the index of the point with each of Gmsh's labels."""
+    """The points, and the index among them of each of Gmsh's labels."""
     labels, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
     index = np.zeros(int(labels.max(initial=0)) + 1, dtype=np.int64)
     index[labels] = np.arange(len(labels))
     return coordinates.reshape(-1, 3), index
 
 
-def _meshed(model: Model) -> Meshed:
+def _meshed(model: CadModel) -> Meshed:
     gmsh, dim = model.gmsh, model.dim
     points, index = points_of(gmsh)
     entities = [(dim, entity) for entity in model.solid_of]

@@ -21,7 +21,7 @@ _UNNAMED = ("Open CASCADE STEP translator", "SOLID", "COMPOUND")
 
 
 @dataclass(frozen=True)
-class Model:
+class CadModel:
     gmsh: Any
     outline: Outline
     solid_of: dict[int, int]  # by Gmsh's entity: bonding cuts solids that overlap into several
@@ -43,7 +43,7 @@ class Model:
 
 def open_model(
     gmsh: Any, path: Path, kind: str, unit: str, numbers: dict[str, float], without: str
-) -> Model:
+) -> CadModel:
     """unit, numbers, without: for a script, the last as in `run_script`."""
     if kind == "geo":
         gmsh.option.setString("Geometry.OCCTargetUnit", _OCC_UNITS[unit])
@@ -62,13 +62,13 @@ def open_model(
             groups.append(Group(dim, None, name, tuple(s for s in solids if names[s] == name)))
     box = np.array([gmsh.model.getBoundingBox(dim, solid) for solid in solids])
     diagonal = float(np.linalg.norm(box[:, 3:].max(axis=0) - box[:, :3].min(axis=0)))
-    model = Model(gmsh, Outline(dim, diagonal, tuple(groups), ()), {s: s for s in solids}, names)
+    model = CadModel(gmsh, Outline(dim, diagonal, tuple(groups), ()), {s: s for s in solids}, names)
     is_imprinted = can_cut(model) or len(solids) == 1
     model = replace(model, outline=replace(model.outline, is_imprinted=is_imprinted))
     return _bonded(model) if can_cut(model) and len(parts_of(model)) > 1 else model
 
 
-def imprinted(model: Model, points: list[list[float]], cuts_cones: bool) -> Model:
+def imprinted(model: CadModel, points: list[list[float]], cuts_cones: bool) -> CadModel:
     """Make every mesh have a vertex at each point, and edges that run down sharp cones."""
     if not can_cut(model):
         return model
@@ -139,7 +139,7 @@ def _fragments(gmsh: Any, given: list[Key], tools: list[Key]) -> dict[Key, list[
     return pieces
 
 
-def can_cut(model: Model) -> bool:
+def can_cut(model: CadModel) -> bool:
     """Only OpenCASCADE can, not Gmsh's own kernel."""
     return set(model.solid_of) <= {tag for _, tag in model.gmsh.model.occ.getEntities(model.dim)}
 
@@ -198,7 +198,7 @@ def _physical_groups(gmsh: Any) -> list[Group]:
     ]
 
 
-def parts_of(model: Model) -> list[set[int]]:
+def parts_of(model: CadModel) -> list[set[int]]:
     """The sets of solids that hang together by shared faces."""
     parts: list[tuple[set[int], set[int]]] = []
     for entity, solid in model.solid_of.items():
@@ -210,7 +210,7 @@ def parts_of(model: Model) -> list[set[int]]:
     return sorted((solids for solids, _ in parts), key=min)
 
 
-def _bonded(model: Model) -> Model:
+def _bonded(model: CadModel) -> CadModel:
     """Imprint the solids on each other, so that they share faces where they touch."""
     gmsh, dim, groups = model.gmsh, model.dim, model.outline.groups
     named = sorted({(g.dim, tag) for g in groups if g.dim < dim for tag in g.entities})

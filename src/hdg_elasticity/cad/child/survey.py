@@ -8,13 +8,13 @@ import numpy as np
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.cad.child.kinds import kind_of
 from hdg_elasticity.cad.child.meshing import generate, points_of
-from hdg_elasticity.cad.child.model import Model, can_cut, parts_of
+from hdg_elasticity.cad.child.model import CadModel, can_cut, parts_of
 from hdg_elasticity.cad.records import Entity, Sizes, Survey
 
 _CELLS_ACROSS, _BEND = 40, np.pi / 10
 
 
-def survey(model: Model, scale: float) -> Survey:
+def survey(model: CadModel, scale: float) -> Survey:
     """The box comes from a mesh, since OpenCASCADE's can be loose."""
     gmsh, dim, is_exact = model.gmsh, model.dim, can_cut(model)
     generate(model, dim - is_exact, Sizes(model.outline.diagonal / _CELLS_ACROSS, bend=_BEND))

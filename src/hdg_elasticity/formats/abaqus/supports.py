@@ -10,7 +10,12 @@ from hdg_elasticity.base.arrays import Ints
 from hdg_elasticity.base.notes import note
 from hdg_elasticity.formats.abaqus.loads import Row, by_card, numbered, or_left_out, rows_of
 from hdg_elasticity.formats.abaqus.sets import Sets
-from hdg_elasticity.formats.common.nodal_places import Skin, held_nodes, loaded_nodes, note_strays
+from hdg_elasticity.formats.common.nodal_places import (
+    RawBoundary,
+    held_nodes,
+    loaded_nodes,
+    note_strays,
+)
 
 _NAMED = {"ENCASTRE": "123", "PINNED": "123", "XSYMM": "1", "YSYMM": "2", "ZSYMM": "3"}
 _NAMED |= {"XASYMM": "23", "YASYMM": "13", "ZASYMM": "12"}
@@ -67,20 +72,23 @@ def _supports(sets: Sets, rows: list[Row], suffix: str) -> dict[str, Ints]:
         "".join(digit for digit in "123" if own >> int(digit) & 1): np.flatnonzero(bits == own)
         for own in np.unique(bits[bits > 0]).tolist()
     }
-    skin = Skin(sets.elements.blocks, list(listed.values()))
-    is_named, is_numbered = np.zeros(len(skin.faces), dtype=bool), np.zeros(len(bits), dtype=bool)
+    boundary = RawBoundary(sets.elements.blocks, list(listed.values()))
+    is_named, is_numbered = (
+        np.zeros(len(boundary.faces), dtype=bool),
+        np.zeros(len(bits), dtype=bool),
+    )
     for (_, name), nodes in lists.items():
         if name:
-            is_named |= skin.covered_by(nodes)
+            is_named |= boundary.covered_by(nodes)
         else:
             is_numbered[nodes] = True
     found = {
         f"boundary_{components}{suffix}": nodes
-        for components, nodes in held_nodes(listed, {}, skin).items()
-        if is_numbered[nodes].any() or (skin.covered_by(nodes) & ~is_named).any()
+        for components, nodes in held_nodes(listed, {}, boundary).items()
+        if is_numbered[nodes].any() or (boundary.covered_by(nodes) & ~is_named).any()
     }
     for name, nodes in found.items():
-        note_strays(name, nodes, skin)
+        note_strays(name, nodes, boundary)
     return found
 
 

@@ -11,7 +11,7 @@ from hdg_elasticity.base.notes import note
 from hdg_elasticity.mesh.building.raw import RawBlock
 
 
-class Skin:
+class RawBoundary:
     """The boundary faces and the edges of the cells, among the nodes of interest."""
 
     def __init__(self, blocks: Sequence[RawBlock], among: Sequence[Ints]) -> None:
@@ -50,7 +50,9 @@ def side_keys(nodes: Ints, side: Sequence[int]) -> Ints:
     return np.sort(corners, axis=1)
 
 
-def held_nodes(listed: Mapping[str, Ints], also: Mapping[str, Ints], skin: Skin) -> dict[str, Ints]:
+def held_nodes(
+    listed: Mapping[str, Ints], also: Mapping[str, Ints], boundary: RawBoundary
+) -> dict[str, Ints]:
     """By components, such as "13": the listed nodes, and those that complete their faces.
 
     Where two supports meet, a deck lists the node once, with the components of both. A face is
@@ -68,33 +70,33 @@ def held_nodes(listed: Mapping[str, Ints], also: Mapping[str, Ints], skin: Skin)
 
     shared = {"".join(sorted(set(a) & set(b))) for a, b in combinations(listed, 2)}
     nodes = {key: holding(key) for key in dict.fromkeys([*listed, *sorted(shared)]) if key}
-    faces = {key: skin.covered_by(own) for key, own in nodes.items()}
+    faces = {key: boundary.covered_by(own) for key, own in nodes.items()}
     found = dict(listed)
     for key, is_held in faces.items():
         for other in (other for other in faces if set(other) > set(key)):
             is_held = is_held & ~faces[other]
         if is_held.any():
-            added = np.intersect1d(skin.nodes_of(is_held), nodes[key])
+            added = np.intersect1d(boundary.nodes_of(is_held), nodes[key])
             found[key] = np.union1d(found.get(key, added), added)
     return found
 
 
 def loaded_nodes(name: str, nodes: Ints, blocks: Sequence[RawBlock]) -> Ints:
     """With the corners of six-node triangles, which an even pressure leaves without a force."""
-    skin = Skin(blocks, [nodes])
-    if np.isin(nodes, skin.edges[:, 2]).all():
-        nodes = np.union1d(nodes, skin.edges[np.isin(skin.edges[:, 2], nodes)])
-        skin = Skin(blocks, [nodes])
-    if count := len(skin.strays(nodes)):
+    boundary = RawBoundary(blocks, [nodes])
+    if np.isin(nodes, boundary.edges[:, 2]).all():
+        nodes = np.union1d(nodes, boundary.edges[np.isin(boundary.edges[:, 2], nodes)])
+        boundary = RawBoundary(blocks, [nodes])
+    if count := len(boundary.strays(nodes)):
         note(
             "left-out", f"{count} loaded node(s) of '{name}' span no face: forces act on faces only"
         )
     return nodes
 
 
-def note_strays(name: str, nodes: Ints, skin: Skin) -> None:
+def note_strays(name: str, nodes: Ints, boundary: RawBoundary) -> None:
     """A set of nodes that spans some faces stands for those alone."""
-    if skin.covered_by(nodes).any() and (count := len(skin.strays(nodes))):
+    if boundary.covered_by(nodes).any() and (count := len(boundary.strays(nodes))):
         note(
             "left-out",
             f"{count} held node(s) of '{name}' lie off its faces, and are left out of it",

@@ -6,7 +6,12 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from hdg_elasticity.base.arrays import Ints
-from hdg_elasticity.formats.common.nodal_places import Skin, held_nodes, loaded_nodes, note_strays
+from hdg_elasticity.formats.common.nodal_places import (
+    RawBoundary,
+    held_nodes,
+    loaded_nodes,
+    note_strays,
+)
 from hdg_elasticity.formats.common.notes import note_left_out
 from hdg_elasticity.formats.nastran.entries import Entry
 from hdg_elasticity.mesh.building.raw import RawBlock, RawGroup
@@ -51,14 +56,14 @@ def supports(entries: list[Entry], grids: Ints, blocks: list[RawBlock]) -> dict[
         sets["ps"] = permanent
     if not sets:
         return {}
-    skin = Skin(blocks, [nodes for own in sets.values() for nodes in own.values()])
+    boundary = RawBoundary(blocks, [nodes for own in sets.values() for nodes in own.values()])
     found = {
         f"{name}_{components}": nodes
         for name, own in sets.items()
-        for components, nodes in held_nodes(own, permanent, skin).items()
+        for components, nodes in held_nodes(own, permanent, boundary).items()
     }
     for name, nodes in found.items():
-        note_strays(name, nodes, skin)
+        note_strays(name, nodes, boundary)
     return found
 
 

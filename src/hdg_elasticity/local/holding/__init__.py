@@ -2,4 +2,6 @@
 
 Each becomes a projector on the unknowns of single faces, so that the trace system stays a sum of
 symmetric cell matrices, and positive definite.
+
+relief: inertia relief, the body force that cancels what the loads on a free body leave over.
 """

@@ -43,7 +43,7 @@ class Holding:
 
 
 def hold(model: Model, batches: list[Batch]) -> tuple[Model, list[Batch], Holding]:
-    """Also the model with its relief, and the batches with the τ that pins need."""
+    """The model with its inertia relief, the batches with the τ that pins need, and the plan."""
     boundary = boundary_data(model, batches)
     if not model.has_own_constraint.any():
         return model, batches, Holding(boundary)

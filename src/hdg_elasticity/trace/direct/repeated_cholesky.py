@@ -75,7 +75,7 @@ def factorise_repeats(
 def _eliminated(
     matrices: list[Floats], width: int, pool: Workers, front: Front
 ) -> tuple[_Factor, Floats]:
-    """Also the Schur complement."""
+    """The front's factor, and its Schur complement."""
     n, size = width * front.n_pivots, width * front.rows.shape[1]
     matrix = np.zeros((size + width, size + width))  # the end collects what is held
     for part, places in zip(front.parts, unknowns_of_rows(front.places, width), strict=True):
