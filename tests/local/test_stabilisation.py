@@ -123,6 +123,14 @@ def test_a_bad_tau_is_refused(tau, words):
         hdg.solve(cantilever(hdg.structured_mesh("quad", 2)), tau=tau)
 
 
+@pytest.mark.parametrize("method", ["voigt", "hdg-plus"])
+def test_an_expression_that_forgets_the_modulus_is_noted(method):
+    steel = cantilever(hdg.structured_mesh("quad", 2), hdg.Material(2e5, 0.3))
+    with pytest.warns(UserWarning, match="τ = 4.24264 is far from E / ℓ = 200000"):
+        hdg.discretise(steel, tau="3/h", method=method)
+    assert hdg.discretise(steel, tau="3*E/h", method=method).notes == ()
+
+
 def test_a_case_file_takes_every_form(command, tmp_path):
     mesh, case = hdg.structured_mesh("tri", 4), tmp_path / "case.yaml"
     write_msh(tmp_path / "a.msh", mesh)

@@ -96,7 +96,7 @@ class Discretisation:
         with keeping_notes() as notes, clock.stage("geometry"):
             self._batches = scheme.batches(model, degrees)
             require_room(batches_bytes(self._batches), model.mesh.n_cells, int(degrees.max()))
-            pass_on(lost_digits(model, scheme.tau))
+            pass_on(lost_digits(model, self._batches))
             note_coarse_geometry(model.mesh, int(of_curved_cells(degrees, posed.given_mesh).max()))
         self.notes = (*posed.notes, *notes)
         self._own = self._condensed(model, clock)
