@@ -8,29 +8,60 @@ from hdg_elasticity.problem.conditions import (
     Condition,
     Displacement,
     Force,
+    Mean,
     Pressure,
+    Rigid,
     Slide,
+    Spring,
     Symmetry,
     Traction,
 )
 from hdg_elasticity.problem.loads.rotation import Rotation, centrifugal
 
-_CONDITIONS = ("displacement", "traction", "pressure", "bearing", "symmetry", "slide")
-_OF_FORCE = ("force", "moment", "at")
+_SWITCHES: dict[str, Condition] = {"symmetry": Symmetry(), "slide": Slide(), "rigid": Rigid()}
+_CONDITIONS = ("displacement", "traction", "pressure", "bearing", "spring", *_SWITCHES)
+_OF_FORCE, _OF_MEAN = ("force", "moment", "at"), ("mean_displacement", "mean_rotation")
 
 
 def read_conditions(entry: Entry, dim: int) -> list[Condition]:
-    given = entry.mapping((*_CONDITIONS, *_OF_FORCE))
-    of_force = {key: given.pop(key) for key in _OF_FORCE if key in given}
+    """What may share a face is for the problem to say, but two plain loads are likely a slip."""
+    given = entry.mapping((*_CONDITIONS, *_OF_FORCE, *_OF_MEAN))
+    of_force, of_mean = (
+        {key: given.pop(key) for key in keys if key in given} for keys in (_OF_FORCE, _OF_MEAN)
+    )
     has_gap = "displacement" in given and any(c.is_blank for c in given["displacement"].items())
-    if len(given) + bool(of_force) != 1 and (not has_gap or given.keys() & {"symmetry", "slide"}):
+    takes_more = bool(of_mean or given.keys() & {"bearing", "spring", "rigid"})
+    takes_more = takes_more or (has_gap and not given.keys() & {"symmetry", "slide"})
+    if len(given) + bool(of_force) != 1 and not takes_more:
         raise entry.error(
-            f"give exactly one of {', '.join(_CONDITIONS)}, or a force and moment; only a "
-            "displacement with a null component can have a load beside it"
+            f"give exactly one of {', '.join((*_CONDITIONS, *_OF_MEAN))}, or a force and moment; "
+            "only a displacement with a null component, a bearing, a spring, a mean support or a "
+            "rigid face can have a load beside it"
         )
     conditions = [_condition(kind, value, dim) for kind, value in given.items()]
+    conditions += [_mean(of_mean, dim)] if of_mean else []
     conditions += [_force(of_force, dim)] if of_force else []
     return [condition for condition in conditions if condition]
+
+
+def _mean(given: dict[str, Entry], dim: int) -> Mean:
+    held: dict[str, list[float | None]] = {}
+    for key, entry in given.items():
+        if key == "mean_rotation" and dim == 2:
+            parts = entry.items() if is_list(entry) else [entry]
+            if len(parts) != 1:
+                raise entry.error("in 2D a rotation is one number, anticlockwise if positive")
+        else:
+            parts = components(entry, dim)
+        held[key] = [None if part.is_blank else part.number() for part in parts]
+    return Mean(*map(held.get, _OF_MEAN))
+
+
+def _spring(entry: Entry) -> Spring:
+    if isinstance(entry.node, yaml.ScalarNode):
+        return Spring(entry.number())
+    given = entry.settings(("normal", "tangential"))
+    return Spring(**{key: value.number() for key, value in given.items()})
 
 
 def _force(given: dict[str, Entry], dim: int) -> Force:
@@ -56,8 +87,10 @@ def _condition(kind: str, value: Entry, dim: int) -> Condition | None:
         return Pressure(value.number_or_expression())
     if kind == "bearing":
         return Bearing(_total(value, dim))
-    if kind in ("symmetry", "slide"):
-        return (Slide() if kind == "slide" else Symmetry()) if read_switch(value) else None
+    if kind == "spring":
+        return _spring(value)
+    if kind in _SWITCHES:
+        return _SWITCHES[kind] if read_switch(value) else None
     vector = [None if c.is_blank else c.number_or_expression() for c in components(value, dim)]
     return Displacement(vector) if kind == "displacement" else Traction(vector)
 

@@ -32,6 +32,11 @@ def where_they_apply(solution: Solution, case: Case) -> dict[str, Any]:
     paths = {name: values_along(solution.fields, line) for name, line in case.paths.items()}
     report = {
         "mass": solution.mass,
+        "rigid_motions": {
+            name: {key: value.tolist() for key, value in motion.items()}
+            for name, motion in solution.rigid_motions.items()
+        }
+        or None,
         "paths": {
             name: {
                 f"max_{key}": float(np.nanmax(columns[key]))

@@ -3,7 +3,7 @@
 The paper integrates u_D itself. Its projection gives the same on straight faces.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -41,7 +41,9 @@ class FaceQuadrature:
 
 
 def boundary_data(model: Model, batches: Sequence[Batch]) -> list[BoundaryData]:
-    given = (boundary for boundary in model.boundaries if boundary.held != NORMAL)
+    given = (
+        boundary for boundary in model.boundaries if boundary.held != NORMAL and not boundary.bed
+    )
     return [data for boundary in given for data in data_of(model, batches, boundary)]
 
 
@@ -58,6 +60,17 @@ def data_of(model: Model, batches: Sequence[Batch], boundary: Boundary) -> list[
         field = boundary.total.traction(x, ds)
         values = [with_one(part.x) @ field for part in parts]
     return [_in_basis(model, boundary, *pair) for pair in zip(parts, values, strict=True)]
+
+
+def bed_data(
+    model: Model, batches: Sequence[Batch], trace_on: Callable[[Ints], Floats]
+) -> Iterator[BoundaryData]:
+    """The tractions of the springs. trace_on: from faces (f,) to their unknowns (f, n d)."""
+    for boundary, bed in model.beds:
+        for part in face_quadratures(model, batches, boundary.covers):
+            u = part.psi @ trace_on(part.faces).reshape(len(part.faces), -1, model.mesh.dim)
+            traction = -bed.stiffness(part.faces, part.x, part.normal) @ u[..., None]
+            yield _in_basis(model, boundary, part, traction[..., 0])
 
 
 def face_kinds(
@@ -102,8 +115,8 @@ def _in_basis(model: Model, boundary: Boundary, part: FaceQuadrature, data: Floa
     values = part.psi.mT @ weighted
     if boundary.is_support:
         values = np.linalg.inv(integrate(part.ds, part.psi, part.psi)) @ values
-    else:
-        values *= _free_axes(model, boundary, part.faces, values)[:, None]
+    elif boundary.is_load:
+        _require_free_axes(model, boundary, part.faces, values)
     moments, magnitudes = (
         with_one(part.x).mT @ weighted,
         np.linalg.norm(weighted, axis=2).sum(axis=1),
@@ -111,9 +124,9 @@ def _in_basis(model: Model, boundary: Boundary, part: FaceQuadrature, data: Floa
     return BoundaryData(boundary, part.faces, values, moments, magnitudes)
 
 
-def _free_axes(model: Model, load: Boundary, faces: Ints, values: Floats) -> Bools:
-    """(f, d). A support takes its share of a pressure; a traction there would be a mistake."""
-    is_held = held_axes(model.held[faces], model.mesh.dim)
+def _require_free_axes(model: Model, load: Boundary, faces: Ints, values: Floats) -> None:
+    """A support takes its share of a pressure; a traction there would be a mistake."""
+    is_held = held_axes(model.held[faces] * ~model.is_rigid[faces], model.mesh.dim)
     wasted = np.argwhere(is_held & (load.total.force != 0 if load.total else values.any(axis=1)))
     if len(wasted) and (load.total or isinstance(load.condition, Traction)):
         face, axis = wasted[0]
@@ -121,4 +134,3 @@ def _free_axes(model: Model, load: Boundary, faces: Ints, values: Floats) -> Boo
             f"{load.field.name} acts along {'xyz'[axis]}, which a displacement holds at "
             f"{place(model.mesh.face_centres(faces[[face]])[0])}: make that component 0 or null"
         )
-    return ~is_held

@@ -1,6 +1,6 @@
 """Move anchored parts rigidly to where they belong.
 
-Idle pins get their displacement. In the motions that are left, the mean of u is zero.
+Idle pins and mean supports get their values. In the motions that are left, the mean of u is zero.
 """
 
 from dataclasses import replace
@@ -36,19 +36,27 @@ def placed(fields: DiscreteFields) -> DiscreteFields:
         measures[:, solved.batch.cells] = measure(
             solved, points, fields.postprocess, fields.model.mesh.length
         )
-    return replace(fields, batches=batches, measures=CellMeasures(*measures))
+    owners = fields.model.mesh.faces.cells[:, 0]
+    rigid = [
+        replace(face, motion=face.motion + motion[owners[face.boundary.covers.argmax()]])
+        for face in fields.holding.rigid
+    ]
+    holding = replace(fields.holding, rigid=rigid)
+    return replace(fields, batches=batches, measures=CellMeasures(*measures), holding=holding)
 
 
 def _motion(fields: DiscreteFields, anchored: AnchoredPart, moments_of_u: Floats) -> Floats:
-    motions, pins = anchored.motions, anchored.idle
+    motions, pins, held = anchored.motions, anchored.idle, anchored.mean_gaps
     amounts, unpinned = np.zeros(len(motions)), np.eye(len(motions))
     if pins:
         from hdg_elasticity.postprocess.probes import probe
 
         now = probe(fields, pins.x).displacement[np.arange(len(pins.x)), pins.axes]
-        mix, sizes, directions = np.linalg.svd(pins.of(motions))
+        held = pins.of(motions), pins.values - now
+    if held:
+        mix, sizes, directions = np.linalg.svd(held[0])
         rank = len(motions) - len(anchored.part.free.motions)
-        amounts = ((pins.values - now) @ mix[:, :rank] / sizes[:rank]) @ directions[:rank]
+        amounts = (held[1] @ mix[:, :rank] / sizes[:rank]) @ directions[:rank]
         unpinned = directions[rank:]
     mean = unpinned @ (work(moments_of_u, motions) + anchored.products @ amounts)
     amounts -= np.linalg.solve(unpinned @ anchored.products @ unpinned.T, mean) @ unpinned

@@ -10,11 +10,12 @@ from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.local.holding.constraints import Rows
 from hdg_elasticity.local.integrals import matrix_faces
 from hdg_elasticity.local.shapes import FacePoints, expand
+from hdg_elasticity.mesh.surface import surface_quadrature
 from hdg_elasticity.postprocess.sampling import DiscreteFields
 from hdg_elasticity.postprocess.solved import SolvedBatch
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.boundaries import NORMAL, Boundary, held_axes, held_projector
-from hdg_elasticity.problem.statics import with_one, work
+from hdg_elasticity.problem.statics import motion_at, with_one, work
 
 
 @dataclass(frozen=True)
@@ -30,11 +31,17 @@ class _Sides:
 def reactions(fields: DiscreteFields) -> dict[str, Floats]:
     """(1 + d, d) by group: its moments, as in `statics`."""
     model, d = fields.model, fields.model.mesh.dim
-    supports = [b for b in model.boundaries if b.is_support]
-    names = [support.name for support in supports] + [pin.name for pin in model.pins]
+    supports = [b for b in model.boundaries if b.is_support and not b.is_rigid]
+    names = [b.name for b in model.boundaries if not (b.is_load or b.is_rigid)]
+    names += [pin.name for pin in model.pins]
     totals = {name: np.zeros((1 + d, d)) for name in names}
     for support in supports:
         totals[support.name] += _of_plain_faces(fields, support)
+    for data in (data for data in fields.face_loads if not data.boundary.is_load):
+        totals[data.boundary.name] += data.moments.sum(axis=0)  # of springs and means
+    for rigid in (rigid for rigid in fields.holding.rigid if rigid.ties):
+        for name, moments in rigid.shares(_of_plain_faces(fields, rigid.boundary)):
+            totals[name] += moments
     for face, rows, moments in constraint_forces(fields):
         if rows.support is not None:
             totals[rows.support] += moments
@@ -50,19 +57,33 @@ def reactions(fields: DiscreteFields) -> dict[str, Floats]:
     return {name: model.thickness * total for name, total in totals.items()}
 
 
+def rigid_motions(fields: DiscreteFields) -> dict[str, dict[str, Floats]]:
+    """By group: the rotation, and the displacement `at` the point of its force or its centroid."""
+    found, mesh = {}, fields.model.mesh
+    for face in fields.holding.rigid:
+        name = face.boundary.name
+        x, ds = surface_quadrature(mesh, np.flatnonzero(face.boundary.covers), 2 * mesh.order + 1)
+        points = (b.total.at for b in fields.model.boundaries if b.name == name and b.total)
+        at = next((point for point in points if point is not None), ds @ x / ds.sum())
+        displacement, rotation = motion_at(face.motion, at)
+        found[name] = {"displacement": displacement, "rotation": rotation.squeeze()[()], "at": at}
+    return found
+
+
 def _of_plain_faces(fields: DiscreteFields, support: Boundary) -> Floats:
     """Of the faces that it holds along axes or a flat normal."""
     model, d, covers = fields.model, fields.model.mesh.dim, support.covers
     if model.true_normals is not None:
         covers = covers & ~model.true_normals.is_round
-    total = np.zeros((1 + d, d))
+    total, held = np.zeros((1 + d, d)), np.zeros((len(covers), d, d))
     for sides in _sides(fields, covers):
         arms = with_one(sides.points.in_cell.x + sides.solved.batch.origins)
-        held = held_projector(support.held, sides.points.normal_ds.sum(axis=1))
-        total += (arms.mT @ sides.forces @ held)[covers[sides.faces]].sum(axis=0)
+        own = held_projector(support.held, sides.points.normal_ds.sum(axis=1))
+        held[sides.faces] = own * covers[sides.faces, None, None]
+        total += (arms.mT @ sides.forces @ held[sides.faces]).sum(axis=0)
     # The part of a pressure that goes straight into the support never reaches a cell.
     for load in fields.face_loads:
-        total -= load.moments[covers[load.faces]].sum(axis=0) * held_axes(support.held, d)
+        total -= (load.moments @ held[load.faces]).sum(axis=0)
     return total
 
 

@@ -21,13 +21,18 @@ from hdg_elasticity.problem.conditions import (
     Condition,
     Displacement,
     Force,
+    Load,
+    Mean,
     Pressure,
+    Rigid,
     Slide,
+    Spring,
     StressTraction,
     Symmetry,
     Traction,
 )
 from hdg_elasticity.problem.fields import Field, VectorData, vector_field
+from hdg_elasticity.problem.holding.yielding import Bed, Means, bed_of, means_of
 from hdg_elasticity.problem.loads.bearing import PinLoad, pin_load
 from hdg_elasticity.problem.statics import Total, checked_total
 
@@ -59,17 +64,24 @@ class Boundary:
     condition: Condition
     covers: Bools  # (faces,)
     field: Field
-    held: int  # 0 for a load
-    total: Total | None = None  # of a Force, whose field waits for the quadrature
+    held: int  # 0 for a load, a Spring and a Mean; all axes for a Rigid
+    total: Total | None = None  # of a Force or a solved Mean; its field waits for the quadrature
     pin: PinLoad | None = None  # of a Bearing, whose field the quadrature adjusts a little
+    bed: Bed | None = None  # of a Spring, whose field is zero
+    means: Means | None = None
 
     @property
     def is_support(self) -> bool:
+        """Whether it prescribes a displacement, and not a traction."""
         return self.held != 0
 
     @property
     def is_load(self) -> bool:
-        return not self.is_support
+        return isinstance(self.condition, Load)
+
+    @property
+    def is_rigid(self) -> bool:
+        return isinstance(self.condition, Rigid)
 
     def data(self, x: Floats, normal: Floats) -> Floats:
         """(dim, ...): the displacement or traction, at points and unit normals (dim, ...)."""
@@ -108,9 +120,14 @@ def listed(given: Condition | Sequence[Condition]) -> Sequence[Condition]:
     return given if isinstance(given, Sequence) and not isinstance(given, str) else [given]
 
 
+def kind_of(condition: object) -> str:
+    word = type(condition).__name__.lower()
+    return {"mean": "mean support", "rigid": "rigid face"}.get(word, word)
+
+
 def _boundary(mesh: Mesh, key: str | int, condition: Condition, thickness: float) -> Boundary:
     faces, dim = mesh.face_groups.find(key), mesh.dim
-    name, held = f"the {type(condition).__name__.lower()} on '{key}'", 0
+    name, held = f"the {kind_of(condition)} on '{key}'", 0
     field, total = vector_field([0.0] * dim, name, dim, dim), None
     match condition:
         case Displacement(vector):
@@ -127,17 +144,19 @@ def _boundary(mesh: Mesh, key: str | int, condition: Condition, thickness: float
             total = checked_total(condition, name, dim, thickness)
         case Symmetry() | Slide():
             held = NORMAL
-        case Bearing():
+        case Rigid():
+            held = all_axes(dim)
+        case Bearing() | Spring() | Mean():
             pass
         case _:
             raise InputError(
                 f"the condition on '{key}' must be a Displacement, Traction, Pressure, Force, "
-                f"Bearing, Symmetry or Slide, not {condition!r}"
+                f"Bearing, Symmetry, Slide, Spring, Mean or Rigid, not {condition!r}"
             )
     if not len(faces):
         raise InputError(f"{name} would do nothing: the group has no face on a cell of the mesh")
     interior = faces[mesh.faces.cells[faces, 1] >= 0]
-    if len(interior) and not isinstance(condition, Displacement | Traction | Force):
+    if len(interior) and not isinstance(condition, Displacement | Traction | Force | Mean | Rigid):
         raise InputError(
             f"{name} needs an outward side, but the group has interior faces, such as the one "
             f"at {place(mesh.face_centres(interior[:1])[0])}"
@@ -145,9 +164,14 @@ def _boundary(mesh: Mesh, key: str | int, condition: Condition, thickness: float
     covers = np.zeros(len(mesh.faces), dtype=bool)
     covers[faces] = True
     boundary = Boundary(str(key), condition, covers, field, held, total)
-    if isinstance(condition, Bearing):
-        pin = pin_load(mesh, np.flatnonzero(covers), condition, name, thickness)
-        return replace(boundary, pin=pin)
+    faces = np.flatnonzero(covers)
+    match condition:
+        case Bearing():
+            return replace(boundary, pin=pin_load(mesh, faces, condition, name, thickness))
+        case Spring():
+            return replace(boundary, bed=bed_of(mesh, faces, condition, name))
+        case Mean():
+            return replace(boundary, means=means_of(mesh, faces, condition, name))
     return boundary
 
 
@@ -162,7 +186,13 @@ def with_gaps(vector: VectorData, name: str, dim: int) -> tuple[Field, int]:
 
 
 def _may_share(first: Boundary, second: Boundary, dim: int) -> bool:
-    """Loads add up, and the components that a displacement leaves free can take anything."""
+    """Loads add up, and the components that a displacement leaves free can take anything.
+
+    Whether a mean is held twice shows only with the unknowns: see `solving.couplings`.
+    """
+    pairs = (first, second), (second, first)
+    if any(own.means or (own.is_rigid and other.is_load) for own, other in pairs):
+        return True
     takes_all = {first.held, second.held} & {NORMAL, all_axes(dim)}
     return not takes_all and not first.held & second.held
 
@@ -170,8 +200,10 @@ def _may_share(first: Boundary, second: Boundary, dim: int) -> bool:
 def _refuse_overlap(mesh: Mesh, first: Boundary, second: Boundary) -> None:
     shared = np.flatnonzero(first.covers & second.covers)
     if len(shared):
+        twice = "" if first.is_load or second.is_load else ", which hold one motion twice"
         raise InputError(
             f"{first.field.name} and {second.field.name} overlap, so the face at "
-            f"{place(mesh.face_centres(shared[:1])[0])} has two conditions; a face may have "
-            "several only if they are loads, or act on components that a displacement leaves free"
+            f"{place(mesh.face_centres(shared[:1])[0])} has two conditions{twice}; a face may "
+            "have several only if they are loads, or act on components that a displacement "
+            "leaves free"
         )

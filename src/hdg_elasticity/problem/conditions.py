@@ -1,5 +1,6 @@
 """Boundary conditions."""
 
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 
 from numpy.typing import ArrayLike
@@ -64,6 +65,32 @@ class Slide:
 
 
 @dataclass(frozen=True)
+class Spring:
+    """An elastic bed: σ n = −value · u. Or give its `normal` and `tangential` stiffness apart."""
+
+    value: float | None = None
+    _: KW_ONLY
+    normal: float | None = None
+    tangential: float | None = None
+
+
+@dataclass(frozen=True)
+class Mean:
+    """Holds only the rigid motion that fits the faces best, by a linear traction.
+
+    A component that is None stays free. The rotation is in radians, and in 2D a number.
+    """
+
+    displacement: Sequence[float | None] | None = None
+    rotation: Sequence[float | None] | float | None = None
+
+
+@dataclass(frozen=True)
+class Rigid:
+    """The faces move as one body, which takes the totals of the loads on them."""
+
+
+@dataclass(frozen=True)
 class StressTraction:
     """σ n = Nᵀ value: the traction of a known Voigt stress, for verification problems."""
 
@@ -71,4 +98,4 @@ class StressTraction:
 
 
 Load = Traction | Pressure | Force | Bearing | StressTraction
-Condition = Load | Displacement | Symmetry | Slide
+Condition = Load | Displacement | Symmetry | Slide | Spring | Mean | Rigid

@@ -1,6 +1,6 @@
 """A problem resolved on its mesh: a material for each cell, conditions for each face."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -19,6 +19,7 @@ from hdg_elasticity.problem.conditions import Slide
 from hdg_elasticity.problem.fields import Field, vector_field
 from hdg_elasticity.problem.holding.loose_part import LoosePart
 from hdg_elasticity.problem.holding.pins import Pin, is_for_pins, place_pins
+from hdg_elasticity.problem.holding.yielding import Bed, Means
 from hdg_elasticity.problem.loads.rotation import with_rotation
 from hdg_elasticity.problem.materials.hooke import Law
 from hdg_elasticity.problem.materials.keys import AnyMaterial
@@ -59,18 +60,41 @@ class Model:
         return np.equal(self.held, all_axes(self.mesh.dim))
 
     @cached_property
+    def rigid_boundaries(self) -> list[Boundary]:
+        return [boundary for boundary in self.boundaries if boundary.is_rigid]
+
+    @cached_property
+    def is_rigid(self) -> Bools:
+        """(faces,): fixed only to the trace system, which is told how they move."""
+        return self._covered_by(self.rigid_boundaries)
+
+    @cached_property
+    def beds(self) -> list[tuple[Boundary, Bed]]:
+        return [(boundary, boundary.bed) for boundary in self.boundaries if boundary.bed]
+
+    @cached_property
+    def mean_supports(self) -> list[tuple[Boundary, Means]]:
+        """In an order that does not depend on the user's."""
+        found = [(boundary, boundary.means) for boundary in self.boundaries if boundary.means]
+        return sorted(found, key=lambda pair: (pair[0].name, pair[1].held.tolist()))
+
+    @cached_property
     def has_own_constraint(self) -> Bools:
         """(faces,): held otherwise than along axes or a flat normal, or so it may turn out."""
-        own = np.zeros(len(self.mesh.faces), dtype=bool)
+        own = self._covered_by(boundary for boundary, _ in self.beds)
         if self.true_normals is not None:
             own |= self.true_normals.is_round
         for pin in self.pins:
             own[pin.touching[pin.axes[pin.touching[:, 0]].any(axis=1), 1]] = True
         for part in self.loose_parts:
-            own[part.free.anchors[:, 0]] = True
+            own[(part.without_means or part.free).anchors[:, 0]] = True
             if part.pinned:
                 own[part.pinned[1].anchors[:, 0]] = True
         return own & ~self.is_fixed
+
+    def _covered_by(self, boundaries: Iterable[Boundary]) -> Bools:
+        none = np.zeros(len(self.mesh.faces), dtype=bool)
+        return np.asarray(np.any([none, *(own.covers for own in boundaries)], axis=0))
 
 
 def resolve(problem: Problem) -> Model:

@@ -44,6 +44,11 @@ def work(moments: Floats, fields: Floats) -> Floats:
     return np.tensordot(moments, fields, ((-2, -1), (1, 2)))
 
 
+def motion_at(fields: Floats, x: Floats) -> tuple[Floats, Floats]:
+    """Of rigid motions (..., 1 + d, d): the displacement at x, and the rotation (..., 1 or 3)."""
+    return with_one(x) @ fields, work(fields, _about_origin(len(x))[len(x) :]) / 2
+
+
 def torque(moments: Floats) -> Floats:
     """About the origin: a vector, or in 2D a number."""
     dim = moments.shape[-1]

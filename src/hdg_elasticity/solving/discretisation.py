@@ -1,6 +1,6 @@
 """The discrete problem as an object: condensed once, then solved for any loads (docs/python.md)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -11,9 +11,10 @@ from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.notes import keeping_notes, pass_on
 from hdg_elasticity.base.values import choice, whole_number
+from hdg_elasticity.local.boundary_data import bed_data
 from hdg_elasticity.local.degrees import checked_degrees
 from hdg_elasticity.local.footprint import batches_bytes, require_room
-from hdg_elasticity.local.holding.plan import hold
+from hdg_elasticity.local.holding.plan import Holding, hold
 from hdg_elasticity.local.stabilisation import Tau
 from hdg_elasticity.mesh.checking.fidelity import note_coarse_geometry
 from hdg_elasticity.postprocess.placement import placed
@@ -22,6 +23,7 @@ from hdg_elasticity.problem.model import Model
 from hdg_elasticity.problem.problem import Problem
 from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.solving.cells import Cell, homes_of_cells
+from hdg_elasticity.solving.couplings import Couplings
 from hdg_elasticity.solving.posed import Posed, is_same_mesh, of_curved_cells, pose
 from hdg_elasticity.solving.scheme import Scheme
 from hdg_elasticity.solving.solution import Solution
@@ -66,6 +68,17 @@ class Operator:
 
     condensation: Condensation
     solver: TraceSolver
+    couplings: Couplings | None
+
+    def settled(self, loading: Loading, clock: Progress) -> Loading:
+        return self.couplings.settled(loading, self.solver, clock) if self.couplings else loading
+
+    def holding_after(self, loading: Loading, trace: Trace) -> Holding:
+        """With what only the trace can tell."""
+        model, holding = loading.model, loading.holding
+        of_beds = bed_data(model, self.condensation.batches, trace.on)
+        holding = replace(holding, boundary=[*holding.boundary, *of_beds])
+        return self.couplings.with_gaps(model, holding, trace.values) if self.couplings else holding
 
 
 class Discretisation:
@@ -186,8 +199,8 @@ class Discretisation:
         trace = Trace(condensation.system.numbering, loading.on_trace.prescribed + result.free)
         with clock.stage("post-process"):
             solved, measures = condensation.recovered(loading, trace.values, option, clock)
-            mesh = self.posed.given_mesh
-            fields = placed(DiscreteFields(model, mesh, solved, option, measures, loading.holding))
+            mesh, holding = self.posed.given_mesh, operator.holding_after(loading, trace)
+            fields = placed(DiscreteFields(model, mesh, solved, option, measures, holding))
         notes = [*result.notes, *loaded_pins(fields), *rough_balance(fields)]
         notes += forces_across_bores(model)
         pass_on(notes)
@@ -210,11 +223,20 @@ class Discretisation:
         with clock.stage("local problems"):
             model, batches, holding = hold(model, self._batches)
             if operator := self._operators.get(holding.way):
-                return operator, operator.condensation.loading(model, holding, clock)
-            condensation = Condensation(model, batches, holding, clock, self._n_loads != 1)
-        solver = TraceSolver(condensation.system, self._solver, self._n_loads or 1)
-        operator = self._operators[holding.way] = Operator(condensation, solver)
-        return operator, condensation.first
+                loading = operator.condensation.loading(model, holding, clock)
+            else:
+                condensation = Condensation(model, batches, holding, clock, self._n_loads != 1)
+                operator = self._operators[holding.way] = self._operator(condensation)
+                loading = condensation.first
+        return operator, operator.settled(loading, clock)
+
+    def _operator(self, condensation: Condensation) -> Operator:
+        model = condensation.first.model
+        is_coupled = model.mean_supports or model.rigid_boundaries
+        couplings = Couplings(condensation) if is_coupled else None
+        n_loads = (self._n_loads or 1) + (couplings.n_responses if couplings else 0)
+        solver = TraceSolver(condensation.system, self._solver, n_loads)
+        return Operator(condensation, solver, couplings)
 
     @cached_property
     def _homes(self) -> Ints:

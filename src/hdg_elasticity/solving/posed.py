@@ -48,10 +48,10 @@ def pose(problem: Problem, degrees: Ints) -> Posed:
     with keeping_notes() as notes:
         lowest = int(of_curved_cells(degrees, mesh).min())
         model = check_supports(resolve(replace(problem, mesh=usable_mesh(mesh, lowest))))
-    if not degrees.all() and model.has_own_constraint.any():
+    if not degrees.all() and (model.has_own_constraint.any() or model.mean_supports):
         raise InputError(
             "degree 0 cannot turn rigidly, and so takes no free body, no support on points or "
-            "edges, and no slide on a curved face: use degree 1"
+            "edges, no spring or mean support, and no slide on a curved face: use degree 1"
         )
     return Posed(mesh, model, (*mesh.notes, *notes))
 
@@ -88,7 +88,7 @@ def _differences(first: Model, second: Model) -> Iterator[str]:
         if not np.array_equal(_constants(first, ours), _constants(second, theirs), equal_nan=True):
             yield "materials differ"
     if _supports(first) != _supports(second):
-        yield "supports hold other places or directions"
+        yield "supports hold other places or directions, or with other stiffnesses"
 
 
 def _constants(model: Model, material: int) -> Floats:
@@ -96,6 +96,9 @@ def _constants(model: Model, material: int) -> Floats:
     return np.concatenate([law.root.ravel(), law.swelling, [model.densities[material]]])
 
 
-def _supports(model: Model) -> tuple[bytes, bytes, list[bytes]]:
+def _supports(model: Model) -> tuple[object, ...]:
     pins = sorted(pin.places.tobytes() + pin.axes.tobytes() for pin in model.pins)
-    return model.held.tobytes(), model.has_own_constraint.tobytes(), pins
+    beds = sorted((own.covers.tobytes(), bed.normal, bed.tangential) for own, bed in model.beds)
+    means = [(own.covers.tobytes(), means.held.tobytes()) for own, means in model.mean_supports]
+    rigid = {own.name: own.covers.tobytes() for own in model.rigid_boundaries}
+    return model.held.tobytes(), model.has_own_constraint.tobytes(), pins, beds, means, rigid

@@ -14,7 +14,7 @@ from hdg_elasticity.base.notes import Note
 from hdg_elasticity.base.values import whole_number
 from hdg_elasticity.output.skin import sample_skin
 from hdg_elasticity.postprocess.peak import Maximum, largest_displacement, largest_von_mises
-from hdg_elasticity.postprocess.reactions import reactions
+from hdg_elasticity.postprocess.reactions import reactions, rigid_motions
 from hdg_elasticity.postprocess.sampling import DiscreteFields, Samples
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.statics import torque
@@ -129,6 +129,11 @@ class Solution:
     def reaction_moments(self) -> dict[str, Floats]:
         """Their moments about the origin: vectors, or in 2D numbers."""
         return {name: torque(moments) for name, moments in self._reactions.items()}
+
+    @property
+    def rigid_motions(self) -> dict[str, dict[str, Floats]]:
+        """Of each rigid face: its `rotation`, and its `displacement` `at` a point."""
+        return rigid_motions(self.fields)
 
     @cached_property
     def _reactions(self) -> dict[str, Floats]:

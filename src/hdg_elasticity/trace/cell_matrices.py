@@ -17,6 +17,7 @@ class HeldFaces:
     span: slice
     free: Floats  # (h, n, n): the projector on the rest
     rows: Floats  # (h, n, t d): the face's rows of K̂ without any support
+    springs: Floats | None  # (h, n, n): the part of K₀ that beds add
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,21 @@ class CellMatrices:
             product[..., span] += x[..., span.stop :] @ rows.mT
             product[..., span.stop :] += x[..., span] @ rows
         return product
+
+    def of_springs(self, x: Floats, classes: Ints | slice = slice(None)) -> Floats:
+        """The part of `times` that beds add. Unlike the rest, it resists a rigid motion."""
+        product = np.zeros_like(x)
+        for held in self.held:
+            if held.springs is not None:
+                own, chosen = np.nonzero(
+                    held.classes[:, None] == np.arange(len(self.rows))[classes]
+                )
+                product[chosen, :, held.span] = x[chosen, :, held.span] @ held.springs[own]
+        return product
+
+    @property
+    def has_springs(self) -> bool:
+        return any(held.springs is not None for held in self.held)
 
     def forces_of(self, prescribed: Floats) -> Floats:
         """(c, m, t d): of prescribed values (c, m, ...), on the unknowns that are free."""

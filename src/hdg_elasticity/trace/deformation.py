@@ -6,6 +6,7 @@ is taken out before the product, and the forces are left in balance. In exact ar
 step changes anything.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -50,6 +51,8 @@ class Deformations:
         def of_batch(index: int) -> tuple[Floats, float, float]:
             cells, strained = self.system.cells[index], self._strained(index, trace)
             forces, volume, pressure = cells.times(strained), cells.volume[:, None], 0.0
+            if cells.has_springs:  # they act on the whole motion, and are no stress
+                forces -= cells.of_springs(strained)
             energy = np.abs(np.einsum("cmt,cmt->cm", strained, forces))
             stresses[cells.batch.cells] = np.sqrt(2 * cells.batch.mu[:, None] / volume * energy)
             if cells.bulk is not None:
@@ -57,12 +60,15 @@ class Deformations:
                 forces += squeeze * cells.bulk[:, None]
                 means = np.sqrt(cells.batch.lam[:, None] / volume) * squeeze[..., 0]
                 pressure = np.abs(means).max()
-            return without(self._rigid[index], forces), np.abs(strained).max(), pressure
+            forces = without(self._rigid[index], forces)
+            if cells.has_springs:
+                forces += cells.of_springs(self._of_cells(index, trace))
+            return forces, np.abs(strained).max(), pressure
 
         forces, deformations, pressures = zip(
             *self.pool.map(of_batch, range(len(self._rigid))), strict=True
         )
-        total = gathered(self.system.numbering, self.system.cells, forces)
+        total = self._gathered(forces)
         return Response(total, np.abs(trace).max(), max(deformations), stresses, max(pressures))
 
     def residual(self, load: TraceLoad, free: Floats) -> tuple[Floats, Floats]:
@@ -95,17 +101,24 @@ class Deformations:
             sizes = np.linalg.norm(scales * self._strained(index, free), axis=2, keepdims=True)
             noise = _MATRIX_ROUND_OFF * sizes * scales * rng.standard_normal(scales.shape)
             forces.append(without(self._rigid[index], noise))
-        return gathered(self.system.numbering, self.system.cells, forces)
+        return self._gathered(forces)
+
+    def _gathered(self, forces: Sequence[Floats]) -> Floats:
+        total = gathered(self.system.numbering, self.system.cells, forces)
+        total[self.system.numbering.n_free :] = 0
+        return total
 
     @property
     def _width(self) -> int:
         return self.system.numbering.width
 
     def _strained(self, index: int, trace: Floats) -> Floats:
+        return without(self._rigid[index], self._of_cells(index, trace))
+
+    def _of_cells(self, index: int, trace: Floats) -> Floats:
         """(c, m, t d), for the cells of one batch."""
         rows = self.system.cells[index].rows
-        own = trace.reshape(-1, self._width).take(rows, axis=0).reshape(*rows.shape[:2], -1)
-        return without(self._rigid[index], own)
+        return trace.reshape(-1, self._width).take(rows, axis=0).reshape(*rows.shape[:2], -1)
 
 
 def _cancelled_diagonal(cells: CellMatrices) -> Floats:

@@ -68,6 +68,11 @@ class Trace:
     numbering: Numbering
     values: Floats
 
+    def on(self, faces: Ints) -> Floats:
+        """(f, n d), for faces of one type and degree."""
+        numbering = self.numbering
+        return self.values[unknowns_of_rows(numbering.rows_of_faces(faces), numbering.width)]
+
     def in_numbering(self, other: Numbering) -> Floats:
         """On the same mesh at other degrees: the bases are nested, so cut or pad each face."""
         ours, values = self.numbering, np.zeros(other.total)

@@ -30,12 +30,14 @@ def without(motions: Floats, values: Floats) -> Floats:
 
 
 def free_rigid_motions(cells: CellMatrices) -> Floats:
-    """As `rigid_motions`, with rows of zeros for those that a support stops."""
+    """As `rigid_motions`, with rows of zeros for those that a support stops. Beds stop none."""
     basis = rigid_motions(cells.batch)
     # The matrix itself says what is held, and whether a curved cell's spaces have the rotations.
     doubtful = np.flatnonzero(cells.batch.held.any(axis=1) | (not cells.batch.shapes.is_affine))
     if len(doubtful):
-        forces = cells.times(basis[doubtful], doubtful) / cells.diagonal()[doubtful, None]
+        own = basis[doubtful]
+        forces = cells.times(own, doubtful) - cells.of_springs(own, doubtful)
+        forces /= cells.diagonal()[doubtful, None]
         mixtures, sizes, _ = np.linalg.svd(forces, full_matrices=False)
         basis[doubtful] = (sizes < _NO_FORCE)[..., None] * (mixtures.mT @ basis[doubtful])
     return basis

@@ -29,6 +29,10 @@ class TraceLoad:
 
     right_side: Floats
     prescribed: Floats
+    whole: Floats | float = 0.0  # the right side, before the supports take their part
+
+    def __add__(self, other: "TraceLoad") -> "TraceLoad":
+        return TraceLoad(*(vars(self)[key] + vars(other)[key] for key in vars(self)))
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,8 @@ class TraceSystem:
             lifts = (prescribed.reshape(-1, width)[cells.rows] for cells in self.cells)
             of_lifts = [own.forces_of(lift) for own, lift in zip(self.cells, lifts, strict=True)]
             forces -= gathered(numbering, self.cells, of_lifts).reshape(-1, width)
-        return TraceLoad(self.free_part(forces.ravel()), prescribed)
+        whole = forces.ravel()
+        return TraceLoad(self.free_part(whole), prescribed, whole)
 
     def free_part(self, vector: Floats) -> Floats:
         """Of a trace or its forces: zero in all that a support holds."""
@@ -87,9 +92,14 @@ def constrained(piece: Condensed, numbering: Numbering, holding: Holding) -> Cel
             normal = piece.normal_moments[classes, span.start // d]  # of the constant function
             mobility = np.eye(d) - held_projector(batch.held[classes, face], normal)
             free = np.asarray(np.kron(np.eye((span.stop - span.start) // d), mobility), float)
+            springs = np.zeros_like(free)
             for row in np.flatnonzero(batch.held[classes, face] & OWN):
-                free[row] = holding.constraints[batch.faces[classes[row], 0, face]].free
-            held.append(HeldFaces(classes, span, free, matrices[classes, span]))
+                constraint = holding.constraints[batch.faces[classes[row], 0, face]]
+                free[row] = constraint.free
+                springs[row] = 0 if constraint.springs is None else constraint.springs
+            matrices[classes, span, span] += springs
+            on_free = free @ springs @ free if springs.any() else None
+            held.append(HeldFaces(classes, span, free, matrices[classes, span], on_free))
     bulk = _split_off_bulk(piece)
     for own in held:
         _constrain(matrices, own.classes, own.span, own.free)
@@ -106,11 +116,10 @@ def constrained(piece: Condensed, numbering: Numbering, holding: Holding) -> Cel
 def gathered(
     numbering: Numbering, cells: Sequence[CellMatrices], forces: Sequence[Floats]
 ) -> Floats:
-    """The sum of the cells' forces (c, m, t d), on the faces that have unknowns."""
+    """The sum of the cells' forces (c, m, t d)."""
     total = np.zeros(numbering.total)
     for part, own in zip(cells, forces, strict=True):
         np.add.at(total, unknowns_of_rows(part.rows, numbering.width).ravel(), own.ravel())
-    total[numbering.n_free :] = 0
     return total
 
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -39,6 +39,7 @@ class Constraint:
     plain: Floats  # (d, d): the projector on the axes, or flat normal, held all over the face
     rows: list[Rows]  # the further conditions, none of which follows from others
     linear: Floats  # (n, 1 + d): 1, x1, x2 (and x3) in the trace basis
+    springs: Floats | None = None  # (n d, n d): the stiffness of the beds on the face
 
     def shares(self, forces: Floats) -> Iterator[tuple[Rows, Floats]]:
         """Of the supports' forces (n, d), the part that each set of rows exerts, as moments."""
@@ -80,7 +81,7 @@ def face_constraints(
             sliding = integrate(part.ds, part.psi, normal_part)
             for index in np.flatnonzero(model.true_normals.is_round[part.faces]).tolist():
                 face, plain[index] = int(part.faces[index]), 0
-                name = next(b.name for b in model.boundaries if b.covers[face])
+                name = next(b.name for b in model.boundaries if b.is_support and b.covers[face])
                 further[face].insert(0, Rows(name, sliding[index], np.zeros(mass.shape[1])))
         for index, face in enumerate(part.faces.tolist()):
             means = np.eye(size)[anchors[anchors[:, 0] == face, 1]]  # of the constant function
@@ -88,7 +89,22 @@ def face_constraints(
             constraints[face] = _combined(
                 plain[index], np.zeros(size) + given[face], wanted, linear[index]
             )
+    for face, springs in _springs(model, batches).items():
+        constraints[face] = replace(constraints[face], springs=springs)
     return constraints
+
+
+def _springs(model: Model, batches: Sequence[Batch]) -> dict[int, Floats]:
+    """⟨ψ, k û⟩ by face"""
+    found: dict[int, Floats] = {}
+    for boundary, bed in model.beds:
+        for part in face_quadratures(model, batches, boundary.covers):
+            weighted = bed.stiffness(part.faces, part.x, part.normal) * part.ds[..., None, None]
+            psi = np.broadcast_to(part.psi, (*part.ds.shape, part.psi.shape[2]))
+            matrices = np.einsum("fqa,fqb,fqij->faibj", psi, psi, weighted, optimize=True)
+            for face, own in zip(part.faces.tolist(), matrices, strict=True):
+                found[face] = found.get(face, 0) + own.reshape(len(own) * model.mesh.dim, -1)
+    return found
 
 
 def _combined(plain: Floats, prescribed: Floats, wanted: list[Rows], linear: Floats) -> Constraint:

@@ -12,6 +12,7 @@ from hdg_elasticity.local.holding.balance import Imbalance, Statics
 from hdg_elasticity.local.holding.constraints import Constraint, face_constraints
 from hdg_elasticity.mesh.geometry.mapping import diameters, place
 from hdg_elasticity.problem.holding.loose_part import LoosePart, PinnedAxes
+from hdg_elasticity.problem.holding.rigid import RigidFace, rigid_faces
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.problem.statics import torque, work
 from hdg_elasticity.problem.voigt import n_components
@@ -28,6 +29,8 @@ class AnchoredPart:
     products: Floats  # (n, n): their integrals over the part, two by two
     imbalance: Imbalance
     idle: PinnedAxes | None
+    # After a solve: how the motions move its held means (m, n), and how far those must go (m,).
+    mean_gaps: tuple[Floats, Floats] | None = None
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,7 @@ class Holding:
     boundary: list[BoundaryData]
     constraints: dict[int, Constraint] = field(default_factory=dict)  # by face
     anchored: list[AnchoredPart] = field(default_factory=list)
+    rigid: list[RigidFace] = field(default_factory=list)
 
     @property
     def way(self) -> tuple[tuple[int, bool], ...]:
@@ -44,9 +48,9 @@ class Holding:
 
 def hold(model: Model, batches: list[Batch]) -> tuple[Model, list[Batch], Holding]:
     """The model with its inertia relief, the batches with the τ that pins need, and the plan."""
-    boundary = boundary_data(model, batches)
+    boundary, rigid = boundary_data(model, batches), rigid_faces(model)
     if not model.has_own_constraint.any():
-        return model, batches, Holding(boundary)
+        return model, batches, Holding(boundary, rigid=rigid)
     d, is_idle = model.mesh.dim, np.zeros(model.mesh.n_cells, dtype=bool)
     anchored, anchors = [], np.zeros((0, 2), dtype=np.int64)
     if model.loose_parts:
@@ -68,11 +72,8 @@ def hold(model: Model, batches: list[Batch]) -> tuple[Model, list[Batch], Holdin
         pins.append(replace(pin, touching=pin.touching[acts]))
         is_pinned[faces[acts]] = True
     batches = [_stiffened(model, batch, is_pinned & ~model.is_fixed) for batch in batches]
-    return (
-        model,
-        batches,
-        Holding(boundary, face_constraints(model, batches, boundary, pins, anchors), anchored),
-    )
+    constraints = face_constraints(model, batches, boundary, pins, anchors)
+    return model, batches, Holding(boundary, constraints, anchored, rigid)
 
 
 def _anchored(model: Model, part: LoosePart, statics: Statics) -> tuple[AnchoredPart, Ints] | None:
@@ -92,6 +93,7 @@ def _anchored(model: Model, part: LoosePart, statics: Statics) -> tuple[Anchored
             f"free: true needs loads that balance, but those on {part.label} leave {left}: "
             "correct the loads, or add a support"
         )
+    freedom = part.without_means or freedom
     products = work(statics.moments_of(part.cells, freedom.motions), freedom.motions)
     return AnchoredPart(part, freedom.motions, products, imbalance, idle), freedom.anchors
 

@@ -9,7 +9,10 @@ from hdg_elasticity.problem.conditions import (
     Condition,
     Displacement,
     Force,
+    Mean,
+    Rigid,
     Slide,
+    Spring,
     Symmetry,
 )
 from hdg_elasticity.problem.loads.rotation import Rotation
@@ -44,13 +47,24 @@ def of_material(material: AnyMaterial) -> str:
 
 def of_condition(condition: Condition) -> str:
     match condition:
-        case Symmetry() | Slide():
+        case Symmetry() | Slide() | Rigid():
             return type(condition).__name__.lower()
         case Displacement(value) if not callable(value):
-            return ", ".join(f"u{i + 1} = {shown(u)}" for i, u in enumerate(value) if u is not None)
+            return ", ".join(_held("u", value))
+        case Spring(None):
+            normal, tangential = shown(condition.normal), shown(condition.tangential)
+            return f"spring: normal {normal}, tangential {tangential}"
+        case Mean(displacement, rotation):
+            return f"mean {', '.join([*_held('u', displacement), *_held('θ', rotation)])}"
         case Bearing(value):
             return f"{_times(condition.factor)}bearing {shown(value)}"
         case Force(value, moment, at):
             parts = (("force", value), ("at", at), ("moment", moment))
             return " ".join(f"{word} {shown(part)}" for word, part in parts if part is not None)
     return f"{type(condition).__name__.lower()} {shown(condition.value)}"
+
+
+def _held(symbol: str, values: Any) -> list[str]:
+    entries = np.ravel(np.array(values, dtype=object))
+    names = [f"{symbol}{i + 1}" for i in range(len(entries))] if len(entries) > 1 else [symbol]
+    return [f"{name} = {shown(u)}" for name, u in zip(names, entries, strict=True) if u is not None]

@@ -43,7 +43,7 @@ def draw_setup(
     body, colour_of = body_of(model.mesh), _colours(problem, model)
     colours = np.array([to_rgb(_MATERIALS[i % len(_MATERIALS)]) for i in range(len(model.laws))])
     painted = colours[model.material_of_cell[body.cells]]
-    for boundary in sorted(model.boundaries, key=lambda b: b.is_support) if dim == 3 else ():
+    for boundary in sorted(model.boundaries, key=lambda b: not b.is_load) if dim == 3 else ():
         painted[boundary.covers[body.faces]] = 0.35 + 0.65 * np.array(
             to_rgb(colour_of[boundary.name])
         )
@@ -64,7 +64,8 @@ def draw_setup(
 
 
 def _colours(problem: Problem, model: Model) -> dict[str, str]:
-    loads = {b.name for b in model.boundaries} - {b.name for b in model.boundaries if b.is_support}
+    held = {b.name for b in model.boundaries if not (b.is_load or b.is_rigid)}
+    loads = {b.name for b in model.boundaries} - held
     cool, warm = cycle(_SUPPORTS), cycle(_LOADS)
     return {name: next(warm if name in loads else cool) for name in map(str, problem.boundaries)}
 
@@ -84,7 +85,7 @@ def _draw_conditions(scene: Scene, model: Model, colour_of: Mapping[str, str]) -
             scene.lines(curves(mesh, mesh.faces.corners[faces]), color=colour, lw=3)
         elif len(inner := faces[mesh.faces.cells[faces, 1] >= 0]):
             scene.marks(mesh.face_centres(inner), marker=".", color=colour)
-        if not boundary.is_support:
+        if boundary.is_load:
             _draw_load(scene, model, boundary, colour)
     for pin in model.pins:
         if pin.places.shape[1] == 2:

@@ -38,6 +38,7 @@ class LoosePart:
     free: Freedom  # what all the supports leave
     # If its pins are just enough to stop motions, and so may be idle: they, and what faces leave.
     pinned: tuple[PinnedAxes, Freedom] | None
+    without_means: Freedom | None = None  # what the others leave, if it has mean supports
 
 
 def anchored(mesh: Mesh, faces: Ints, motions: Floats) -> Freedom:

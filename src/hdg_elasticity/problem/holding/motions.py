@@ -1,18 +1,21 @@
 """The rigid motions that supports leave."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.mesh.surface import corner_points, face_points, widths
-from hdg_elasticity.problem.boundaries import NORMAL, held_projector
+from hdg_elasticity.mesh.true_normals import TrueNormals
+from hdg_elasticity.problem.boundaries import NORMAL, all_axes, held_projector
+from hdg_elasticity.problem.holding.yielding import Means
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.problem.statics import rigid_fields, with_one
 
 # Bounds on how far rounding is taken to turn a normal: without evidence in the digits, and with.
 _UNSEEN_TILT, _SEEN_TILT = 2e-3, 5e-2
+_OFF_CENTRE = 2e-2  # how far facets may move a centroid, as a share of the faces' extent
 _EXACT = 1e-9  # the tilt of an axis
 
 
@@ -24,7 +27,21 @@ class HeldPoints:
     shift: Floats  # (p,): how far rounding may have moved the point
 
 
-def on_faces(model: Model, faces: Ints) -> Iterator[HeldPoints]:
+def on_faces(model: Model, is_of_part: Bools) -> Iterator[HeldPoints]:
+    """Of supports and beds. is_of_part: by face."""
+    faces = np.flatnonzero((model.held != 0) & ~model.is_rigid & is_of_part)
+    yield from _held(model, faces, model.held, model.true_normals)
+    for boundary, bed in model.beds:
+        held = NORMAL if 0 in (bed.normal, bed.tangential) else all_axes(model.mesh.dim)
+        faces = np.flatnonzero(boundary.covers & is_of_part)
+        for own in _held(model, faces, np.full_like(model.held, held), bed.true_normals):
+            others = np.eye(model.mesh.dim) - own.projectors
+            yield own if bed.normal else replace(own, projectors=others)
+
+
+def _held(
+    model: Model, faces: Ints, held: Ints, true_normals: TrueNormals | None
+) -> Iterator[HeldPoints]:
     mesh = model.mesh
     for piece in face_points(mesh, faces, degree=3):
         centres, width = piece.x.mean(axis=1), widths(corner_points(mesh, piece.faces))
@@ -38,13 +55,13 @@ def on_faces(model: Model, faces: Ints) -> Iterator[HeldPoints]:
         )
         # Rounding has not turned a normal that lies along an axis.
         tilt[(np.sort(np.abs(normal), axis=2)[..., -2] < _EXACT).all(axis=1)] = _EXACT
-        if model.true_normals is not None:
-            normal = model.true_normals.at(piece.faces, piece.x, normal)
-            tilt = np.maximum(tilt, np.minimum(model.true_normals.doubt[piece.faces], _SEEN_TILT))
-        tilt[model.held[piece.faces] != NORMAL] = _EXACT
+        if true_normals is not None:
+            normal = true_normals.at(piece.faces, piece.x, normal)
+            tilt = np.maximum(tilt, np.minimum(true_normals.doubt[piece.faces], _SEEN_TILT))
+        tilt[held[piece.faces] != NORMAL] = _EXACT
         yield HeldPoints(
             piece.x.reshape(-1, mesh.dim),
-            held_projector(model.held[piece.faces, None], normal).reshape(-1, mesh.dim, mesh.dim),
+            held_projector(held[piece.faces, None], normal).reshape(-1, mesh.dim, mesh.dim),
             np.repeat(tilt, piece.x.shape[1]),
             np.repeat(_shift(model, piece.faces), piece.x.shape[1]),
         )
@@ -72,12 +89,12 @@ def free_motions(held: Sequence[HeldPoints], centre: Floats, size: float) -> tup
     """
     dim = len(centre)
     if not held:
-        return _unit_motions(centre, size), "xyz"[:dim]
+        return unit_motions(centre, size), "xyz"[:dim]
     x, projectors, tilt, shift = (
         np.concatenate(p) for p in zip(*(vars(h).values() for h in held), strict=True)
     )
     spread = np.ptp(x, axis=0).max() or size
-    fields = _unit_motions(x.mean(axis=0), spread)
+    fields = unit_motions(x.mean(axis=0), spread)
     motions, n = np.moveaxis(with_one(x) @ fields, 0, -1), len(fields)  # (p, d, n)
 
     # A tilted normal resists a share of the motion; a shifted point resists a rotation.
@@ -100,7 +117,14 @@ def free_motions(held: Sequence[HeldPoints], centre: Floats, size: float) -> tup
     return np.tensordot(np.linalg.inv(triangle).T, free, 1), axes
 
 
-def _unit_motions(centre: Floats, size: float) -> Floats:
+def left_by_means(means: Sequence[Means], motions: Floats, size: float) -> Floats:
+    """Of motions with about unit size on a part of that size, those that the means do not stop."""
+    _, levers, directions = np.linalg.svd(np.vstack([own.of(motions) for own in means]))
+    n_held = (levers * size > _OFF_CENTRE * min(own.extent for own in means)).sum()
+    return np.tensordot(directions[n_held:], motions, 1)
+
+
+def unit_motions(centre: Floats, size: float) -> Floats:
     fields = rigid_fields(centre)
     fields[len(centre) :] /= size
     return fields

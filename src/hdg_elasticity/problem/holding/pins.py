@@ -13,7 +13,14 @@ from hdg_elasticity.mesh.edges import rims
 from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.mesh.mesh import Groups, Mesh
 from hdg_elasticity.mesh.surface import bent_faces, face_points
-from hdg_elasticity.problem.boundaries import NORMAL, Boundary, held_axes, listed, with_gaps
+from hdg_elasticity.problem.boundaries import (
+    NORMAL,
+    Boundary,
+    held_axes,
+    kind_of,
+    listed,
+    with_gaps,
+)
 from hdg_elasticity.problem.conditions import Condition, Displacement
 from hdg_elasticity.problem.fields import Field
 
@@ -88,7 +95,7 @@ def _pin(
     if not isinstance(condition, Displacement):
         raise InputError(
             f"'{key}' is a group of {groups.kind}s, which can only take a displacement: put the "
-            f"{type(condition).__name__.lower()} on faces, however small"
+            f"{kind_of(condition)} on faces, however small"
         )
     field, held = with_gaps(condition.value, f"the displacement on '{key}'", mesh.dim)
     members = groups.find(key)
@@ -125,6 +132,11 @@ def _held_by_faces(
     found: dict[int, list[Floats]] = {}
     for support in (b for b in boundaries if b.is_support):
         pairs = pin.touching[support.covers[pin.touching[:, 1]]]
+        if support.is_rigid and len(pairs):
+            raise InputError(
+                f"{pin.field.name} touches {support.field.name}: give that face a "
+                "mean_displacement instead"
+            )
         if support.held == NORMAL:
             flat = np.setdiff1d(pairs[:, 1], bent_faces(mesh, pairs[:, 1], mesh.tolerance, 2e-5))
             for piece in face_points(mesh, flat, degree=1):

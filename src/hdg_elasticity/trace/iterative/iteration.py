@@ -131,12 +131,12 @@ def _iterate(
         free += run.x
         residual, size = deformations.residual(load, free)
         forces, direction = scaling.scaled_forces(residual, pool), run.direction
-        norm = corrector.norm(forces)
+        previous, norm = norm, corrector.norm(forces)
         error = norm * gain / size
         goal = monitor.goal = min(accuracy.residual * first, accuracy.error * min(size / gain))
         if norm <= goal:
             return free, error, goal
-        if not norm < _MAX_DRIFT * round_goal:
+        if not norm < min(_MAX_DRIFT * round_goal, previous):  # round-off may lie just above it
             slack = 100 if corrector.is_rounded else np.inf  # more digits would be round-off
             is_enough = error.max() <= accuracy.error and norm <= slack * goal
             return free, error if is_enough else None, goal
