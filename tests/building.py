@@ -105,13 +105,14 @@ def saved(gmsh, path, **options):
     return hdg.read_mesh(path)
 
 
-def annulus(family, inner, outer, n=8, turn=1.0, length=1.0):
+def annulus(family, inner, outer, n=8, turn=1.0, layers=None):
     """Second-order cells that grow with the radius, over that share of a turn."""
     cube = hdg.structured_mesh(family, n)
     (block,) = cube.blocks
-    x = block.cell.node_weights @ cube.points[block.corners]
+    layers = layers or n
+    x = block.cell.node_weights @ cube.points[block.corners[n * cube.cell_centres[:, 1] < layers]]
+    x[..., 1] *= n / layers
     angle, radius = 2 * np.pi * turn * x[..., 0], inner * (outer / inner) ** x[..., 1]
-    x[..., 2:] *= length
     x[..., 0], x[..., 1] = radius * np.cos(angle), radius * np.sin(angle)
     points, nodes = np.unique(x.reshape(-1, cube.dim).round(11) + 0.0, axis=0, return_inverse=True)
     mesh = hdg.mesh_from_arrays(points, {block.cell.name: nodes.reshape(len(x), -1)})

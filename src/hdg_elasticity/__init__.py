@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from hdg_elasticity.mesh.mesh import Mesh
     from hdg_elasticity.output.setup.public import plot_setup
     from hdg_elasticity.policy.accuracy.driver import solve_to_accuracy
+    from hdg_elasticity.policy.cases import solve_cases
     from hdg_elasticity.policy.driver import solve
     from hdg_elasticity.problem.conditions import (
         Bearing,
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
         Symmetry,
         Traction,
     )
+    from hdg_elasticity.problem.loads.combination import combine
     from hdg_elasticity.problem.loads.rotation import Rotation
     from hdg_elasticity.problem.materials.anisotropy import Anisotropic, Orthotropic
     from hdg_elasticity.problem.materials.isotropic import Material
@@ -62,11 +64,13 @@ __all__ = [
     "Spring",
     "Symmetry",
     "Traction",
+    "combine",
     "discretise",
     "mesh_from_arrays",
     "plot_setup",
     "read_mesh",
     "solve",
+    "solve_cases",
     "solve_to_accuracy",
     "structured_mesh",
     "verify",
@@ -100,6 +104,8 @@ _MODULES = {
     "problem.places": ("with_group",),
     "problem.problem": ("Problem",),
     "solving.solution": ("Solution",),
+    "policy.cases": ("solve_cases",),
+    "problem.loads.combination": ("combine",),
     "policy.driver": ("solve",),
     "solving.discretisation": ("Discretisation", "discretise"),
     "cad.geometry": ("Geometry",),

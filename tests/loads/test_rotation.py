@@ -12,7 +12,11 @@ STEEL = hdg.Material(210e3, 0.3, density=7.85e-9)
 
 
 def test_a_spinning_disc_has_the_hoop_stress_of_the_closed_form():
-    mesh, centre, nu = annulus("quad", 20, 100, n=28), np.array([300.0, -50]), STEEL.poisson
+    mesh, centre, nu = (
+        annulus("quad", 20, 100, n=28, layers=6),
+        np.array([300.0, -50]),
+        STEEL.poisson,
+    )
     mesh = replace(mesh, points=mesh.points + centre)
     rotation = hdg.Rotation(9000, through=centre)
     disc = unchecked(hdg.Problem(mesh, STEEL, {}, plane="stress", free=True, rotation=rotation), 3)

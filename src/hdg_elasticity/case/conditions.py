@@ -58,7 +58,7 @@ def _mean(given: dict[str, Entry], dim: int) -> Mean:
 
 
 def _spring(entry: Entry) -> Spring:
-    if isinstance(entry.node, yaml.ScalarNode):
+    if not is_mapping(entry):
         return Spring(entry.number())
     given = entry.settings(("normal", "tangential"))
     return Spring(**{key: value.number() for key, value in given.items()})
@@ -113,6 +113,10 @@ def read_rotation(entry: Entry, dim: int) -> Rotation:
 
 def is_list(entry: Entry) -> bool:
     return isinstance(entry.node, yaml.SequenceNode)
+
+
+def is_mapping(entry: Entry) -> bool:
+    return isinstance(entry.node, yaml.MappingNode)
 
 
 def components(entry: Entry, dim: int) -> list[Entry]:

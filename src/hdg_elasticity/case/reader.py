@@ -10,14 +10,14 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError
+from hdg_elasticity.base.values import choice
 from hdg_elasticity.case.body import BODY_KEYS, Body, read_body
+from hdg_elasticity.case.cases import BODY_LOADS, read_body_loads, read_boundaries, read_cases
 from hdg_elasticity.case.conditions import (
     is_list,
-    read_conditions,
+    is_mapping,
     read_point,
-    read_rotation,
     read_switch,
-    read_vector,
 )
 from hdg_elasticity.case.tau import read_tau
 from hdg_elasticity.case.yaml_entries import Entry, parse_yaml
@@ -26,8 +26,7 @@ from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.mesh.search.locate import Hits
 from hdg_elasticity.mesh.search.nearest import onto_body
 from hdg_elasticity.mesh.search.probed_cells import locate_probes
-from hdg_elasticity.postprocess.paths import DEFAULT_POINTS, Line, line_through
-from hdg_elasticity.problem.holding.pins import is_for_pins
+from hdg_elasticity.postprocess.paths import DEFAULT_POINTS, Line, line_through, to_linearise
 from hdg_elasticity.problem.materials.keys import (
     MATERIAL_KEYS,
     MATRIX_KEYS,
@@ -42,15 +41,14 @@ if TYPE_CHECKING:
 MAX_BYTES = 1_000_000
 _TEXT_OPTIONS = ("method", "space", "postprocess", "solver")
 _NUMBER_OPTIONS = ("degree", "tolerance", "max_degree")
-_LOADS = ("body_force", "gravity")
+PROBE_QUANTITIES = ("displacement", "von_mises", "stress", "principal_stresses")
 _KEYS = (
     *BODY_KEYS,
     "materials",
     "groups",
     "boundaries",
-    *_LOADS,
-    "temperature",
-    "rotation",
+    *BODY_LOADS,
+    "cases",
     "probes",
     "paths",
     "plane",
@@ -62,13 +60,16 @@ _KEYS_AND_OPTIONS = (*_KEYS, "tau", *_NUMBER_OPTIONS, *_TEXT_OPTIONS)
 
 @dataclass(frozen=True)
 class Case:
-    problem: Problem
+    problem: Problem  # beside cases, it has their supports and no load
     options: dict[str, Any]  # for `solve`
     probes: dict[str, Floats]
     hits: Hits | None  # where the probes lie
     paths: dict[str, Line]
     body: Body
     pose: Callable[[Mesh], Problem]  # on any mesh of the body
+    cases: dict[str, Problem]  # empty if the file has none
+    pose_cases: Callable[[Mesh], dict[str, Problem]]
+    probe_quantities: dict[str, tuple[str, ...]]  # of the probes that ask for only some
 
     @property
     def mesh_path(self) -> Path | None:
@@ -83,6 +84,8 @@ class Case:
     def solved_to_accuracy(self, progress: bool = True) -> "Result":
         from hdg_elasticity.policy.accuracy.driver import solve_to_accuracy
 
+        if self.cases:
+            raise InputError("cases cannot be solved to an accuracy: set accuracy: null")
         geometry, options = self.body.geometry, self.options | (self.body.goal or {})
         problem = self.pose if geometry else self.problem
         return solve_to_accuracy(
@@ -110,9 +113,12 @@ def _case(root: Entry, folder: Path, mesh: Mesh | None, overrides: dict[str, Any
     body = read_body(root, top, folder, options) if mesh is None else Body(mesh)
     options = {key: value for key, value in options.items() if key not in BODY_KEYS}
     problem = _problem(top, body.mesh)
-    probes = _probes(top["probes"].mapping() if "probes" in top else {}, problem.mesh)
+    cases = read_cases(top, problem) if "cases" in top else {}
+    places, quantities = _probe_entries(top["probes"].mapping() if "probes" in top else {})
+    probes = _probes(places, problem.mesh)
     paths = _paths(top["paths"].mapping() if "paths" in top else {}, problem.mesh)
-    return Case(problem, options, *probes, paths, body, partial(_problem, top))
+    pose, pose_cases = partial(_problem, top), partial(_cases, top)
+    return Case(problem, options, *probes, paths, body, pose, cases, pose_cases, quantities)
 
 
 def _problem(top: dict[str, Entry], mesh: Mesh) -> Problem:
@@ -120,37 +126,25 @@ def _problem(top: dict[str, Entry], mesh: Mesh) -> Problem:
         from hdg_elasticity.case.groups import read_groups  # most cases need not wait for it
 
         mesh = read_groups(top["groups"], mesh)
-    materials, boundaries = {}, {}
+    materials = {}
     for name, entry in top["materials"].mapping().items():
         materials[name] = read_material(entry)
         with entry.blamed():
             if name != "all":
                 mesh.cell_groups.find(name)
-    for name, entry in (top["boundaries"].mapping() if "boundaries" in top else {}).items():
-        with entry.blamed():
-            if not is_for_pins(mesh, name):
-                mesh.face_groups.find(name)
-        if conditions := read_conditions(entry, mesh.dim):
-            boundaries[name] = conditions
-
-    body_force, gravity = (
-        read_vector(top[key], mesh.dim) if key in top else None for key in _LOADS
-    )
-    plane = top["plane"].word() if "plane" in top else None
-    thickness = top["thickness"].number() if "thickness" in top else None
-    temperature = top["temperature"].number_or_expression() if "temperature" in top else None
     return Problem(
         mesh,
         materials,
-        boundaries,
-        body_force,
-        plane,
-        gravity,
-        thickness=thickness,
-        temperature=temperature,
-        rotation=read_rotation(top["rotation"], mesh.dim) if "rotation" in top else None,
+        read_boundaries(top, mesh),
+        plane=top["plane"].word() if "plane" in top else None,
+        thickness=top["thickness"].number() if "thickness" in top else None,
         free="free" in top and read_switch(top["free"]),
+        **read_body_loads(top, mesh.dim),
     )
+
+
+def _cases(top: dict[str, Entry], mesh: Mesh) -> dict[str, Problem]:
+    return read_cases(top, _problem(top, mesh)) if "cases" in top else {}
 
 
 def read_material(entry: Entry) -> AnyMaterial:
@@ -162,6 +156,23 @@ def read_material(entry: Entry) -> AnyMaterial:
             values[key] = value.rows() if key in MATRIX_KEYS else value.number()
     with entry.blamed():
         return material_from_keys(values)
+
+
+def _probe_entries(
+    entries: dict[str, Entry],
+) -> tuple[dict[str, Entry], dict[str, tuple[str, ...]]]:
+    """Their points, and the quantities of those that name some."""
+    places, quantities = dict(entries), {}
+    for name in (name for name, entry in entries.items() if is_mapping(entry)):
+        given = entries[name].settings(("at", "quantities"), required=("at",))
+        places[name] = given["at"]
+        if asked := given.get("quantities"):
+            words = [own.word() for own in (asked.items() if is_list(asked) else [asked])]
+            with asked.blamed():
+                quantities[name] = tuple(
+                    choice(word, "each quantity", PROBE_QUANTITIES) for word in words or [""]
+                )
+    return places, quantities
 
 
 def _probes(entries: dict[str, Entry], mesh: Mesh) -> tuple[dict[str, Floats], Hits | None]:
@@ -179,9 +190,12 @@ def _probes(entries: dict[str, Entry], mesh: Mesh) -> tuple[dict[str, Floats], H
 def _paths(entries: dict[str, Entry], mesh: Mesh) -> dict[str, Line]:
     paths = {}
     for name, entry in entries.items():
-        given = entry.settings(("from", "to", "points"), required=("from", "to"))
+        given = entry.settings(("from", "to", "points", "linearise"), required=("from", "to"))
         start, end = (read_point(given[key], mesh.dim) for key in ("from", "to"))
         count = given["points"].number() if "points" in given else DEFAULT_POINTS
         with entry.blamed():
             paths[name] = line_through(mesh, start, end, count if count % 1 else int(count))
+        if "linearise" in given and read_switch(given["linearise"]):
+            with entry.blamed():
+                paths[name] = to_linearise(mesh, paths[name])
     return paths

@@ -56,48 +56,25 @@ def verify(arguments: Namespace) -> dict[str, Any]:
 def solve(arguments: Namespace) -> dict[str, Any]:
     from hdg_elasticity.case.reader import read_case
     from hdg_elasticity.command.outputs import check_outputs, write_outputs
-    from hdg_elasticity.command.report import of_probes, where_they_apply
+    from hdg_elasticity.command.report import of_cases, of_solution
     from hdg_elasticity.policy import driver
-    from hdg_elasticity.policy.tolerance import adaptivity_report
+    from hdg_elasticity.policy.cases import solve_cases, worst_case
 
     case = read_case(Path(arguments.case), **_given(arguments, *_SOLVE_FLAGS, "accuracy"))
     check_outputs(arguments, case)
     try:
         result = case.solved_to_accuracy() if case.body.goal else None
-        solution = result.solution if result else driver.solve(case.problem, **case.options)
+        if case.cases and not result:
+            solutions = solve_cases(case.cases, **case.options)
+            arguments.load_case = arguments.load_case or worst_case(solutions)
+            solution = solutions[arguments.load_case]
+        else:
+            solution = result.solution if result else driver.solve(case.problem, **case.options)
     except InputError as error:
         raise InputError(f"{arguments.case}: {error}") from None
 
     case = case.on_mesh_of(result) if result else case
-    report = {
-        "method": solution.fields.batches[0].spaces.method,
-        "degree": solution.degree_max,
-        "plane": solution.fields.model.plane,
-        "cells": solution.fields.given_mesh.n_cells,
-        "trace_dofs": solution.trace_dofs,
-        **({} if result else adaptivity_report(solution)),
-        "error_estimate": solution.error_estimate,
-        "relative_error_estimate": solution.relative_error_estimate,
-        "strain_energy": solution.strain_energy,
-        "max_von_mises": solution.max_von_mises,
-        "max_von_mises_at": solution.max_von_mises_at.tolist(),
-        "materials": {
-            name: {"max_von_mises": value, "at": at.tolist()}
-            for name, (value, at) in solution.material_peaks.items()
-        },
-        "max_displacement": solution.max_displacement,
-        "max_displacement_at": solution.max_displacement_at.tolist(),
-        "reactions": {name: force.tolist() for name, force in solution.reactions.items()},
-        "reaction_moments": {name: m.tolist() for name, m in solution.reaction_moments.items()},
-        "loads": {name: force.tolist() for name, force in solution.loads.items()},
-        "load_moments": {name: m.tolist() for name, m in solution.load_moments.items()},
-        "body_force": solution.body_force.tolist(),
-        **where_they_apply(solution, case),
-        "probes": of_probes(solution, case),
-        "solver": solution.solver,
-        "iterations": solution.iterations,
-        "seconds": solution.seconds,
-    }
+    report = of_cases(solutions, case) if case.cases else of_solution(solution, case)
     if result:
         from hdg_elasticity.command.accuracy_report import with_accuracy
 

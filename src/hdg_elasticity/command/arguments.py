@@ -57,6 +57,13 @@ def make_parser() -> ArgumentParser:
             metavar=("AZIMUTH", "ELEVATION"),
             help=f"of a 3D plot, in degrees ({remark})",
         )
+        command.add_argument(
+            "--case",
+            dest="load_case",
+            metavar="NAME",
+            help="which of the file's cases to draw or write "
+            f"(default: the {'worst' if command is solve else 'first'})",
+        )
         command.add_argument("--show-mesh", action="store_const", const=True, help="draw the cells")
 
     solve.add_argument(

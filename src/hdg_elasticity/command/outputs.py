@@ -26,7 +26,15 @@ _PLOT_FLAGS = {"quantity": "quantity", "deformed": "deformed", "view": "view"}
 _PLOT_FLAGS |= {"limits": "range", "show_mesh": "show-mesh"}
 
 
+def _require_case(name: str | None, case: Case) -> None:
+    if name is not None and not case.cases:
+        raise InputError("--case goes with a file that has cases")
+    if name is not None:
+        choice(name, "--case", case.cases)
+
+
 def check_outputs(arguments: Namespace, case: Case) -> None:
+    _require_case(arguments.load_case, case)
     if arguments.output is not None:
         from hdg_elasticity.output.vtu import require_vtu_name
 
@@ -88,7 +96,7 @@ def write_outputs(
         if ax.get_data_ratio() < _SLENDER:
             figure.set_layout_engine("constrained")
             figure.set_figheight(2.4)
-        save_picture(figure, arguments.plot)
+        save_picture(_titled(figure, arguments.load_case), arguments.plot)
     if arguments.csv is None and arguments.path_plot is None:
         return
     paths = {name: values_along(solution.fields, line) for name, line in case.paths.items()}
@@ -99,19 +107,26 @@ def write_outputs(
 
         figure = _new_figure()
         plot_paths(paths, arguments.quantity or "von_mises", figure.add_subplot())
-        save_picture(figure, arguments.path_plot)
+        save_picture(_titled(figure, arguments.load_case), arguments.path_plot)
 
 
 def write_setup(arguments: Namespace, case: Case) -> None:
     from hdg_elasticity.output.setup.public import plot_setup
 
     require_named(arguments.plot, "the plot", PICTURES, case.mesh_path)
+    _require_case(arguments.load_case, case)
+    name = arguments.load_case or next(iter(case.cases), None)
+    problem = case.problem if name is None else case.cases[name]
     # A path may have the name of a probe.
     probes = case.probes | {f"{name} ": line.x[[0, -1]] for name, line in case.paths.items()}
-    figure = plot_setup(
-        case.problem, probes, view=arguments.view, show_mesh=bool(arguments.show_mesh)
-    )
-    save_picture(figure, arguments.plot)
+    figure = plot_setup(problem, probes, view=arguments.view, show_mesh=bool(arguments.show_mesh))
+    save_picture(_titled(figure, name), arguments.plot)
+
+
+def _titled(figure: "Figure", case: str | None) -> "Figure":
+    if case is not None:
+        figure.suptitle(f"case: {case}", parse_math=False)
+    return figure
 
 
 def _new_figure() -> "Figure":

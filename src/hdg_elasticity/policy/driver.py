@@ -12,7 +12,7 @@ from hdg_elasticity.base.values import positive_number, whole_number
 from hdg_elasticity.local.degrees import checked_degrees
 from hdg_elasticity.local.spaces import MAX_DEGREE
 from hdg_elasticity.local.stabilisation import Tau
-from hdg_elasticity.policy.second_solve import doubts
+from hdg_elasticity.policy.second_solve import SecondSolver, SolveAgain, doubts
 from hdg_elasticity.policy.tolerance import DEFAULT_MAX_DEGREE, adapt
 from hdg_elasticity.problem.problem import Problem
 from hdg_elasticity.runtime.progress import Progress
@@ -74,13 +74,15 @@ def solve_to_round_off(
     return _solved(problem, degree, Scheme(**scheme), solver, clock, 0, tolerance, max_degree)[1]
 
 
-def checked(posed: Posed, solution: Solution, clock: Progress) -> Solution:
+def checked(
+    posed: Posed, solution: Solution, clock: Progress, again: SolveAgain | None = None
+) -> Solution:
     """With the notes of a result that may be wrong. A fault also takes back `converged`."""
     fields = solution.fields
     has_round_off = any(own.code == ROUND_OFF for own in solution.notes)
     faults = list(unresolved_loads(fields))
     if not (has_round_off or faults) and solution.converged is not False:
-        faults += doubts(posed, solution, clock)
+        faults += doubts(solution, again or SecondSolver(posed).of(), clock)
     solution = _noted(solution, [*faults, *faceted_symmetry(fields.model), *no_load(fields)])
     return replace(solution, converged=False) if faults and solution.converged else solution
 

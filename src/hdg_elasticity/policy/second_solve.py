@@ -1,7 +1,8 @@
 """Solve a doubtful problem again, by a discretisation that is free of the suspected fault."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.policy.comparison import difference
 from hdg_elasticity.policy.signs import Doubt, doubt_from_signs
 from hdg_elasticity.postprocess.sampling import DiscreteFields
+from hdg_elasticity.problem.problem import Problem
 from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.solving.discretisation import Discretisation
 from hdg_elasticity.solving.posed import Posed
@@ -32,8 +34,45 @@ class Better:
     degrees: Ints
     stiffer: float  # the factor on the default τ
 
+    def serves_for(self, other: "Better") -> bool:
+        is_stiff_enough = self.stiffer == other.stiffer or self.stiffer > other.stiffer > 1
+        is_alike = self.method == other.method and np.array_equal(self.degrees, other.degrees)
+        return is_stiff_enough and is_alike
 
-def doubts(posed: Posed, solution: Solution, clock: Progress) -> Iterator[Note]:
+
+SolveAgain = Callable[[Better, Solution], DiscreteFields]
+
+
+class SecondSolver:
+    """It keeps its last discretisation for further loads."""
+
+    def __init__(self, posed: Posed, n_loads: int = 1) -> None:
+        self._posed, self._n_loads = posed, n_loads
+        self._last: tuple[Better, Discretisation] | None = None
+
+    def of(self, other: Problem | None = None) -> SolveAgain:
+        return partial(self._solved, other)
+
+    def _solved(self, other: Problem | None, better: Better, start: Solution) -> DiscreteFields:
+        with gathering_notes() as notes:
+            second = self._discretised(better).solve(other, start=start, residual=_RESIDUAL)
+        for own in notes:
+            if own.code == ROUND_OFF:
+                raise SolverError(own.text)
+        return second.fields
+
+    def _discretised(self, better: Better) -> Discretisation:
+        if not (self._last and self._last[0].serves_for(better)):
+            self._last = None  # to free its memory
+            scheme = Scheme(better.method, tau=f"{float(better.stiffer * DEFAULT_TAU)} * E / l")
+            discrete = Discretisation(
+                self._posed, better.degrees, scheme, progress=False, n_loads=self._n_loads
+            )
+            self._last = better, discrete
+        return self._last[1]
+
+
+def doubts(solution: Solution, solve_again: SolveAgain, clock: Progress) -> Iterator[Note]:
     fields = solution.fields
     if (doubt := doubt_from_signs(solution)) is None:
         return
@@ -42,7 +81,7 @@ def doubts(posed: Posed, solution: Solution, clock: Progress) -> Iterator[Note]:
     better = _better_than(fields, doubt)
     try:
         with clock.stage("second solve"):
-            second = _solved(posed, better, solution)
+            second = solve_again(better, solution)
     except (SolverError, TooLargeError, MemoryError):
         finding = "A second solve, to check it, was beyond the memory or double precision. Try"
         locks = doubt.is_thin
@@ -54,17 +93,6 @@ def doubts(posed: Posed, solution: Solution, clock: Progress) -> Iterator[Note]:
         locks = doubt.is_thin and second.measures.squared_u.sum() > fields.measures.squared_u.sum()
     text = f"{_cause(fields, doubt, locks)}. {finding} {_remedy(fields, better)}"
     yield Note("locking" if locks else "too-coarse", text, tuple(fields.worst_corner(doubt.cell)))
-
-
-def _solved(posed: Posed, better: Better, start: Solution) -> DiscreteFields:
-    scheme = Scheme(better.method, tau=f"{float(better.stiffer * DEFAULT_TAU)} * E / l")
-    with gathering_notes() as notes:
-        discrete = Discretisation(posed, better.degrees, scheme, progress=False, n_loads=1)
-        second = discrete.solve(start=start, residual=_RESIDUAL)
-    for own in notes:
-        if own.code == ROUND_OFF:
-            raise SolverError(own.text)
-    return second.fields
 
 
 def _better_than(fields: DiscreteFields, doubt: Doubt) -> Better:

@@ -53,11 +53,11 @@ def vector_field(data: VectorData, name: str, size: int, dim: int) -> Field:
     data = data.tolist() if isinstance(data, np.ndarray) else data
     if not isinstance(data, list | tuple) or len(data) != size:
         raise InputError(f"{name} must be a list of {size} components in {dim}D, not {data!r:.80}")
-    parts = [_scalar(component, name, dim) for component in data]
+    parts = [scalar_function(component, name, dim) for component in data]
     return Field(name, size, lambda *x: [part(*x) for part in parts])
 
 
-def _scalar(data: ScalarData | None, name: str, dim: int) -> Callable[..., Any]:
+def scalar_function(data: ScalarData | None, name: str, dim: int) -> Callable[..., Any]:
     if callable(data):
         return data
     if isinstance(data, str):

@@ -37,7 +37,7 @@ from hdg_elasticity.trace.solver_choice import (
     accuracy_for,
 )
 from hdg_elasticity.trace.system import TraceLoad
-from hdg_elasticity.trust.bores import forces_across_bores
+from hdg_elasticity.trust.bores import forces_across_bores, pulling_pins
 from hdg_elasticity.trust.digits import lost_digits
 from hdg_elasticity.trust.holding import loaded_pins, rough_balance
 
@@ -202,7 +202,7 @@ class Discretisation:
             mesh, holding = self.posed.given_mesh, operator.holding_after(loading, trace)
             fields = placed(DiscreteFields(model, mesh, solved, option, measures, holding))
         notes = [*result.notes, *loaded_pins(fields), *rough_balance(fields)]
-        notes += forces_across_bores(model)
+        notes += [*forces_across_bores(model), *pulling_pins(model)]
         pass_on(notes)
         self._seconds = {}
         return Solution(

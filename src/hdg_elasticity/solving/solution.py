@@ -68,6 +68,13 @@ class Solution:
 
         return values_along(self.fields, line_through(self.fields.given_mesh, start, end, points))
 
+    def linearised(self, start: ArrayLike, end: ArrayLike) -> dict[str, float]:
+        """Through a wall: the von Mises stresses `membrane` and `membrane_plus_bending`."""
+        from hdg_elasticity.postprocess.paths import line_through, linearised, to_linearise
+
+        mesh = self.fields.given_mesh
+        return linearised(self.fields, to_linearise(mesh, line_through(mesh, start, end, 101)))
+
     @property
     def strain_energy(self) -> float:
         """½ ∫ σ : ε over the body, with the elastic strain ε; in 2D, times the thickness."""

@@ -1,4 +1,4 @@
-"""A pin's force that is spread over the whole of its bore."""
+"""Loads on a bore that no pin could exert."""
 
 from collections.abc import Iterator
 
@@ -10,6 +10,17 @@ from hdg_elasticity.mesh.cylinder import cylinder_of
 from hdg_elasticity.problem.model import Model
 
 _NOTABLE = 0.1  # the share of the force that acts across the axis
+
+
+def pulling_pins(model: Model) -> Iterator[Note]:
+    for load in model.boundaries:
+        if load.pin and load.pin.size < 0:
+            yield Note(
+                "bearing-pulls",
+                f"a negative factor makes the bearing on '{load.name}' pull on its half of the "
+                "face. A pin that is reversed pushes on the other half: for that, give the "
+                "opposite force a case of its own",
+            )
 
 
 def forces_across_bores(model: Model) -> Iterator[Note]:

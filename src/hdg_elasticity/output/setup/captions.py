@@ -15,6 +15,7 @@ from hdg_elasticity.problem.conditions import (
     Spring,
     Symmetry,
 )
+from hdg_elasticity.problem.loads.combination import Sum
 from hdg_elasticity.problem.loads.rotation import Rotation
 from hdg_elasticity.problem.materials.isotropic import Material
 from hdg_elasticity.problem.materials.keys import AnyMaterial
@@ -23,6 +24,8 @@ _LONGEST = 44
 
 
 def shown(value: Any) -> str:
+    if isinstance(value, Sum):
+        return " + ".join(f"{factor:.4g} × ({shown(own)})" for factor, own in value.terms)
     if callable(value):
         return "a function"
     if isinstance(value, Rotation):

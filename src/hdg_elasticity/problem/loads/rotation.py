@@ -31,8 +31,7 @@ def with_rotation(
     gravity: Field | None, given: Rotation | Sequence[Rotation] | None, dim: int
 ) -> Field | None:
     """The acceleration that, times the density, is a body force."""
-    rotations = given if isinstance(given, list | tuple) else [] if given is None else [given]
-    if not rotations:
+    if not (rotations := rotations_of(given)):
         return gravity
     linear = np.sum([centrifugal(rotation, dim) for rotation in rotations], axis=0)
 
@@ -43,10 +42,15 @@ def with_rotation(
     return Field("rotation" if gravity is None else "gravity with rotation", dim, at)
 
 
-def centrifugal(rotation: object, dim: int) -> Floats:
+def rotations_of(given: Rotation | Sequence[Rotation] | None) -> Sequence[Rotation]:
+    rotations = given if isinstance(given, Sequence) else [] if given is None else [given]
+    if not all(isinstance(rotation, Rotation) for rotation in rotations):
+        raise InputError(f"rotation must be a Rotation, or a list of them, not {given!r:.80}")
+    return rotations
+
+
+def centrifugal(rotation: Rotation, dim: int) -> Floats:
     """ω² times the arm from the axis, as a linear field (see `statics`)."""
-    if not isinstance(rotation, Rotation):
-        raise InputError(f"rotation must be a Rotation, not {rotation!r:.80}")
     speed = finite_number(rotation.rpm, "rpm") * np.pi / 30
     if rotation.axis is None and dim == 3:
         raise InputError("a rotation in 3D needs an axis, such as [0, 0, 1]")
