@@ -122,7 +122,7 @@ def patch_error(mesh):
     mesh = mesh.with_face_group("skin", lambda *x: True)
     moved = hdg.Displacement([f"{a} * x + {b} * y + {c} * z" for a, b, c in STRAIN])
     problem = hdg.Problem(mesh, hdg.Material(1, 0), {"skin": moved})
-    solution = hdg.solve(problem, mesh.order, solver="direct", progress=False)
+    solution = hdg.discretise(problem, mesh.order, solver="direct").solve()
     deviator = STRAIN - np.trace(STRAIN) / 3 * np.eye(3)
     energy, von_mises = (STRAIN**2).sum() / 2 * volume_of(mesh), (1.5 * (deviator**2).sum()) ** 0.5
     return max(

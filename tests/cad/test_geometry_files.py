@@ -1,5 +1,8 @@
+import multiprocessing
 import os
+import pickle
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -35,7 +38,12 @@ def test_info_lists_the_faces_in_the_unit_asked_for(suffix, gmsh, command, tmp_p
     assert bore["area"] == pytest.approx(2 * np.pi * inch**2)
     assert bore["centre"] == pytest.approx(inch * np.array([3, 2, 0.5]))
     assert np.hypot(*np.subtract(bore["point"], bore["centre"])[:2]) == pytest.approx(inch, 1e-4)
-    assert not picture or (bore["kind"] == "cylinder" and picture[1].stat().st_size)
+    assert (bore["kind"], bore["axis"]) == ("cylinder", [0, 0, 1])
+    assert [bore["radius"], *bore["through"][:2]] == pytest.approx(inch * np.array([1, 3, 2]))
+    for face in (face for face in report["faces"] if face is not bore):
+        outwards = np.subtract(face["centre"], inch * np.array([5, 2.5, 0.5]))
+        assert np.abs(face["normal"]).max() == 1 and outwards @ face["normal"] > 0.4
+    assert not picture or picture[1].stat().st_size
 
 
 def test_solids_that_touch_are_bonded_and_keep_their_numbers(gmsh, command, tmp_path):
@@ -92,7 +100,11 @@ def test_groups_and_numbers_outlast_bonding_and_new_vertices(needs_gmsh, tmp_pat
     [
         ("a.step", "ISO-10303-21;\nHEADER;", "damaged"),
         ("a.step", "ISO-10303-21;\nnonsense\nEND-ISO-10303-21;", "damaged"),
-        ("a.geo", OCC + "Sphere(1) = {0, 0, 0, 1}; Delete { Volume{1}; }", "no solid"),
+        (
+            "a.geo",
+            OCC + "Box(1) = {0, 0, 0, 1, 2, 3}; Delete { Volume{1}; Surface{2}; }",
+            "no solid",
+        ),
         ("a.geo", "\n\nPoint(1) = {0, 0;\n", "line 3"),
         ("a.sldprt", "", "Export the part as STEP"),
     ],
@@ -124,3 +136,49 @@ def test_a_gmsh_that_cannot_load_or_dies_is_reported(module, words, tmp_path, mo
     monkeypatch.setattr(sys, "path", [os.fspath(tmp_path), *sys.path])
     with pytest.raises(hdg.InputError, match=words):
         hdg.Geometry(script(tmp_path, "Disk(1) = {0, 0, 0, 1};"))
+
+
+SHARED = []
+
+
+def cells_of_shared(size):
+    return SHARED[0].first_mesh(2, size)[0].n_cells
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_geometry_serves_threads_forks_and_copies(needs_gmsh, tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "path", [*sys.path, tmp_path])
+    SHARED[:] = [hdg.Geometry(script(tmp_path, "Disk(1) = {0, 0, 0, 1};"))]
+    sizes = [0.1, 0.4, 0.15, 0.3, 0.2]
+    alone = [cells_of_shared(size) for size in sizes]
+    assert len(set(alone)) == len(sizes)
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        assert pool.map(cells_of_shared, sizes, chunksize=1) == alone
+    with ThreadPoolExecutor(3) as threads:
+        assert list(threads.map(cells_of_shared, sizes)) == alone
+    assert pickle.loads(pickle.dumps(SHARED.pop())).first_mesh(2, 0.1)[0].n_cells == alone[0]
+
+
+STRIP = """geometry: part.geo
+plane: stress
+materials: {all: {young: 1, poisson: 0.3}}
+groups: {wall: {faces: "x < 1e-6"}, top: {faces: "y > 0.99 and x > 2"}}
+boundaries: {wall: {displacement: [0, 0]}, top: {pressure: 1}}
+"""
+
+
+def test_setup_notes_a_face_that_is_partly_taken(needs_gmsh, command, tmp_path):
+    script(tmp_path, "Rectangle(1) = {0, 0, 0, 4, 1};")
+    (tmp_path / "case.yaml").write_text(STRIP)
+    report = command("setup", tmp_path / "case.yaml", "--plot", tmp_path / "a.png", "--json").json()
+    assert [note["code"] for note in report["notes"]] == ["partial-face"]
+
+
+def test_time_that_runs_out_in_meshing_ends_the_rounds(needs_gmsh, command, tmp_path, monkeypatch):
+    script(tmp_path, "Rectangle(1) = {0, 0, 0, 4, 1};")
+    (tmp_path / "case.yaml").write_text(STRIP + "accuracy: 1e-4")
+    usual = hdg.Geometry.mesh_to
+    monkeypatch.setattr(hdg.Geometry, "mesh_to", lambda *given: usual(*given[:3], 0))
+    outcome = command("solve", tmp_path / "case.yaml", "--json")
+    assert not outcome.json()["converged"]
+    assert "time_limit is reached" in outcome.err and "Gmsh" not in outcome.err

@@ -82,7 +82,7 @@ def test_untangling_leaves_the_surface_where_it_is(needs_gmsh, tmp_path):
     cut = "BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;};"
     geometry = hdg.Geometry(script(tmp_path, TANGLED["groove"] + cut))
     meshed = gmsh_mesh(geometry, geometry._natural_sizes(None, False, np.inf), 4)
-    moves = draft_of(meshed, geometry._outline, 1.0).points - meshed.points
+    moves = draft_of(meshed, geometry._outline).points - meshed.points
     assert np.abs(moves).max() > 1e-3
     assert np.abs(moves[meshed.is_pinned]).max() < 1e-12
     assert np.abs(meshed.across @ moves[..., None]).max() < 1e-12
@@ -116,7 +116,7 @@ def test_cells_can_be_a_millionth_of_a_flat_part(needs_gmsh, tmp_path):
 
 def test_the_last_resort_is_local_and_says_how_far_it_misses(needs_gmsh, tmp_path):
     geometry = hdg.Geometry(script(tmp_path, CLOSE_HOLES))
-    draft = draft_of(gmsh_mesh(geometry, Sizes(14, bend=np.pi / 6), 5), geometry._outline, 1.0)
+    draft = draft_of(gmsh_mesh(geometry, Sizes(14, bend=np.pi / 6), 5), geometry._outline)
     assert draft.quality.min() < 0
     mesh = draft.built()
     assert (np.linalg.norm(mesh.cell_centres[mesh.misses > 0] - [50, 25], axis=1) < 3).all()

@@ -78,10 +78,10 @@ def mesh_of(meshed: Meshed, outline: Outline) -> Mesh:
     return replace(mesh, notes=outline.notes + notes)
 
 
-def draft_of(meshed: Meshed, outline: Outline, scale: float) -> Draft:
+def draft_of(meshed: Meshed, outline: Outline) -> Draft:
     dim = outline.dim
     nodes = np.concatenate([block.nodes for block in meshed.blocks if block.dim == dim])
-    given, across = scale * meshed.points[:, :dim], meshed.across[:, :dim, :dim]
+    given, across = outline.scale * meshed.points[:, :dim], meshed.across[:, :dim, :dim]
     creases = np.concatenate([own.nodes.ravel() for own in meshed.blocks if own.dim < dim - 1])
     points, quality = untangled(_SIMPLICES[dim], given, nodes, meshed.is_pinned, across, creases)
     return Draft(replace(meshed, points=given), outline, nodes, points, quality)

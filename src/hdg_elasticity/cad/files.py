@@ -1,16 +1,13 @@
-"""Tell the kinds of geometry file apart, and their units."""
+"""Tell the kinds of geometry file apart."""
 
 import re
 from pathlib import Path
 
 from hdg_elasticity.base.exceptions import InputError
-from hdg_elasticity.formats.common.text import decode, read_bytes
+from hdg_elasticity.formats.common.text import read_bytes
 
 MILLIMETRES = {"mm": 1.0, "m": 1000.0, "in": 25.4}
 MAX_BYTES = 200_000_000
-# Statements with which a script lays out cells. Those cannot be refined, and Gmsh's own kernel
-# cannot forget them.
-LAYOUT = r"\b(?:Transfinite|Recombine|Layers|QuadTri\w+)\b[^;]*;"
 _SUFFIXES = {"step": ".step .stp .p21", "iges": ".iges .igs", "brep": ".brep .brp", "geo": ".geo"}
 _KINDS = {suffix: kind for kind, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
 
@@ -32,17 +29,3 @@ def checked_kind(path: Path) -> str:
     if kind == "step" and not re.search(rb"END-ISO-10303-21", data, flags=re.IGNORECASE):
         raise InputError("the file is damaged, or not STEP: it lacks the line END-ISO-10303-21")
     return kind
-
-
-def has_layout(script: Path) -> bool:
-    text = re.sub(r"//.*|(?s:/\*.*?\*/)", "", decode(read_bytes(script, MAX_BYTES)))
-    return bool(re.search(LAYOUT, text))
-
-
-def unit_of_file(path: Path) -> str | None:
-    """The length in which a STEP file was written. A foreign unit is defined by a metric one."""
-    lengths = re.findall(rb"=\s*\(([^;]*?LENGTH_UNIT[^;]*);", read_bytes(path, MAX_BYTES))
-    for pattern in (rb"CONVERSION_BASED_UNIT\s*\(\s*'(\w+)'", rb"SI_UNIT\s*\(([^)]*)\)"):
-        if found := re.search(pattern, b" ".join(lengths)):
-            return re.sub(r"\W", "", found[1].decode("latin-1")).lower()
-    return None

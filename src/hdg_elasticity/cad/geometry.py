@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from time import monotonic
 
@@ -13,12 +14,13 @@ from hdg_elasticity.base.notes import note, pass_on
 from hdg_elasticity.base.values import choice, finite_number, positive_number, whole_number
 from hdg_elasticity.cad.attempts import best_draft
 from hdg_elasticity.cad.building import Draft, draft_of, mesh_of
-from hdg_elasticity.cad.files import LAYOUT, MILLIMETRES, checked_kind, has_layout
+from hdg_elasticity.cad.files import MILLIMETRES, checked_kind
 from hdg_elasticity.cad.process import Mesher, MeshingTimeError
-from hdg_elasticity.cad.records import Outline, Sizes, Survey
+from hdg_elasticity.cad.records import Outline, Sizes, Source, Survey
 from hdg_elasticity.mesh.geometry.mapping import diameters, place
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.reference.nodes import MAX_ORDER
+from hdg_elasticity.runtime.progress import doing
 
 TIME_LIMIT = 600.0
 _BEND = {2: np.pi / 6, 3: np.pi / 4}  # of an edge along a circle, by dimension
@@ -56,11 +58,12 @@ class Geometry:
             self.kind = checked_kind(self.path)
             if numbers and self.kind != "geo":
                 raise InputError("only a .geo script takes parameters")
-            self._scale = 1 / MILLIMETRES[self.unit] if self.kind in ("step", "iges") else 1.0
-            points = [[float(x) / self._scale for x in point] for point in vertices]
-            self._source = self.path.absolute(), self.kind, self.unit, numbers, points
-            self._mesher = Mesher(*self._source, LAYOUT)
+            points = [[float(x) for x in point] for point in vertices]
+            self._source = Source(self.path.absolute(), self.kind, self.unit, numbers, points)
+            doing(f"reading {self.path.name}")
+            self._mesher = Mesher(self._source)
             self._outline: Outline = self._mesher.call("outline", deadline=self._deadline())
+        self._scale = self._outline.scale
         self._first: tuple[tuple[int, float | None, bool], tuple[Mesh, Sizes]] | None = None
         self.notes = list(self._outline.notes)
         pass_on(self.notes)
@@ -83,14 +86,17 @@ class Geometry:
         """
         order = whole_number(order, "order", 1, MAX_ORDER)
         deadline = self._deadline()
-        if self.kind == "geo" and has_layout(self.path):
-            with self._blamed(), closing(Mesher(*self._source, "")) as mesher:
+        if self._outline.has_layout:
+            source = replace(self._source, keeps_layout=True)
+            with self._blamed(), closing(Mesher(source)) as mesher:
                 outline = mesher.call("outline", deadline=deadline)
-                return mesh_of(mesher.call("as_scripted", order, deadline=deadline), outline)
+                meshed = mesher.call("as_scripted", order, deadline=deadline)
+                return mesh_of(replace(meshed, points=self._scale * meshed.points), outline)
         sizes = self._natural_sizes(size, False, deadline)
         if self.kind == "geo":  # in a new process, which has not forgotten what the script says
-            with self._blamed(), closing(Mesher(*self._source, LAYOUT)) as mesher:
-                sizes = sizes.refined(*mesher.call("scripted_sizes", deadline=deadline))
+            with self._blamed(), closing(Mesher(self._source)) as mesher:
+                points, values = mesher.call("scripted_sizes", deadline=deadline)
+            sizes = sizes.refined(self._scale * points, self._scale * values)
         mesh, _ = self._mesh_to(sizes, order, deadline, _EFFORT)
         _note_misses(mesh)
         return mesh
@@ -116,9 +122,10 @@ class Geometry:
         """
         return self._mesh_to(sizes, order, self._deadline(seconds), _EFFORT)
 
-    def survey(self) -> Survey:
+    def survey(self, for_picture: bool = False) -> Survey:
+        across = 40 if for_picture else 10
         with self._blamed():
-            found: Survey = self._mesher.call("survey", self._scale, deadline=self._deadline())
+            found: Survey = self._mesher.call("survey", across, deadline=self._deadline())
         return found
 
     def close(self) -> None:
@@ -128,16 +135,20 @@ class Geometry:
     def _mesh_to(
         self, sizes: Sizes, order: int, deadline: float, effort: int
     ) -> tuple[Mesh, Sizes]:
+        asked = sizes
+
         def make(sizes: Sizes, is_careful: bool, deadline: float) -> Draft:
+            doing("meshing" if sizes is asked else "meshing again, more finely where it failed")
             wishes = sizes.scaled(1 / self._scale), order, is_careful
             meshed = self._mesher.call("simplices", *wishes, deadline=deadline)
-            return draft_of(meshed, self._outline, self._scale)
+            return draft_of(meshed, self._outline)
 
         with self._blamed():
             draft, sizes = best_draft(make, sizes, deadline, effort)
             return draft.built(), sizes
 
     def _natural_sizes(self, size: float | None, is_coarse: bool, deadline: float) -> Sizes:
+        doing("meshing the surface")
         largest = self._outline.diagonal / _CELLS_ACROSS[self.dim]
         if size is not None:
             largest = positive_number(size, "mesh_size") / self._scale

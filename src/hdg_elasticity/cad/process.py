@@ -16,8 +16,11 @@ from typing import IO, Any
 import psutil
 
 from hdg_elasticity.base.exceptions import InputError, TooLargeError
+from hdg_elasticity.cad.records import Source
 from hdg_elasticity.runtime.memory import available_bytes
 from hdg_elasticity.runtime.progress import OutOfTimeError
+
+_LATE = "Gmsh did not finish within time_limit: raise that, or remove small features from the part"
 
 
 class MesherCrashedError(InputError):
@@ -34,19 +37,21 @@ class Mesher:
     Threads take turns. A copy, whether forked or unpickled, starts a process of its own.
     """
 
-    def __init__(self, *source: Any) -> None:
-        self._source = source  # for `open`
+    def __init__(self, source: Source) -> None:
+        self._source = source
         self._by_owner: dict[int, _Turns] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Mesher, self._source
+        return Mesher, (self._source,)
 
     def call(self, name: str, *arguments: Any, deadline: float) -> Any:
+        if monotonic() > deadline:
+            raise MeshingTimeError(_LATE)
         with self._turn() as own:
             try:
                 if own.process is None:
                     own.process = _Process()
-                    own.process.call("open", self._source, deadline)
+                    own.process.call("open", (self._source,), deadline)
                 return own.process.call(name, arguments, deadline)
             except BaseException:
                 self.close()  # after one error, Gmsh leaves every later mesh empty
@@ -112,10 +117,7 @@ class _Process:
         room = 0.8 * available_bytes()
         while not wait([exchange], timeout=0.1).done:
             if monotonic() > deadline:
-                raise MeshingTimeError(
-                    "Gmsh did not finish within time_limit: raise that, or remove small features "
-                    "from the part"
-                )
+                raise MeshingTimeError(_LATE)
             with suppress(psutil.Error):
                 if psutil.Process(self._process.pid).memory_info().rss > room:
                     raise TooLargeError(

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -68,13 +70,26 @@ class Group:
 
 
 @dataclass(frozen=True)
+class Source:
+    path: Path
+    kind: str
+    unit: str
+    numbers: dict[str, float]  # for a script
+    vertices: list[list[float]]  # in the user's lengths
+    keeps_layout: bool = False
+
+
+@dataclass(frozen=True)
 class Outline:
     """What is known of a model once it is open."""
 
     dim: int
     diagonal: float  # of a box about it, which may be loose
     groups: tuple[Group, ...]
-    notes: tuple[Note, ...]
+    scale: float  # from the model's lengths to the user's
+    unit_of_file: str | None
+    has_layout: bool  # a script lays out its cells
+    notes: tuple[Note, ...] = ()
     is_imprinted: bool = False  # solids that touch are known to share their faces
 
 
@@ -87,6 +102,7 @@ class Entity:
     size: float
     centre: Floats
     point: Floats  # of a face: one that lies on it, as its centre need not
+    shape: dict[str, Any] = field(default_factory=dict)  # as `kinds.shape_of` gives it
 
 
 @dataclass(frozen=True)
@@ -96,6 +112,7 @@ class Survey:
     parts: int
     groups: tuple[Group, ...]
     box: Floats  # (2, 3)
+    unit_of_file: str | None
     facets: dict[int, Floats]  # by face: the corners (n, dim, dim) of a fine mesh
 
 

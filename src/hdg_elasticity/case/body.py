@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from time import monotonic
 from typing import TYPE_CHECKING, Any
 
 from hdg_elasticity.base.exceptions import InputError
@@ -61,6 +62,7 @@ def read_body(root: Entry, top: dict[str, Entry], folder: Path, options: dict[st
     numbers = {name: entry.number() for name, entry in entries.items()}
     given |= {"parameters": numbers | options.get("parameters", {}), "vertices": _vertices(top)}
     size = top["mesh_size"].number() if "mesh_size" in top else None
+    start = monotonic()
     with top[key].blamed():
         geometry = Geometry(path, **given)
         if goal is None:
@@ -69,7 +71,8 @@ def read_body(root: Entry, top: dict[str, Entry], folder: Path, options: dict[st
             return Body(geometry.mesh(min(order, MAX_ORDER), size), path, geometry)
         degrees = options.get("degree"), options.get("max_degree")
         mesh, _ = geometry.first_mesh(top_degree(geometry.dim, goal["accuracy"], *degrees), size)
-    return Body(mesh, path, geometry, goal | {"mesh_size": size})
+    left = max(geometry.time_limit - (monotonic() - start), 1e-3)  # the first mesh counts too
+    return Body(mesh, path, geometry, goal | {"mesh_size": size, "time_limit": left})
 
 
 def _goal(root: Entry, top: dict[str, Entry], options: dict[str, Any]) -> dict[str, Any] | None:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from hdg_elasticity.base.exceptions import InputError, SolverError
+from hdg_elasticity.base.notes import pass_on
 from hdg_elasticity.base.values import choice, whole_number
 from hdg_elasticity.mesh.mesh import Groups
 
@@ -87,10 +88,14 @@ def solve(arguments: Namespace) -> dict[str, Any]:
 def setup(arguments: Namespace) -> dict[str, Any]:
     from hdg_elasticity.case.reader import read_case
     from hdg_elasticity.command.outputs import write_setup
+    from hdg_elasticity.problem.model import resolve
+    from hdg_elasticity.trust.cut_groups import cut_groups
 
     case = read_case(Path(arguments.case))
     try:
         write_setup(arguments, case)
+        if case.body.geometry and case.body.goal:
+            pass_on(cut_groups(resolve(case.problem)))
     except InputError as error:
         raise InputError(f"{arguments.case}: {error}") from None
     return {"cells": case.problem.mesh.n_cells, "plot": arguments.plot}

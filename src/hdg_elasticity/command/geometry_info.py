@@ -13,7 +13,7 @@ def geometry_info(arguments: Namespace) -> dict[str, Any]:
     if arguments.plot is not None:
         require_named(arguments.plot, "the plot", PICTURES, Path(arguments.mesh))
     geometry = Geometry(arguments.mesh, unit=arguments.unit or "mm")
-    survey = geometry.survey()
+    survey = geometry.survey(for_picture=arguments.plot is not None)
     if arguments.plot is not None:
         from hdg_elasticity.output.numbered_faces import numbered_faces
 

@@ -12,6 +12,7 @@ from typing import Any, NoReturn
 from hdg_elasticity.base.exceptions import InputError, SolverError
 from hdg_elasticity.base.notes import gathering_notes
 from hdg_elasticity.command.arguments import make_parser
+from hdg_elasticity.runtime.progress import heartbeat
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -21,7 +22,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings(), gathering_notes(lambda own: _say(f"note: {own}")) as notes:
             warnings.showwarning = lambda message, *_, **__: _say(f"note: {message}")
-            report = getattr(actions, arguments.command)(arguments)
+            with heartbeat():
+                report = getattr(actions, arguments.command)(arguments)
     except (InputError, SolverError) as error:
         _say(f"error: {error}")
         return 2 if isinstance(error, InputError) else 1

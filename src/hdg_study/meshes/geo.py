@@ -16,7 +16,7 @@ def mesh_geo(script: Path, output: Path, /, **numbers: float) -> int:
         raise InputError(f"{script}: no such file")
     with gmsh_session() as gmsh, atomic_path(output) as scratch:
         try:
-            run_script(gmsh, script, numbers)
+            run_script(gmsh, script, numbers, optional="n")
             dim = gmsh.model.getDimension()
             with first_error(gmsh):
                 if not len(gmsh.model.mesh.getElementTypes(dim)):

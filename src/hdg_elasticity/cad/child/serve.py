@@ -9,7 +9,7 @@ from contextlib import ExitStack
 
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.cad.child import meshing
-from hdg_elasticity.cad.child.model import imprinted, open_model
+from hdg_elasticity.cad.child.opening import open_model
 from hdg_elasticity.cad.child.session import gmsh_session
 from hdg_elasticity.cad.child.survey import survey
 
@@ -34,10 +34,7 @@ def serve() -> None:
             name, arguments = pickle.load(calls)
             try:
                 if name == "open":
-                    path, kind, unit, numbers, vertices, without = arguments
-                    gmsh = stack.enter_context(gmsh_session())
-                    model = open_model(gmsh, path, kind, unit, numbers, without)
-                    model = imprinted(model, vertices, cuts_cones=bool(without))
+                    model = open_model(stack.enter_context(gmsh_session()), *arguments)
                     answer: object = None
                 else:
                     answer = _CALLS[name](model, *arguments)

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from hdg_elasticity.base.exceptions import InputError
-from hdg_elasticity.formats.common.text import decode, wide_or_marked_encoding
+from hdg_elasticity.cad.child.reading.script import Copies
 
 GEO_INCLUDE = r'(?:Include|Merge|ShapeFromFile)\s*\(?\s*"([^"\n]+)"'
 SYSTEM_PACKAGES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1"
@@ -55,35 +55,26 @@ def first_error(gmsh: Any) -> Iterator[None]:
         raise InputError(re.sub(r"^'.*', (?=line )", "", errors[0]) if errors else reason)
 
 
-def run_script(gmsh: Any, script: Path, numbers: dict[str, float], without: str = "") -> None:
-    """To its end: if Gmsh raises on the way, its parser keeps the rest for the next script.
+def run_script(
+    gmsh: Any, script: Path, numbers: dict[str, float], without: str = "", optional: str = ""
+) -> bool:
+    """Whether it lays out cells. It runs to its end: if Gmsh raises on the way, its parser keeps
+    the rest for the next script.
 
-    without: a pattern of statements to leave out.
+    without: a pattern of statements to leave out. optional: a number that it need not use.
     """
     for name, value in numbers.items():
         gmsh.parser.setNumber(name, [value])
     usual = gmsh.option.getNumber("General.AbortOnError")
-    with _readable(script, without) as plain, first_error(gmsh):
+    with TemporaryDirectory() as scratch, first_error(gmsh):
+        copies = Copies(Path(scratch), numbers, without)
+        copy = copies.of(script)
+        copies.check_used(numbers.keys() - {optional})
         gmsh.option.setNumber("General.AbortOnError", 1)  # of meshing only
-        gmsh.merge(str(plain))
+        gmsh.merge(str(copy))
         gmsh.option.setNumber("General.AbortOnError", usual)
+    for name in numbers:
+        copies.check_kept(name, list(gmsh.parser.getNumber(name)))
     if gmsh.model.getDimension() < 2:
         raise InputError("it defines no surface or volume")
-
-
-@contextmanager
-def _readable(script: Path, without: str) -> Iterator[Path]:
-    """Or a copy: Gmsh reads no byte-order mark or UTF-16, and may skip an unended last line."""
-    data = script.read_bytes()
-    text = decode(data)
-    if without:  # texts and comments stay, and so do the numbers of the lines
-        pattern = rf'("[^"]*"|//[^\n]*|(?s:/\*.*?\*/))|{without}'
-        text = re.sub(pattern, lambda m: m[1] or "\n" * m[0].count("\n"), text)
-    if text == decode(data) and data.endswith(b"\n") and not wide_or_marked_encoding(data):
-        yield script
-        return
-    folder = script.absolute().parent
-    text = re.sub(GEO_INCLUDE, lambda m: m[0].replace(f'"{m[1]}', f'"{folder / m[1]}'), text)
-    with TemporaryDirectory() as scratch:
-        Path(scratch, script.name).write_text(text + "\n", encoding="utf-8")
-        yield Path(scratch, script.name)
+    return copies.has_layout

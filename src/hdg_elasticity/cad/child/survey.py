@@ -6,18 +6,19 @@ from typing import Any
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
-from hdg_elasticity.cad.child.kinds import kind_of
+from hdg_elasticity.cad.child.kinds import shape_of
 from hdg_elasticity.cad.child.meshing import generate, points_of
 from hdg_elasticity.cad.child.model import CadModel, can_cut, parts_of
 from hdg_elasticity.cad.records import Entity, Sizes, Survey
 
-_CELLS_ACROSS, _BEND = 40, np.pi / 10
+_BEND = np.pi / 10
 
 
-def survey(model: CadModel, scale: float) -> Survey:
+def survey(model: CadModel, cells_across: int) -> Survey:
     """The box comes from a mesh, since OpenCASCADE's can be loose."""
     gmsh, dim, is_exact = model.gmsh, model.dim, can_cut(model)
-    generate(model, dim - is_exact, Sizes(model.outline.diagonal / _CELLS_ACROSS, bend=_BEND))
+    scale = model.outline.scale
+    generate(model, dim - is_exact, Sizes(model.outline.diagonal / cells_across, bend=_BEND))
     gmsh.model.mesh.setOrder(4)
     points, index = points_of(gmsh)
 
@@ -40,11 +41,38 @@ def survey(model: CadModel, scale: float) -> Survey:
         size, centre = measured(dim - 1, tags)
         inner = x[:, -1]  # the last node of an element is off its rim
         point = inner[np.linalg.norm(inner - centre, axis=1).argmin()]
-        faces.append(Entity(face, kind_of(gmsh, dim - 1, tags[0]), size, centre, point))
+        kind, shape = shape_of(gmsh, dim - 1, tags[0], scale)
+        faces.append(Entity(face, kind, size, centre, point, shape))
         facets[face] = x[:, :dim, :dim]
         skin.append(x.reshape(-1, 3))
+    for own in (face for face in faces if "normal" in face.shape):
+        solid = next(s for s in model.solid_of if pieces[own.number][0] in model.faces_of(s))
+        numbers = {model.numbers.get((dim - 1, tag), tag) for tag in model.faces_of(solid)}
+        others = np.concatenate([facets[n] for n in numbers & facets.keys() - {own.number}])
+        if _points_inwards(facets[own.number][0].mean(axis=0), own.shape["normal"][:dim], others):
+            own.shape["normal"] *= -1
     box = np.array([np.vstack(skin).min(axis=0), np.vstack(skin).max(axis=0)])
-    return Survey(solids, faces, len(parts_of(model)), model.outline.groups, box, facets)
+    return Survey(
+        solids,
+        faces,
+        len(parts_of(model)),
+        model.outline.groups,
+        box,
+        model.outline.unit_of_file,
+        facets,
+    )
+
+
+def _points_inwards(x: Floats, normal: Floats, facets: Floats) -> bool:
+    """Then a ray from x leaves through an odd number of the solid's other facets."""
+    ray = normal + np.array([0.0123, 0.0271, 0.0314])[: len(x)]  # askew, to miss their edges
+    aside = (facets - x) @ (np.eye(len(x)) - np.outer(ray, ray) / (ray @ ray))
+    facets = facets[((aside.min(axis=1) <= 0) & (aside.max(axis=1) >= 0)).all(axis=1)]
+    rays = np.broadcast_to(-ray, facets[:, :1].shape)
+    frames = np.concatenate([facets[:, 1:] - facets[:, :1], rays], axis=1).mT
+    is_crossed = np.linalg.det(frames) != 0
+    where = np.linalg.solve(frames[is_crossed], (x - facets[is_crossed, 0])[..., None])[..., 0]
+    return bool(np.sum((where > 0).all(axis=1) & (where[:, :-1].sum(axis=1) < 1)) % 2)
 
 
 def _moments(gmsh: Any, dim: int, tag: int, is_exact: bool) -> Any:

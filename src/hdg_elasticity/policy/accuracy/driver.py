@@ -21,7 +21,7 @@ from hdg_elasticity.policy.accuracy.notes import closing_notes, opening_notes, s
 from hdg_elasticity.policy.accuracy.result import Result
 from hdg_elasticity.policy.accuracy.settings import checked_accuracy, degrees_on_mesh, top_degree
 from hdg_elasticity.problem.problem import Problem
-from hdg_elasticity.runtime.progress import OutOfTimeError
+from hdg_elasticity.runtime.progress import OutOfTimeError, heartbeat, say
 from hdg_elasticity.solving.scheme import Scheme
 
 MAX_ROUNDS = 12
@@ -78,7 +78,7 @@ def solve_to_accuracy(
         steps = on_geometry(task, geometry, problem, top, mesh_size)
 
     max_rounds = whole_number(max_rounds, "max_rounds", 1, 100)
-    with gathering_notes() as caught:
+    with gathering_notes() as caught, heartbeat(progress):
         last, history, obstacle = _run(
             steps, max_rounds, start if progress else None, geometry is not None
         )
@@ -109,8 +109,7 @@ def _run(
             if last.ends_round:
                 history.append(last.found.round)
                 if start is not None:
-                    line = f"[{monotonic() - start:6.1f} s] round {len(history)}: "
-                    print(line + summary(last.found), file=sys.stderr, flush=True)
+                    say(f"round {len(history)}: {summary(last.found)}", start)
                 if last.is_met:
                     return last, history, None
                 if len(history) == max_rounds:
@@ -123,7 +122,10 @@ def _run(
             KeyboardInterrupt: "the run was interrupted",
             OutOfTimeError: "time_limit is reached",
             MemoryError: "the memory is exhausted",
-        }.get(type(error), f"the next round failed ({error})")
+        }.get(
+            OutOfTimeError if isinstance(error, OutOfTimeError) else type(error),
+            f"the next round failed ({error})",
+        )
     assert last is not None
     if not history or history[-1] is not last.found.round:
         history.append(last.found.round)

@@ -7,7 +7,7 @@ import numpy as np
 from hdg_elasticity.base.notes import Note
 from hdg_elasticity.mesh.geometry.mapping import place
 from hdg_elasticity.policy.accuracy.estimate.assessment import Assessment
-from hdg_elasticity.problem.model import Model
+from hdg_elasticity.trust.cut_groups import cut_groups
 from hdg_elasticity.trust.facets import faceted_symmetry
 from hdg_elasticity.trust.loads import unresolved_loads
 
@@ -24,7 +24,7 @@ def summary(found: Assessment) -> str:
 
 def opening_notes(found: Assessment) -> list[Note]:
     """What may keep the rounds on a geometry from ending, and so should not wait for their end."""
-    return list(_cut_groups(found.solution.fields.model))
+    return list(cut_groups(found.solution.fields.model))
 
 
 def closing_notes(
@@ -91,22 +91,3 @@ def _large_deformation(found: Assessment) -> Iterator[Note]:
             "and the error bars leave that out: check the loads and their units"
         )
         yield Note("large-deformation", text, tuple(at))
-
-
-def _cut_groups(model: Model) -> Iterator[Note]:
-    """A condition on the coordinates picks whole cells and faces, and those change by round."""
-    mesh, advice = model.mesh, "so it changes with the mesh, and the error bars do not include that"
-    for boundary in {own.name: own for own in model.boundaries}.values():
-        cut = [
-            n for n, own in mesh.face_groups.entities.items() if np.ptp(1 * boundary.covers[own])
-        ]
-        if cut:
-            yield Note(
-                "partial-face",
-                f"the group '{boundary.name}' takes only a part of face {cut[0]}, {advice}. Split "
-                "the face in the CAD model, or take it whole",
-            )
-    for number, cells in mesh.cell_groups.entities.items():
-        if np.ptp(model.material_of_cell[cells]):
-            text = f"a material takes only a part of solid {number}, {advice}. Split the solid"
-            yield Note("partial-solid", text)
