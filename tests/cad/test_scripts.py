@@ -26,6 +26,7 @@ def volume(gmsh, path, unit="mm", **numbers):
         "If (!Exists(L)) L = 10; EndIf",
         "// L is the length\nL = 5; L = 2 * 5;",
         "If (L < 1) L = 1; EndIf",
+        "If (Exists(L)) Else L = 10; EndIf",
         'Include "sub/sizes.geo";',
         'Include StrCat(CurrentDirectory, "sub/sizes.geo");',
     ],

@@ -23,7 +23,8 @@ def outputs_of(name, folder):
     steps = follow(DOCS / name, folder)
     assert sum(len(shown) for shown, _ in steps) > 6
     for shown, done in steps:
-        assert len(done.stderr.splitlines()) <= 4, done.stderr
+        said = re.sub(r"(?m)^\[.* s\] (?!round).*\n", "", done.stderr)  # but for the heartbeat
+        assert len(said.splitlines()) <= 4, said
         for line in shown:
             assert any(is_shown_as(own, line) for own in done.stdout.splitlines()), (line, done)
     for picture in pictures_of(DOCS / name):

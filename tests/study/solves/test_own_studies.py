@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -137,7 +138,8 @@ def test_a_case_without_probes_gives_its_energy(tmp_path):
 
 
 def test_a_script_that_ignores_n_gives_a_warning_and_no_limit(needs_gmsh, tmp_path):
-    (tmp_path / "a.geo").write_text(f'n = 1;\nInclude "{EXAMPLES}/pipe.geo";', encoding="utf-16")
+    text = re.sub(r"\bn\b", "m", (EXAMPLES / "pipe.geo").read_text(encoding="utf-8"))
+    (tmp_path / "a.geo").write_text(f"m = 1;\n{text}", encoding="utf-16")
     tables = tables_of(
         tmp_path,
         "meshes: {a: {geo: a.geo}}\n"

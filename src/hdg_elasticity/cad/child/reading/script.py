@@ -23,7 +23,7 @@ _PATHS = re.compile(
     rf"{_TEXT}|(\b(?:Include|Merge|Save)\b\s*)({_UP_TO_END})(?=;)"
     rf"|(\b(?:ShapeFromFile|ListFromFile|FileExists)\s*\()({_BRACKETED})(?=\))"
 )
-_WORDS = re.compile(rf'\bInclude\s*"([^"]*)"\s*;|{_TEXT}|\bExists\s*\(\s*\w+|\b([A-Za-z_]\w*)')
+_WORDS = re.compile(rf'\bInclude\s*"([^"]*)"\s*;|{_TEXT}|\bExists\s*\(\s*(\w+)|\b([A-Za-z_]\w*)')
 _SETS = re.compile(r"\s*=(?!=)")
 
 
@@ -39,6 +39,7 @@ class Copies:
         self._serial = count()
         self._open: list[Path] = []
         self._read: set[str] = set()  # of all names
+        self._asked: set[str] = set()  # whether they exist
         self._assigned: set[str] = set()  # of the numbers, after they were read
         self._is_whole = True  # whether every included script was found
         self.has_layout = False
@@ -59,7 +60,7 @@ class Copies:
         return copy
 
     def check_used(self, names: set[str]) -> None:
-        for name in sorted(names - self._read) if self._is_whole else []:
+        for name in sorted(names - self._read - self._asked) if self._is_whole else []:
             if name.rpartition("_")[0] not in self._read:  # a~{1} means a_1
                 close = get_close_matches(name, self._read, 1)
                 close += [other for other in self._read if other.lower() == name.lower()]
@@ -77,12 +78,14 @@ class Copies:
         """Go through the names in the order in which Gmsh meets them, and into included files."""
         pieces, done = [], 0
         for match in _WORDS.finditer(text):
-            included, name = match.groups()
+            included, asked, name = match.groups()
             if match.start() < done:
                 continue
             if included is not None:
                 pieces += [text[done : match.start(1)], self._included(Path(included))]
                 done = match.end(1)
+            elif asked:
+                self._asked.add(asked)
             elif name == "Include":
                 self._is_whole = False
             elif name and not _SETS.match(text, match.end()):
