@@ -1,4 +1,4 @@
-// An angle bracket in millimetres: fixed at its back, and loaded in the smaller of its two holes.
+// An angle bracket in millimetres: fixed at its back, and pulled down by the smaller of its holes.
 SetFactory("OpenCASCADE");
 If (!Exists(h)) h = 5; EndIf
 Box(1) = {0, 0, 0, 100, 40, 10};

@@ -1,5 +1,7 @@
-# A steel angle bracket in millimetres. Its targets come from continuous elements and geometry of
-# degree 5 in NGSolve, refined at the two stress probes.
+# A steel angle bracket in millimetres. The wall of its smaller hole is sheared along its axis.
+# For a pin that pushes across a hole, use `bearing`, as lug.yaml does.
+# The targets come from continuous elements and geometry of degree 5 in NGSolve, refined at the two
+# stress probes.
 geometry: bracket.geo
 accuracy: 0.01
 materials:

@@ -1,5 +1,6 @@
 # A lever, in N and mm, turns on a smooth pin and rests at its far end, 100 from the pin.
 # The load acts 30 from the pin, so by statics the end takes 300 and the pin 700.
+# `slide` also pulls on the bore, so the stress there is too low: see lug.yaml.
 geometry: lever.geo
 accuracy: null  # the reactions are exact on any mesh
 degree: 2

@@ -3,8 +3,15 @@
 cases:
   bracket:
     title: Bracket
-    says: Steel, fixed at its back and loaded in a hole. [NGSolve](performance.md#a-real-part).
+    says: Steel, fixed at its back and pulled down along the axis of a hole. [NGSolve](performance.md#a-real-part).
     plot: {view: [-50, 25]}
+  lug:
+    title: Lug
+    says: A pin pulls on half its bore. [scikit-fem](../benchmarks/lug_reference.py).
+  bolted:
+    title: Bolted bracket
+    says: It has three load cases, and the worst is shown. Statics.
+    plot: {view: [40, 25]}
   nafems_le1: {title: NAFEMS LE1, says: An elliptic membrane is pulled outwards. Published.}
   nafems_le10: {title: NAFEMS LE10, says: A thick plate under pressure rests on a line. Published.}
   nafems_le11:

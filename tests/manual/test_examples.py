@@ -8,8 +8,8 @@ from building import ROOT
 from hdg_study.solves.examples import run_example
 
 EXAMPLES = ROOT / "examples"
-# The bracket takes too long. `make extended` and `make error-bars` hold it to its targets.
-CASES = sorted(set(EXAMPLES.glob("*.yaml")) - {EXAMPLES / "bracket.yaml"})
+# The brackets take too long. `make extended` holds them to their targets.
+CASES = sorted(set(EXAMPLES.glob("*.yaml")) - {EXAMPLES / "bracket.yaml", EXAMPLES / "bolted.yaml"})
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda path: path.stem)

@@ -4,7 +4,7 @@ import re
 
 import matplotlib
 import pytest
-from building import ROOT
+from building import ROOT, annulus
 
 import hdg_elasticity as hdg
 from hdg_elasticity.case.reader import read_case
@@ -24,6 +24,16 @@ def test_the_programs_run():
     names = {}
     exec("\n".join(blocks("python.md", "python")), names)
     assert names["report"]["error_u"] < 1e-3 * names["report"]["norm_u"]
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_the_page_on_cases_runs(tmp_path):
+    exec(blocks("cases.md", "python")[0], {})
+    mesh = hdg.with_group(annulus("quad", 1, 2), "eye", faces=["bore"])
+    mesh = hdg.with_group(hdg.with_group(mesh, "wall", faces="x < -1.1"), "seat", faces="x > 1.1")
+    (tmp_path / "case.yaml").write_text(blocks("cases.md", "yaml")[0], encoding="utf-8")
+    both = hdg.discretise(read_case(tmp_path / "case.yaml", mesh).cases["both"]).solve()
+    assert both.loads["eye"] == pytest.approx([270, 0])
 
 
 def test_every_public_name_is_listed():
