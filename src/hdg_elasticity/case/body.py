@@ -54,7 +54,7 @@ def read_body(root: Entry, top: dict[str, Entry], folder: Path, options: dict[st
             return Body(read_mesh(path, merge_nodes=merge_nodes), path, None, goal)
 
     from hdg_elasticity.cad.geometry import Geometry
-    from hdg_elasticity.policy.accuracy.settings import top_degree
+    from hdg_elasticity.policy.accuracy.settings import first_mesh
 
     given: dict[str, Any] = {"unit": top["unit"].word()} if "unit" in top else {}
     given |= {"time_limit": top["time_limit"].number()} if "time_limit" in top else {}
@@ -69,8 +69,7 @@ def read_body(root: Entry, top: dict[str, Entry], folder: Path, options: dict[st
             degree = max(1, whole_number(options.get("degree", 2), "degree", 0, MAX_DEGREE))
             order = max(degree, 4) if "tolerance" in options else degree
             return Body(geometry.mesh(min(order, MAX_ORDER), size), path, geometry)
-        degrees = options.get("degree"), options.get("max_degree")
-        mesh, _ = geometry.first_mesh(top_degree(geometry.dim, goal["accuracy"], *degrees), size)
+        mesh, _ = first_mesh(geometry, size)
     left = max(geometry.time_limit - (monotonic() - start), 1e-3)  # the first mesh counts too
     return Body(mesh, path, geometry, goal | {"mesh_size": size, "time_limit": left})
 

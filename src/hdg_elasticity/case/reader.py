@@ -84,12 +84,12 @@ class Case:
     def solved_to_accuracy(self, progress: bool = True) -> "Result":
         from hdg_elasticity.policy.accuracy.driver import solve_to_accuracy
 
-        if self.cases:
-            raise InputError("cases cannot be solved to an accuracy: set accuracy: null")
         geometry, options = self.body.geometry, self.options | (self.body.goal or {})
-        problem = self.pose if geometry else self.problem
+        pose, first = (self.pose_cases, self.cases) if self.cases else (self.pose, self.problem)
+        probes: dict[str, Any] = dict(self.probes)
+        probes |= {n: {"at": probes[n], "quantities": q} for n, q in self.probe_quantities.items()}
         return solve_to_accuracy(
-            problem, geometry=geometry, probes=self.probes, progress=progress, **options
+            pose if geometry else first, geometry=geometry, probes=probes, progress=progress, **options
         )
 
 

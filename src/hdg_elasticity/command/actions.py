@@ -63,23 +63,24 @@ def solve(arguments: Namespace) -> dict[str, Any]:
 
     case = read_case(Path(arguments.case), **_given(arguments, *_SOLVE_FLAGS, "accuracy"))
     check_outputs(arguments, case)
+    result = None
     try:
-        result = case.solved_to_accuracy() if case.body.goal else None
-        if case.cases and not result:
+        if case.body.goal:
+            from hdg_elasticity.command.accuracy_report import of_result
+
+            whole = case.solved_to_accuracy()
+            arguments.load_case = arguments.load_case or whole.governing.case
+            result, case = whole.cases.get(arguments.load_case, whole), case.on_mesh_of(whole)
+            solution, report = result.solution, of_result(whole, case, is_brief=not arguments.json)
+        elif case.cases:
             solutions = solve_cases(case.cases, **case.options)
             arguments.load_case = arguments.load_case or worst_case(solutions)
-            solution = solutions[arguments.load_case]
+            solution, report = solutions[arguments.load_case], of_cases(solutions, case)
         else:
-            solution = result.solution if result else driver.solve(case.problem, **case.options)
+            solution = driver.solve(case.problem, **case.options)
+            report = of_solution(solution, case)
     except InputError as error:
         raise InputError(f"{arguments.case}: {error}") from None
-
-    case = case.on_mesh_of(result) if result else case
-    report = of_cases(solutions, case) if case.cases else of_solution(solution, case)
-    if result:
-        from hdg_elasticity.command.accuracy_report import with_accuracy
-
-        report = with_accuracy(report, result, is_brief=not arguments.json)
     _require_finite(report)
     write_outputs(arguments, solution, case, result)
     return report

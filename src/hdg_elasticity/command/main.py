@@ -64,7 +64,9 @@ def _say(message: str) -> None:
 def _lines(report: Mapping[str, Any], indent: str = "") -> Iterator[str]:
     width = max(map(len, report))
     for key, value in report.items():
-        if isinstance(value, Mapping) and any(
+        if key == "summary" and not indent:
+            yield from _table(value, report["worst_case"])
+        elif isinstance(value, Mapping) and any(
             isinstance(v, Mapping | list) for v in value.values()
         ):
             yield f"{indent}{key}"
@@ -76,9 +78,20 @@ def _lines(report: Mapping[str, Any], indent: str = "") -> Iterator[str]:
             yield f"{indent}{key:<{width}}  {_shown(value)}"
 
 
-def _shown(value: Any) -> str:
+def _table(rows: Sequence[Mapping[str, Any]], worst: str) -> Iterator[str]:
+    """Of the load cases."""
+    keys = [key for key in rows[0] if any(row[key] is not None for row in rows)]
+    cells = [keys, *([_shown(row[key], 5) if row[key] is not None else "" for key in keys] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    for index, line in enumerate(cells):
+        mark = "<- worst" if index and rows[index - 1]["case"] == worst else ""
+        yield "  ".join([*map(str.ljust, line, widths), mark]).rstrip()
+    yield ""
+
+
+def _shown(value: Any, digits: int = 7) -> str:
     if isinstance(value, Mapping):
         return ", ".join(f"{k} {_shown(v)}" for k, v in value.items() if v is not None) or "none"
     if isinstance(value, list):
-        return f"[{', '.join(map(_shown, value))}]"
-    return f"{value:.7g}" if isinstance(value, float) else str(value)
+        return f"[{', '.join(_shown(own, digits) for own in value)}]"
+    return f"{value:.{digits}g}" if isinstance(value, float) else str(value)

@@ -12,7 +12,7 @@ from hdg_elasticity.postprocess.probes import probe
 from hdg_elasticity.problem.voigt import principal, von_mises
 from hdg_elasticity.solving.solution import Solution
 
-_OF_ALL_CASES = ("method", "plane", "cells", "seconds")
+OF_ALL_CASES = ("method", "plane", "cells", "seconds")
 
 
 def of_solution(solution: Solution, case: Case) -> dict[str, Any]:
@@ -60,10 +60,10 @@ def of_cases(solutions: dict[str, Solution], case: Case) -> dict[str, Any]:
         }
         for name, solution in solutions.items()
     ]
-    shared = (*_OF_ALL_CASES, *["degree", "trace_dofs"] * ("tolerance" not in case.options))
+    shared = (*OF_ALL_CASES, *["degree", "trace_dofs"] * ("tolerance" not in case.options))
     first = {key: value for key, value in reports[worst].items() if key == "safety_factor"}
     by_case = {
-        name: {key: value for key, value in report.items() if key not in _OF_ALL_CASES}
+        name: {key: value for key, value in report.items() if key not in OF_ALL_CASES}
         for name, report in reports.items()
     }
     return (

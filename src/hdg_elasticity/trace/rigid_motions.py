@@ -1,11 +1,13 @@
 """The traces of the rigid motions that cost a cell no force."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.local.batches import Batch
+from hdg_elasticity.reference.nodes import complete_order
 from hdg_elasticity.trace.cell_matrices import CellMatrices
 
 _NO_FORCE = 1e-8  # over the matrix's diagonal: above its round-off, below what a support exerts
@@ -22,6 +24,16 @@ def rigid_motions(batch: Batch) -> Floats:
     basis = np.linalg.qr(motions.reshape(*motions.shape[:2], -1).mT).Q.mT.copy()
     basis[:, d:] *= batch.spaces.degree > 0
     return basis
+
+
+def lacks_rotations(batch: Batch) -> bool:
+    """On a map of higher order than the degree, the spaces only come close to a rotation.
+
+    In a slender part, which turns far more than it deforms, the rest would act as a stiffness. So
+    such cells take the nearest trace for the rotation, and remove it before they see any strain.
+    """
+    shapes = batch.shapes
+    return complete_order(shapes.cell, shapes.nodes.shape[1]) > max(batch.spaces.degree, 1)
 
 
 def without(motions: Floats, values: Floats) -> Floats:
@@ -52,6 +64,11 @@ def _linear_traces(batch: Batch) -> Floats:
         psi = face.values(basis)
         weighted = psi.mT * face.rule.weights
         x = np.linalg.inv(weighted @ psi) @ weighted @ face.in_cell.x
+        if lacks_rotations(batch):  # its matrix knows only the face's true degree
+            sizes = [replace(basis, degree=k).size for k in range(basis.degree + 1)]
+            x *= (np.arange(basis.size) < np.take(sizes, batch.face_degrees[:, :1, local]))[
+                ..., None
+            ]
         one = np.zeros((*x.shape[:2], 1))
         one[:, 0, 0] = 1 / psi[:, 0, 0]  # the first function is constant
         parts.append(np.concatenate([one, x], axis=2))

@@ -15,6 +15,7 @@ from hdg_elasticity.problem.boundaries import OWN, held_projector
 from hdg_elasticity.trace.cell_matrices import CellMatrices, HeldFaces
 from hdg_elasticity.trace.direct.fronts import Elements, assembled
 from hdg_elasticity.trace.numbering import Numbering, unknowns_of_rows
+from hdg_elasticity.trace.rigid_motions import lacks_rotations, rigid_motions, without
 
 if TYPE_CHECKING:
     from scipy import sparse
@@ -86,6 +87,11 @@ def constrained(piece: Condensed, numbering: Numbering, holding: Holding) -> Cel
     """With the supports applied, in place and piece by piece, so that no full matrices pile up."""
     batch, matrices, d = piece.batch, piece.matrices, piece.batch.dim
     spans, held = batch.spaces.trace_spans(batch.shapes.cell), []
+    flux = piece.normal_moments.reshape(len(matrices), -1)
+    if lacks_rotations(batch):
+        motions = rigid_motions(batch)
+        matrices[:] = without(motions, without(motions, matrices).mT)
+        flux = without(motions, flux[:, None])[:, 0]
     for face, span in enumerate(spans):
         classes = np.flatnonzero(batch.held[:, face])
         if len(classes):
@@ -100,7 +106,7 @@ def constrained(piece: Condensed, numbering: Numbering, holding: Holding) -> Cel
             matrices[classes, span, span] += springs
             on_free = free @ springs @ free if springs.any() else None
             held.append(HeldFaces(classes, span, free, matrices[classes, span], on_free))
-    bulk = _split_off_bulk(piece)
+    bulk = _split_off_bulk(piece, flux)
     for own in held:
         _constrain(matrices, own.classes, own.span, own.free)
         if bulk is not None:
@@ -128,13 +134,12 @@ def excess_lambda(batch: Batch) -> Floats:
     return np.where(batch.lam > NEARLY_INCOMPRESSIBLE * batch.mu, batch.lam - batch.mu, 0.0)
 
 
-def _split_off_bulk(local: Condensed) -> Floats | None:
+def _split_off_bulk(local: Condensed, flux: Floats) -> Floats | None:
     # The mean divergence is ∮ û·n / |cell|. It does not involve u, so condensation leaves its
     # energy λ (∮ û·n)² / |cell| as it is. Any D has that much to give: see `Law`.
     excess, matrices = excess_lambda(local.batch), local.matrices
     if not excess.any():
         return None
-    flux = local.normal_moments.reshape(len(matrices), -1)
     bulk = np.sqrt(excess / local.volume)[:, None] * flux
     matrices -= bulk[:, :, None] * bulk[:, None]
     return bulk

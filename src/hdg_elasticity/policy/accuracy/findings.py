@@ -23,6 +23,25 @@ class Governing:
     at: Floats
     clearance: float
     at_clearance: bool  # whether it is the stress beside a singular place
+    case: str | None = None  # which load case has it
+
+
+@dataclass(frozen=True)
+class Principal:
+    """The largest principal stress, among the same points as the governing stress."""
+
+    value: float
+    error: float
+    at: Floats
+
+
+@dataclass(frozen=True)
+class SafetyFactor:
+    """The least of yield over stress, among the same points as the governing stress."""
+
+    value: float
+    lowest: float  # at the top of the stress's error bar
+    at: Floats
 
 
 @dataclass(frozen=True)
@@ -59,3 +78,4 @@ class Round:
     probes: dict[str, Probe]
     singularities: list[Singularity]
     governing: Governing
+    safety_factor: SafetyFactor | None

@@ -1,105 +1,89 @@
-"""The rounds, on a geometry or on a given mesh. Each yields what it has found so far."""
+"""Round after round, on a geometry or on a given mesh. Each yields what it has found."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from time import monotonic
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.cad.geometry import Geometry
+from hdg_elasticity.cad.records import Sizes
 from hdg_elasticity.mesh.mesh import Mesh
-from hdg_elasticity.policy.accuracy.estimate.assessment import Aim, Assessment
 from hdg_elasticity.policy.accuracy.estimate.bars import NEAR_ZERO
-from hdg_elasticity.policy.accuracy.ladder import ladder_on
-from hdg_elasticity.policy.accuracy.refinement import next_sizes
-from hdg_elasticity.problem.problem import Problem
+from hdg_elasticity.policy.accuracy.estimate.probes import Point
+from hdg_elasticity.policy.accuracy.refinement import Plan, graded
+from hdg_elasticity.policy.accuracy.rounds import Cases, Found, Rounds, Task
+from hdg_elasticity.policy.accuracy.settings import Degrees
 from hdg_elasticity.runtime.progress import Progress
-from hdg_elasticity.solving.discretisation import Discretisation
-from hdg_elasticity.solving.posed import pose
-from hdg_elasticity.solving.scheme import Scheme
-from hdg_elasticity.solving.solution import Solution
 from hdg_elasticity.trace.solver_choice import LARGEST_ERROR
 
-# What is left of a bar from two levels after the third, and the shortfall that would then remain
-# at which that third solve, the dearest, is spared.
-_GAIN, _HOPELESS = 0.3, 1.6
 # A maximum that may be noise is refined. Noise only moves towards its singular place, so that ends.
 _ROUNDS_OF_DOUBT = 2
-
-
-@dataclass(frozen=True)
-class Task:
-    aim: Aim
-    probes: Mapping[str, Floats]
-    scheme: Scheme
-    solver: str
-    deadline: float
-    error: float = LARGEST_ERROR
-
-    def options_for(self, is_needed: bool) -> Callable[[Problem, int], Solution]:
-        """The solves that the first result needs run to their end."""
-
-        def solve(problem: Problem, degree: int) -> Solution:
-            degrees = np.full(problem.mesh.n_cells, degree)
-            clock = Progress(False, np.inf if is_needed else self.deadline)
-            discrete = Discretisation(
-                pose(problem, degrees), degrees, self.scheme, self.solver, clock, 1
-            )
-            return discrete.solve(error=self.error)
-
-        return solve
-
-    def after(self, found: Assessment) -> "Task":
-        """Iterate further from now on, if the linear solver takes a notable share of a bar."""
-        bars = found.bars
-        share = max(
-            bars.of_solver.stress / bars.usual_stress, found.solution.linear_error.displacement
-        )
-        if share < NEAR_ZERO * self.aim.accuracy / 3:
-            return self
-        return replace(self, error=0.0)
+_MOST_SURVEYS = 1
 
 
 @dataclass(frozen=True)
 class Step:
-    found: Assessment
+    found: Found
     is_met: bool
-    ends_round: bool = True
 
 
-def on_geometry(
-    task: Task, geometry: Geometry, pose: Callable[[Mesh], Problem], top: int, size: float | None
+@dataclass(frozen=True)
+class Part:
+    """A geometry, with the sizes of its first mesh."""
+
+    geometry: Geometry
+    sizes: Sizes
+    pose: Callable[[Mesh], Cases]
+
+
+def steps(
+    task: Task,
+    cases: Cases,
+    probes: Mapping[str, Point],
+    limits: Degrees,
+    part: Part | None,
+    deadline: float,
 ) -> Iterator[Step]:
-    """Each mesh is solved at the degrees top − 2, top − 1 and top."""
-    mesh, sizes = geometry.first_mesh(top, size)
-    probes, is_first = task.probes, True
-    doubted = 0
+    """Degrees rise where they are needed. A new mesh is made only if the highest will not do."""
+    rounds, sizes = Rounds(task, cases, probes, bool(part)), part.sizes if part else None
+    degrees, error = np.full(rounds.mesh.n_cells, limits.least), LARGEST_ERROR
+    clock = Progress(False)  # the first round runs to its end
+    surveys, doubted = _MOST_SURVEYS if part and limits.least < limits.most else 0, 0
     while True:
-        ladder = ladder_on(pose(mesh), probes, top)
-        probes, may_doubt = ladder.probes, doubted < _ROUNDS_OF_DOUBT
-        for degree in (top - 2, top - 1):
-            ladder.climb(degree, task.options_for(is_first))
-        found, gain, is_first = ladder.assessed(task.aim), _GAIN, False
-        task = task.after(found)
-        is_hopeful = gain * found.shortfall < _HOPELESS and not (may_doubt and found.has_doubts)
-        if mesh.dim == 2 or is_hopeful:
-            yield Step(found, False, ends_round=False)
-            ladder.climb(top, task.options_for(is_first))
-            found, gain = ladder.assessed(task.aim), 1.0
-        is_doubting = may_doubt and found.has_doubts
-        yield Step(found, gain == 1 and found.shortfall <= 1 and not is_doubting)
-        task, doubted = task.after(found), doubted + is_doubting
-        sizes = next_sizes(found, sizes, gain, is_doubting)
-        mesh, sizes = geometry.mesh_to(sizes, top, task.deadline - monotonic())
+        if is_survey := surveys > 0:
+            found = rounds.surveyed(degrees - 1, error, clock)
+        else:
+            found = rounds.compared(degrees, error, clock)
+        clock = Progress(False, deadline)
+        is_doubting = bool(part) and not is_survey and doubted < _ROUNDS_OF_DOUBT
+        is_doubting &= any(own.doubts for own in found.values())
+        is_met = all(own.shortfall <= 1 for own in found.values())
+        yield Step(found, is_met and not is_doubting and not is_survey)
+
+        plan = Plan(found.values(), limits.most, is_doubting)
+        doubted, wanted = (
+            doubted + is_doubting,
+            graded(rounds.mesh, np.maximum(plan.degrees, degrees)),
+        )
+        is_stuck = not is_survey and (wanted == degrees).all()
+        if not is_survey and error and _solver_matters(found, task.accuracy):
+            error, is_stuck = 0.0, False
+        if part and sizes and (is_stuck or plan.needs_mesh(is_survey)):
+            old, seconds = rounds.mesh, deadline - monotonic()
+            mesh, sizes = part.geometry.mesh_to(plan.sizes(sizes), old.order, seconds)
+            rounds, surveys = Rounds(task, part.pose(mesh), rounds.probes, True), surveys - 1
+            wanted = graded(mesh, wanted[KDTree(old.cell_centres).query(mesh.cell_centres)[1]])
+            degrees = np.full(mesh.n_cells, limits.least) if surveys > 0 else wanted
+        elif is_stuck and degrees.min() == limits.most:
+            return
+        else:
+            degrees, surveys = np.minimum(wanted + is_stuck, limits.most), 0
 
 
-def on_mesh(task: Task, problem: Problem, lowest: int, highest: int) -> Iterator[Step]:
-    """The degrees rise together, so that each change holds the error of every cell."""
-    ladder = ladder_on(problem, task.probes, min(highest, max(lowest + 3, 6)))
-    for degree in range(lowest, highest + 1):
-        ladder.climb(degree, task.options_for(degree <= lowest + 1))
-        if degree > lowest:
-            found = ladder.assessed(task.aim)
-            yield Step(found, degree > lowest + 1 and found.shortfall <= 1)
-            task = task.after(found)
+def _solver_matters(found: Found, accuracy: float) -> bool:
+    """Whether the linear solver takes a notable share of a bar."""
+    shares = [own.bars.of_solver.stress / own.bars.usual_stress for own in found.values()]
+    shares += [own.solution.linear_error.displacement for own in found.values()]
+    return max(shares) > NEAR_ZERO * accuracy / 3

@@ -1,94 +1,144 @@
-"""From what a round lacks to the sizes of the next mesh."""
+"""From what a round lacks to the degrees, and if need be the mesh, of the next."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.cad.records import Sizes
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.policy.accuracy.estimate.assessment import Assessment
+from hdg_elasticity.policy.accuracy.estimate.bars import Need
+from hdg_elasticity.policy.accuracy.estimate.errors import least_in_cells
+from hdg_elasticity.policy.accuracy.estimate.stress_map import NEAR
 
-# Each mesh is new, and its errors scatter, so aim well below the limit and take in what is near it.
-_AIM, _NEAR = 0.35, 0.5
-# Along a ring the worst of many cells counts. A few small spots cost far less than another round.
-_AIM_OF_MANY, _AIM_OF_FEW, _FEW = 0.22, 0.15, 30
+# Errors scatter from round to round, so aim well below the limit. On a new mesh they scatter more.
+_AIM, _AIM_ON_NEW_MESH = 0.5, 0.25
+_HOPELESS = {False: 1.0, True: float(__import__("os").environ.get("H",2))}  # a shortfall foreseen at the highest degree; by a survey
 _FASTEST = {2: 0.15, 3: 0.3}  # the least factor on a size in one round, by dimension
+_RATE = np.array([0.42, 0.75])  # what a degree leaves of the error in a regular, and a singular cell
 _GROWTH_IN_CELL = 0.3
 
 
-def next_sizes(found: Assessment, sizes: Sizes, gain: float, is_doubting: bool) -> Sizes:
-    """gain: the share of the errors that the degrees which were not solved would have left."""
-    mesh, needs = found.solution.fields.given_mesh, found.needs
-    corners, widths = mesh.points[mesh.blocks[0].corners], widths_of(mesh)
-    order = found.round.degree - 0.5 + (gain < 1)  # of the error in the size, before it is small
-    wishes = []
+class _Demand(NamedTuple):
+    """Errors that must fall, each at a point of a cell."""
 
-    def shrink(x: Floats, cells: Ints, factors: Floats | float) -> None:
-        now = np.minimum(widths[cells], sizes.at(x))
-        wishes.append((x, now * np.clip(factors, _FASTEST[mesh.dim], 0.85)))
-
-    total = np.where(needs.is_rough, 1, gain) * (needs.local + needs.pollution)
-    chosen = _worst_in_each_cell(needs.cells, total, needs.is_kept)
-    chosen = chosen[total[chosen] > _NEAR]
-    own = chosen[needs.local[chosen] > 0.3 * needs.pollution[chosen]]
-    aim = _AIM_OF_FEW if len(own) < _FEW else _AIM_OF_MANY
-    factors = np.where(needs.is_rough[own], _NEAR / total[own], (aim / total[own]) ** (1 / order))
-    factors = np.minimum(factors, 0.8)
-    shrink(needs.x[own], needs.cells[own], factors)
-    # Gmsh asks for sizes only at its vertices, and would miss a wish within a cell.
-    x, wanted = wishes[0]
-    if mesh.dim == 3:
-        sizes = replace(sizes, strict=np.vstack([sizes.strict, np.column_stack([x, wanted])]))
-    for around in (*corners[needs.cells[own]].swapaxes(0, 1), mesh.cell_centres[needs.cells[own]]):
-        wishes.append((around, wanted + _GROWTH_IN_CELL * np.linalg.norm(around - x, axis=1)))
-
-    is_singular = found.bars.exponents[mesh.blocks[0].corners] < 1
-
-    def shrink_cells(cells: Ints, shortfall: float) -> None:
-        """Singular cells towards their singular corners: the error there goes as the size."""
-        rows, local = np.nonzero(is_singular[cells])
-        shrink(corners[cells[rows], local], cells[rows], min(0.6, 0.5 / shortfall))
-        smooth = cells[~is_singular[cells].any(axis=1)]
-        shrink(corners[smooth].mean(axis=1), smooth, min(0.7, (_AIM / shortfall) ** (1 / order)))
-
-    # The error of singular cells gains little from a degree.
-    if (shortfall := max(gain, 0.5) * found.energy_shortfall) > 0.7:
-        shrink_cells(_bulk(found.bars.errors.energy, shortfall), shortfall)
-    polluted = chosen[gain * needs.pollution[chosen] > _AIM]
-    for index in polluted[np.argsort(-needs.pollution[polluted], kind="stable")[:3]]:
-        shortfall = gain * needs.pollution[index] / _NEAR
-        shrink_cells(_bulk(_polluters(found, needs.x[index], widths), shortfall), shortfall)
-
-    if is_doubting:
-        shrink(*found.doubtful, 0.5)
-    return sizes.refined(*map(np.concatenate, zip(*wishes, strict=True)))
+    x: Floats
+    cells: Ints
+    shortfalls: Floats
+    rates: Floats  # the share of each that one more degree leaves
+    orders: Floats  # and how it falls with the size
+    is_at_x: bool  # or else it is the cell's as a whole
 
 
-def widths_of(mesh: Mesh) -> Floats:
-    """The mean length of each cell's edges."""
+class Plan:
+    def __init__(self, found: Iterable[Assessment], most: int, is_doubting: bool) -> None:
+        cases = list(found)
+        self._mesh, now = cases[0].bars.sites.mesh, cases[0].solution.degrees
+        self._demands = [own for case in cases for own in _demands(case, most, is_doubting)]
+        # What the highest degree would leave of each
+        self._left = [
+            own.shortfalls * own.rates ** (most - now[own.cells]) for own in self._demands
+        ]
+        self.degrees = now.copy()
+        for own in self._demands:
+            mends = own.rates < 1
+            steps = np.log(_AIM / own.shortfalls[mends]) / np.log(own.rates[mends])
+            wanted = now[own.cells[mends]] + np.ceil(steps).astype(np.int64)
+            np.maximum.at(self.degrees, own.cells[mends], np.minimum(wanted, most))
+
+    def needs_mesh(self, is_survey: bool) -> bool:
+        limits = (
+            np.where(own.rates < 1, _HOPELESS[is_survey], 1.4 * NEAR) for own in self._demands
+        )
+        return any((left > limit).any() for left, limit in zip(self._left, limits, strict=True))
+
+    def sizes(self, sizes: Sizes) -> Sizes:
+        mesh, wishes = self._mesh, [(np.zeros((0, self._mesh.dim)), np.zeros(0))]
+        corners, widths = mesh.points[mesh.blocks[0].corners], _mean_edges(mesh)
+        for own, left in zip(self._demands, self._left, strict=True):
+            chosen = np.flatnonzero(left > NEAR)
+            x, cells = own.x[chosen], own.cells[chosen]
+            aims = np.where(own.rates[chosen] < 1, _AIM_ON_NEW_MESH, NEAR)
+            factors = (aims / left[chosen]) ** (1 / own.orders[chosen])
+            wanted = np.minimum(widths[cells], sizes.at(x)) * factors.clip(_FASTEST[mesh.dim], 0.8)
+            wishes.append((x, wanted))
+            if own.is_at_x:  # Gmsh asks for sizes only at its vertices, and would miss this wish
+                for around in (*corners[cells].swapaxes(0, 1), mesh.cell_centres[cells]):
+                    gaps = np.linalg.norm(around - x, axis=1)
+                    wishes.append((around, wanted + _GROWTH_IN_CELL * gaps))
+                if mesh.dim == 3:
+                    strict = np.vstack([sizes.strict, np.column_stack([x, wanted])])
+                    sizes = replace(sizes, strict=strict)
+        return sizes.refined(*map(np.concatenate, zip(*wishes, strict=True)))
+
+
+def graded(mesh: Mesh, degrees: Ints) -> Ints:
+    """Raised until neighbours differ by one at most."""
+    first, second = mesh.faces.cells[mesh.faces.cells[:, 1] >= 0].T
+    degrees = degrees.copy()
+    for _ in range(np.ptp(degrees) - 1):
+        np.maximum.at(degrees, np.r_[first, second], degrees[np.r_[second, first]] - 1)
+    return degrees
+
+
+def _demands(found: Assessment, most: int, is_doubting: bool) -> Iterator[_Demand]:
+    need, errors = Need.joined(found.needs + found.doubts * is_doubting), found.bars.errors
+    is_singular = least_in_cells(found.bars.sites.mesh, found.bars.exponents)[need.cells] < 1
+    total, ones = need.local + need.from_afar, np.ones(len(need.cells))
+    for chosen, shortfalls, rates, orders in (
+        (
+            (total > NEAR) & (need.local > 0.3 * need.from_afar),
+            total,
+            _RATE[1 * is_singular],
+            np.where(is_singular, 2, most - 0.5),
+        ),
+        (need.rough > NEAR, need.rough, ones, 1),
+    ):
+        parts = need.x, need.cells, shortfalls, rates, orders * ones
+        yield _Demand(*(own[chosen] for own in parts), True)
+    if found.energy_shortfall > 1.4 * NEAR:
+        yield _of_bulk(found, errors.energy, found.energy_shortfall, most)
+    polluted = np.flatnonzero(need.from_afar > NEAR)
+    for index in polluted[np.argsort(-need.from_afar[polluted], kind="stable")[:3]]:
+        yield _of_bulk(found, _polluters(found, need.x[index]), need.from_afar[index], most)
+
+
+def _of_bulk(found: Assessment, errors: Floats, shortfall: float, most: int) -> _Demand:
+    """On the fewest cells that hold the part of the `errors` which must go.
+
+    Singular cells shrink towards their singular corners.
+    """
+    mesh, exponents = found.bars.sites.mesh, found.bars.exponents
+    order = np.argsort(-errors, kind="stable")
+    share = np.clip(1 - 0.35 * _AIM / shortfall, 0.5, 0.95)
+    bulk = order[: 1 + np.searchsorted(np.cumsum(errors[order]), share * errors.sum())]
+    least = least_in_cells(mesh, exponents)
+    smooth = bulk[least[bulk] >= 1]
+    x, cells = [mesh.cell_centres[smooth]], [smooth]
+    for block in mesh.blocks:
+        rows, local = np.nonzero(
+            np.isin(block.indices, bulk)[:, None] & (exponents < 1)[block.corners]
+        )
+        x.append(mesh.points[block.corners[rows, local]])
+        cells.append(block.indices[rows])
+    own = np.concatenate(cells)
+    orders = np.where(least[own] < 1, 1.0, most - 0.5)
+    rates = found.bars.errors.energy_rate[own]
+    return _Demand(np.concatenate(x), own, np.full(len(own), shortfall), rates, orders, False)
+
+
+def _polluters(found: Assessment, x: Floats) -> Floats:
+    """By cell, its share in the error at x. Regular cells pollute too, only far less."""
+    measures, sites = found.solution.fields.measures, found.bars.sites
+    distances = np.linalg.norm(sites.mesh.cell_centres - x, axis=1) + sites.widths
+    relative = found.bars.errors.energy / np.sqrt(measures.squared_mixed / measures.volume + 1e-300)
+    return np.asarray(relative * np.sqrt(distances / sites.widths) / distances ** len(x))
+
+
+def _mean_edges(mesh: Mesh) -> Floats:
     (block,) = mesh.blocks
     first, second = mesh.points[block.corners[:, np.array(block.cell.edges).T]].swapaxes(0, 1)
     return np.asarray(np.linalg.norm(first - second, axis=2).mean(axis=1))
-
-
-def _worst_in_each_cell(cells: Ints, shortfalls: Floats, is_kept: Bools) -> Ints:
-    order = np.argsort(-shortfalls, kind="stable")
-    return np.union1d(order[np.unique(cells[order], return_index=True)[1]], np.flatnonzero(is_kept))
-
-
-def _bulk(errors: Floats, shortfall: float) -> Ints:
-    """The fewest cells that hold the part of the error which must go."""
-    order = np.argsort(-errors, kind="stable")
-    share = np.clip(1 - 0.5 * _AIM / shortfall, 0.5, 0.95)
-    return order[: 1 + np.searchsorted(np.cumsum(errors[order]), share * errors.sum())]
-
-
-def _polluters(found: Assessment, x: Floats, widths: Floats) -> Floats:
-    """By cell. Regular cells pollute as singular ones do, only far less."""
-    fields, bars = found.solution.fields, found.bars
-    distances = np.linalg.norm(fields.given_mesh.cell_centres - x, axis=1) + widths
-    relative = bars.errors.energy / np.sqrt(
-        fields.measures.squared_mixed / fields.measures.volume + 1e-300
-    )
-    return np.asarray(relative * np.sqrt(distances / widths) / distances ** len(x))

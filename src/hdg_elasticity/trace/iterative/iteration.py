@@ -115,13 +115,15 @@ def _iterate(
     free, direction = np.zeros_like(load.right_side), None
     forces = scaling.scaled_forces(load.right_side, pool)
     norm = first = corrector.norm(forces)
+    goal = accuracy.residual * first
     if start is not None and first:
         # Its best multiple, so that one of another load does no harm.
         own = deformations.response(start).forces
         free = start * (load.right_side @ start / (own @ start or 1.0))
-        forces = scaling.scaled_forces(deformations.residual(load, free)[0], pool)
-        norm = corrector.norm(forces)
-    goal, initial = accuracy.residual * first, norm
+        residual, size = deformations.residual(load, free)
+        forces = scaling.scaled_forces(residual, pool)
+        norm, goal = corrector.norm(forces), min(goal, accuracy.error * min(size / gain))
+    initial = norm
     monitor.begin(norm, goal)
     while True:
         # The first round finds the size of the solution, which the goal depends on.

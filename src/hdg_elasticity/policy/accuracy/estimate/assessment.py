@@ -1,162 +1,171 @@
-"""Judge a round: its values, their error bars, and where those fall short."""
+"""Judge one load case after a round: its values, their error bars, and where those fall short."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
-from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.mesh.search.locate import Hits
-from hdg_elasticity.policy.accuracy.estimate.bars import NEAR_ZERO, Bars, Need, at_probe, bars_of
-from hdg_elasticity.policy.accuracy.estimate.clearance import Beside, Clearance, default_clearance
-from hdg_elasticity.policy.accuracy.estimate.levels import Level
+from hdg_elasticity.policy.accuracy.estimate.bars import NEAR_ZERO, Bars, Need
+from hdg_elasticity.policy.accuracy.estimate.clearance import Beside, Clearance
+from hdg_elasticity.policy.accuracy.estimate.governing import Largest, largest_of
 from hdg_elasticity.policy.accuracy.estimate.maxima import StressMap
-from hdg_elasticity.policy.accuracy.estimate.peak import search_peak
-from hdg_elasticity.policy.accuracy.estimate.sites import Sites
-from hdg_elasticity.policy.accuracy.estimate.stress_map import SiteErrors, site_errors
-from hdg_elasticity.policy.accuracy.findings import Governing, Peak, Round, Singularity
-from hdg_elasticity.policy.accuracy.singular.places import Jumps, Place
-from hdg_elasticity.problem.voigt import von_mises
+from hdg_elasticity.policy.accuracy.estimate.probes import Point, at_probe
+from hdg_elasticity.policy.accuracy.estimate.stress_map import Mapped, mapped
+from hdg_elasticity.policy.accuracy.findings import (
+    Governing,
+    Peak,
+    Principal,
+    Round,
+    SafetyFactor,
+    Singularity,
+)
+from hdg_elasticity.policy.accuracy.singular.places import Place
+from hdg_elasticity.problem.voigt import principal
 from hdg_elasticity.solving.solution import Solution
 
-_LOWEST_PEAK = 0.9  # of the root mean square in the body
 _MOST_IN_ENERGY = 0.25  # whatever is asked: beyond this the mesh misses the way the body works
+_LESSER_PEAK = 0.5  # of the governing stress: the accuracy of a lower peak is relative to this
 # A fillet may have its maximum close to a kink, within the singular cell. By dimension: how far it
 # may turn to that cell's middle, and the least exponent at which the maximum would stand out.
 _FILLET = {2: (np.radians(3), 0.0), 3: (np.radians(6), 0.8)}
 
 
-@dataclass(frozen=True)
-class Aim:
-    accuracy: float
-    clearance: float | None
-
-
-@dataclass(frozen=True)
+@dataclass
 class Assessment:
-    round: Round
     solution: Solution
     bars: Bars
-    shortfall: float  # the worst
-    worst: str  # what has it
-    energy_shortfall: float  # by how much the error in energy must fall
-    needs: Need
-    doubtful: tuple[Floats, Ints]  # the places and cells of maxima that may be noise
-    level: Level
-    is_beyond: Bools  # (sites,): beyond the clearance
-    probes_at_jumps: list[str]
+    clearance: Clearance
+    accuracy: float
+    shortfalls: dict[str, float] = field(default_factory=dict)  # by what has them
+    needs: list[Need] = field(default_factory=list)
+    doubts: list[Need] = field(default_factory=list)  # maxima that may be noise
+    energy_shortfall: float = 0.0  # by how much the error in energy must fall
+    probes_at_jumps: list[str] = field(default_factory=list)
+    round: Round = field(init=False)
 
     @property
-    def has_doubts(self) -> bool:
-        return len(self.doubtful[1]) > 0
+    def worst(self) -> str:
+        return max(self.shortfalls, key=self.shortfalls.__getitem__)
 
+    @property
+    def shortfall(self) -> float:
+        return self.shortfalls[self.worst]
 
-def assess(
-    solution: Solution,
-    levels: Sequence[Level],
-    sites: Sites,
-    suspects: tuple[Sequence[Place], Jumps],
-    points: Mapping[str, Floats],
-    hits: Hits | None,
-    aim: Aim,
-) -> Assessment:
-    fields, accuracy = solution.fields, aim.accuracy
-    length = aim.clearance or default_clearance(fields.model, float(fields.measures.volume.sum()))
-    bars = bars_of(solution, levels, sites, *suspects, accuracy, length)
-    of_energy = (bars.energy_error or 0.0) / _MOST_IN_ENERGY
-    errors = site_errors(bars, fields.model, solution.degree_max, length)
-    field, clearance = errors.stress_map(von_mises), Clearance(sites, bars.places, length)
-
-    lowest = _LOWEST_PEAK * bars.usual_stress
-    top, doubtful = search_peak(field, bars.is_singular, lowest, accuracy)
-    beyond, at_clearance, besides = clearance.search(field)
-    maxima = [beyond] if top is None else [top, beyond]
-    best, at_least = max(maxima, key=lambda own: own.value), max(own.lowest for own in maxima)
-    error = max(max(own.highest for own in maxima) - best.value, best.value - at_least)
-    governing = Governing(best.value, error, best.at, length, at_clearance and best is beyond)
-    allowed = accuracy * max(best.value, NEAR_ZERO * bars.usual_stress)
-    shortfalls = {"the governing stress": error / allowed, "the strain energy": of_energy}
-    at_sites = beyond.shortfalls(allowed, at_least)
-    peak = None
-    if best is beyond and not at_clearance and best.value >= lowest:
-        peak = Peak(best.value, error, best.at)
-    elif top is not None:
-        peak = Peak(top.value, top.error, top.at)
-    if top is not None:
-        own = (
-            (allowed, at_least)
-            if peak and peak.at is best.at
-            else (accuracy * top.value, top.lowest)
+    def judge(self, points: Mapping[str, Point], hits: Hits | None) -> None:
+        bars, solution = self.bars, self.solution
+        self.energy_shortfall = (bars.energy_error or 0.0) / _MOST_IN_ENERGY
+        self.shortfalls["the strain energy"] = self.energy_shortfall
+        stresses = mapped(bars)
+        largest = self._largest(stresses, bars.usual_stress)
+        peak = self._governs(stresses, largest)
+        governing = Governing(
+            largest.value, largest.error, largest.at, bars.clearance, largest.at_clearance
         )
-        at_sites = np.maximum(at_sites, top.shortfalls(*own))
-    if peak:
-        shortfalls["the peak"] = peak.error / (accuracy * peak.von_mises)
-    if besides and sites.mesh.dim == 2:  # in 3D, ranking them is not worth that much
-        shortfalls["the stress beside a singular place"] = max(b.error for b in besides) / allowed
-        for beside in besides:
-            at_sites[beside.site] = max(at_sites[beside.site], beside.error / allowed)
-    needs = [errors.need(at_sites, field)]
-    for name, need in _rough_needs(errors, field, bars.places, at_sites, at_least, accuracy):
-        shortfalls[name] = max(shortfalls.get(name, 0.0), float(need.local.max(initial=0)))
-        needs.append(need)
+        if bars.sites.mesh.dim == 2:  # in 3D, what does not govern is not worth more cells
+            self._hold("the principal stress", *self._principal, largest.value)
 
-    probes, at_jumps = {}, []
-    for index, (name, x) in enumerate(points.items()):
-        assert hits is not None
-        own_hits = hits.where(np.flatnonzero(hits.points == index))
-        judged = at_probe(bars, levels, index, x, own_hits, errors.of_loads, accuracy)
-        probes[name] = judged.probe
-        at_jumps += [name] if judged.is_at_jump else []
-        shortfalls[f"the stress at '{name}'"] = judged.of_stress
-        shortfalls[f"the displacement at '{name}'"] = judged.of_displacement
-        of_energy = max(of_energy, judged.of_energy)
-        needs.append(judged.need)
+        probes = {}
+        for index, (name, point) in enumerate(points.items()):
+            assert hits is not None
+            own = hits.where(np.flatnonzero(hits.points == index))
+            judged = at_probe(bars, index, point, own, self.accuracy)
+            probes[name] = judged.probe
+            self.probes_at_jumps += [name] if judged.is_at_jump else []
+            self.shortfalls[f"the stress at '{name}'"] = judged.of_stress
+            self.shortfalls[f"the displacement at '{name}'"] = judged.of_displacement
+            self.energy_shortfall = max(self.energy_shortfall, judged.of_energy)
+            self.needs.append(judged.need)
 
-    described = (_described(*own, field, peak) for own in zip(bars.places, besides, strict=True))
-    singularities = sorted(described, key=lambda own: -own.von_mises)
-    sizes = sites.mesh.n_cells, solution.degree_max, solution.trace_dofs
-    worst = max(shortfalls, key=shortfalls.__getitem__)
-    return Assessment(
-        Round(*sizes, peak, probes, singularities, governing),
-        solution,
-        bars,
-        shortfalls[worst],
-        worst,
-        of_energy,
-        Need(*map(np.concatenate, zip(*(vars(need).values() for need in needs), strict=True))),
-        (sites.x[doubtful], errors.cells[doubtful]),
-        levels[-1],
-        clearance.is_beyond,
-        at_jumps,
-    )
+        pairs = zip(bars.places, largest.besides, strict=True)
+        places = [_described(*own, stresses.field, peak) for own in pairs]
+        places.sort(key=lambda own: -own.von_mises)
+        sizes = bars.sites.mesh.n_cells, solution.degree_max, solution.trace_dofs
+        self.round = Round(*sizes, peak, probes, places, governing, self._safety_factor(largest))
+
+    @property
+    def max_principal(self) -> Principal:
+        found = self._principal[1]
+        return Principal(found.value, found.error, found.at)
+
+    @cached_property
+    def _principal(self) -> tuple[Mapped, Largest]:
+        stresses = mapped(self.bars, lambda stress: principal(stress)[..., 0])
+        return stresses, self._largest(stresses, 0.0)
+
+    def _largest(self, stresses: Mapped, usual: float) -> Largest:
+        is_singular = self.bars.is_singular
+        return largest_of(stresses.field, self.clearance, is_singular, usual, self.accuracy)
+
+    def _hold(self, name: str, stresses: Mapped, largest: Largest, least: float) -> Floats:
+        """To the accuracy, relative to its value or the `least`. Returns the sites' shortfalls."""
+        allowed = self.accuracy * max(abs(largest.value), least)
+        self.shortfalls[name], at_sites = largest.error / allowed, largest.shortfalls(allowed)
+        self.needs.append(stresses.need(at_sites))
+        return at_sites
+
+    def _governs(self, stresses: Mapped, largest: Largest) -> Peak | None:
+        """What the governing stress, the peak and the singular places need."""
+        sites, least = self.bars.sites, NEAR_ZERO * self.bars.usual_stress
+        at_sites = self._hold("the governing stress", stresses, largest, least)
+        for name, need in _rough_needs(self.bars, stresses.field, largest, at_sites, self.accuracy):
+            self.shortfalls[name] = max(self.shortfalls.get(name, 0), need.rough.max(initial=0))
+            self.needs.append(need)
+        lesser = np.zeros(len(sites.x))
+        if len(largest.doubtful):
+            lesser[largest.doubtful] = 2
+            self.doubts.append(stresses.need(lesser))
+            lesser[:] = 0
+        if (peak := largest.peak) is not None:
+            allowed = self.accuracy * max(peak.value, _LESSER_PEAK * largest.value)
+            self.shortfalls["the peak"] = peak.error / allowed
+            lesser = peak.shortfalls(allowed, peak.lowest)
+        for beside in largest.besides if sites.mesh.dim == 2 else ():
+            shortfall, name = beside.error / (self.accuracy * max(largest.value, least)), _BESIDE
+            self.shortfalls[name] = max(self.shortfalls.get(name, 0), shortfall)
+            lesser[beside.site] = max(lesser[beside.site], shortfall)
+        self.needs.append(stresses.need(lesser))
+        return Peak(peak.value, peak.error, peak.at) if peak else None
+
+    def _safety_factor(self, largest: Largest) -> SafetyFactor | None:
+        model = self.solution.fields.model
+        strengths = model.yields[model.material_of_cell]
+        if np.isnan(strengths).all():
+            return None
+        weakest = float(np.nanmin(strengths))
+        if (strengths != weakest).any():
+            stresses = mapped(self.bars, scales=np.nan_to_num(weakest / strengths))
+            largest = self._largest(stresses, 0.0)
+            self._hold("the safety factor", stresses, largest, 1e-3 * self.bars.usual_stress)
+        stress = max(largest.value, 1e-100 * weakest)
+        return SafetyFactor(weakest / stress, weakest / (stress + largest.error), largest.at)
+
+
+_BESIDE = "the stress beside a singular place"
 
 
 def _rough_needs(
-    errors: SiteErrors,
-    field: StressMap,
-    places: Sequence[Place],
-    at_sites: Floats,
-    at_least: float,
-    accuracy: float,
+    bars: Bars, field: StressMap, largest: Largest, at_sites: Floats, accuracy: float
 ) -> Iterator[tuple[str, Need]]:
     """What only smaller cells mend: a load's features, and a fillet beside a singular place."""
     sites = field.sites
-    in_cells = sites.most_in_cells(at_sites)
-    for load in errors.unresolved:
-        whole = load.shares.sum() / accuracy
+    for load in bars.unresolved:
         is_bulk = load.shares >= load.shares.max(initial=0) / 10
         is_cause = load.stresses > 0.3 * sites.most_in_cells(field.errors)[load.cells]
-        lack = np.maximum(is_bulk * whole, is_cause * in_cells[load.cells])
-        yield load.name, Need.rough(load.x, load.cells, lack)
+        in_cells = sites.most_in_cells(at_sites)[load.cells]
+        lack = np.maximum(is_bulk * load.shares.sum() / accuracy, is_cause * in_cells)
+        yield load.name, Need.of_rough(load.x, load.cells, lack)
     (most, least_exponent), (vertices, site_at) = _FILLET[sites.mesh.dim], sites.at_vertices
-    reach = sites.most_in_cells(field.values + field.errors)
-    for place in places:
+    for place in bars.places:
         for vertex, turn in place.fillets.items():
             if turn > most and (place.exponent or 0) >= least_exponent:
-                cells = np.unique(sites.cell[np.isin(sites.site, site_at[vertices == vertex])])
-                if reach[cells].max() > at_least:
+                samples = np.isin(sites.site, site_at[vertices == vertex])
+                cells = np.unique(sites.cell[samples])
+                if sites.most_in_cells(field.values + field.errors)[cells].max() > largest.lowest:
                     x, lack = sites.mesh.points[[vertex]], np.array([turn / most])
-                    yield "the fillet beside a singular place", Need.rough(x, cells[:1], lack)
+                    yield "the fillet beside a singular place", Need.of_rough(x, cells[:1], lack)
 
 
 def _described(place: Place, beside: Beside, field: StressMap, peak: Peak | None) -> Singularity:

@@ -80,10 +80,10 @@ class Clearance:
             # A point at the clearance takes the place of the site beyond it, if it is higher.
             order = np.argsort(values, kind="stable")
             order = order[values[order] > field.values[self._outer[order]]]
-            raised, counted = field.values.copy(), np.stack([field.errors, field.alone])
+            raised, counted = field.values.copy(), field.errors.copy()
             raised[self._outer[order]], moved_to[self._outer[order]] = values[order], x[order]
-            counted[:, self._outer[order]] = errors[:, order]
-            field = replace(field, values=raised, errors=counted[0], alone=counted[1])
+            counted[self._outer[order]] = errors[order]
+            field = replace(field, values=raised, errors=counted)
         tops = field.highest_of(field.is_top(is_beyond))
         climbed, places = field.climbed(tops, is_beyond)
         is_at_it = ~np.isnan(moved_to[tops, 0])
@@ -96,7 +96,7 @@ class Clearance:
         return highest, bool(is_at_it[climbed.argmax()]), besides
 
     def _on_it(self, field: StressMap) -> tuple[Floats, Floats, Floats]:
-        """At the crossings: the values, their places, and both kinds of error (2, crossings)."""
+        """At the crossings: the values, their places, and their errors."""
 
         def between(own: Floats) -> Floats:
             return own[self._inner] + self._shares * (own[self._outer] - own[self._inner])
@@ -112,11 +112,11 @@ class Clearance:
             ].tolist()
         chosen = np.setdiff1d(best, np.flatnonzero(is_at_jump))
         values[chosen], x[chosen] = field.climb(self._cells[chosen], self._xi[chosen], self.gap)
-        return values, x, np.stack([between(field.errors), between(field.alone)])
+        return values, x, between(field.errors)
 
     def _beside(self, own: Ints, values: Floats, x: Floats, errors: Floats) -> Beside:
         best = own[values[own].argmax()]
-        error = max(errors[1, best], (values + errors[0])[own].max() - values[best])
+        error = (values + errors)[own].max() - values[best]
         return Beside(float(values[best]), float(error), x[best], int(self._outer[best]))
 
     def _crossings(self, inner: Floats, outer: Floats) -> Floats:

@@ -1,79 +1,69 @@
-"""The errors of the highest level, from the changes between the last three.
+"""The errors of each cell, from the change between two solves whose degrees differ by one.
 
-If each degree leaves the share ρ of the error, what remains after a change Δ is Δ ρ / (1 − ρ).
-A change can vanish by chance at a point, so it never counts for less than is usual
-in the cell, and ρ is measured on the cell and its neighbours.
+A change can vanish by chance at a point, so a bar adds the change that is usual in the cell.
+If each degree leaves the share ρ of the error, what remains after a change Δ is Δ ρ / (1 − ρ). ρ is
+read off the stress itself: its terms of the highest degree, over those of the one before.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
-from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.mesh.mesh import Mesh
-from hdg_elasticity.policy.accuracy.estimate.levels import Level
+from hdg_elasticity.policy.accuracy.estimate.levels import Level, truncated
 from hdg_elasticity.policy.accuracy.estimate.sites import Sites
 from hdg_elasticity.problem.voigt import von_mises
 
 _SAFETY = 2.0
-_LEAST_RATE, _UNKNOWN_RATE, _MOST_RATE = 0.2, 0.45, 0.7
+_LEAST_RATE, _MOST_RATE = 0.2, 0.7
 # The mean stress of a cell has next to no error of its own. It changes by what other cells, most
 # of all singular ones, do to it, and that error falls slowly.
 _OF_POLLUTION = 2.0
-# Of the change's root mean square on the lattice. Most of a tetrahedron's lattice is on its edges,
-# where the change is several times that at a usual point.
-OF_CELL = {2: 1.0, 3: 0.3}
+OF_CHANGE = {2: 0.6, 3: 0.4}
 
 
 @dataclass(frozen=True)
 class Errors:
-    """Of the von Mises stress, unless the name says otherwise. Arrays are by cell."""
+    """Of the stress, unless the name says otherwise. Arrays are by cell."""
 
-    least_change: Floats  # what the last one counts as, at least
-    rate: Floats  # ρ
-    pollution: Floats
+    usual_change: Floats  # its root mean square on the lattice
+    factor: Floats  # on the sum of that and the change at a point, which gives the bar there
+    mean_change: Floats  # (cells, 6)
     displacement_change: Floats
-    displacement_rate: Floats
     energy: Floats  # the squared error of L
+    energy_rate: Floats  # the share of that which a further degree leaves
+
+    @property
+    def from_afar(self) -> Floats:
+        """(cells, 6)"""
+        return _OF_POLLUTION * self.mean_change
 
 
-def remainder(rate: Floats) -> Floats:
-    """What a change must be multiplied by to cover all that follow it."""
+def errors_of(
+    low: Level, high: Level, sites: Sites, volumes: Floats, exponents: Floats, degrees: Ints
+) -> Errors:
+    """degrees: those of `high`. exponents: by vertex."""
+    mesh, change = sites.mesh, high.stress - low.stress
+    least = least_in_cells(mesh, exponents)
+    below = [truncated(high.stress, sites, degrees - less) for less in (1, 2)]
+    last, before = (
+        _over_neighbours(mesh, sites.mean_in_cells(von_mises(own) ** 2) * (least == 1))
+        for own in (high.stress - below[0], below[0] - below[1])
+    )
+    rate = np.sqrt(last / np.maximum(before, np.finfo(float).tiny + last))
     rate = np.clip(rate, _LEAST_RATE, _MOST_RATE)
-    return _SAFETY * rate / (1 - rate)
-
-
-def errors_of(levels: Sequence[Level], sites: Sites, exponents: Floats, degree: int) -> Errors:
-    """From two or three levels, the last of that `degree`. exponents: by vertex."""
-
-    def in_cells(squares: Floats) -> Floats:
-        return np.bincount(sites.cell, squares) / np.diff(sites.start)
-
-    def rate(squares: list[Floats]) -> Floats:
-        if len(squares) < 2:
-            return np.full(sites.mesh.n_cells, _UNKNOWN_RATE)
-        before, after = (_over_neighbours(sites.mesh, own) for own in squares[-2:])
-        return np.sqrt(after / np.maximum(before, after + np.finfo(float).tiny))
-
-    top, steps = levels[-1], list(pairwise(levels))
-    stress = [in_cells(von_mises(b.stress - a.stress) ** 2) for a, b in steps]
-    motion = [in_cells(((b.displacement - a.displacement) ** 2).sum(axis=1)) for a, b in steps]
-    energy = [(((b.mixed - a.mixed) ** 2).sum(axis=1) * top.dx).sum(axis=1) for a, b in steps]
     # Changes are all but orthogonal in energy, so their squares add up. At a singular place they
     # fall only as a power of the degree.
-    squared_rate = np.clip(rate(energy), _LEAST_RATE, _MOST_RATE) ** 2
-    least = least_in_cells(sites.mesh, exponents)
-    singular = 1 / ((1 + 1 / degree) ** (4 * np.maximum(least, 0.15)) - 1)
-    to_come = np.where(least < 1, singular, squared_rate / (1 - squared_rate))
+    energy_rate = np.where(least < 1, (1 + 1 / degrees) ** (-4 * np.maximum(least, 0.15)), rate**2)
+    energy = volumes * sites.mean_squares(high.mixed - low.mixed)
     return Errors(
-        OF_CELL[sites.mesh.dim] * np.sqrt(stress[-1]),
-        rate(stress),
-        _OF_POLLUTION * von_mises(top.mean_stress - levels[-2].mean_stress),
-        np.sqrt(motion[-1]),
-        rate(motion),
-        _SAFETY * to_come * energy[-1],
+        np.sqrt(sites.mean_in_cells(von_mises(change) ** 2)),
+        OF_CHANGE[mesh.dim] * np.where(least < 1, 1, np.maximum(rate / (1 - rate), 1)),
+        sites.volume_means(change),
+        np.sqrt(sites.mean_in_cells(((high.displacement - low.displacement) ** 2).sum(axis=1))),
+        _SAFETY * energy * energy_rate / (1 - energy_rate),
+        energy_rate,
     )
 
 

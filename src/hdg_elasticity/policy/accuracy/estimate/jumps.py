@@ -20,8 +20,9 @@ _RIVALS = 0.1  # of the jump: how far below the highest on its ring
 _TO_THE_RIM = 2.5  # times the rise from one ring to the next: enough for √r
 
 
-def beside_jumps(field: StressMap, jumps: Jumps) -> StressMap:
+def beside_jumps(field: StressMap, jumps: Jumps, scale: float) -> StressMap:
     """The map with rings in place of ripples, where that narrows the bar."""
+    jumps = replace(jumps, sizes=scale * jumps.sizes)
     sites, count = field.sites, len(jumps.rims)
     if not count:
         return field
@@ -32,7 +33,7 @@ def beside_jumps(field: StressMap, jumps: Jumps) -> StressMap:
     ring = np.floor(np.log2(np.maximum(2 * distance / widths[rim], 1))).astype(int)
     is_close = distance < widths[rim] / 2
     ripple = is_close * RIPPLE * jumps.sizes[rim]
-    errors, alone = np.maximum(field.errors, ripple), np.maximum(field.alone, ripple)
+    errors = np.maximum(field.errors, ripple)
 
     near = np.flatnonzero(ring <= _RINGS)
     tops, reaches = np.full((2, count, _RINGS + 1), -np.inf)
@@ -60,9 +61,9 @@ def beside_jumps(field: StressMap, jumps: Jumps) -> StressMap:
     values = np.where(
         is_within, np.where(is_on_rim, top, np.minimum(field.values, top)), field.values
     )
-    errors, alone = (np.where(is_within, is_on_rim * bar, own) for own in (errors, alone))
+    errors = np.where(is_within, is_on_rim * bar, errors)
     is_at_jump = is_close | (is_within | (ring == chosen[rim])) & (chosen[rim] > 0)
-    return replace(field, values=values, errors=errors, alone=alone, is_at_jump=is_at_jump)
+    return replace(field, values=values, errors=errors, is_at_jump=is_at_jump)
 
 
 def _rises(field: StressMap, own: Ints, ways: Floats) -> Floats:

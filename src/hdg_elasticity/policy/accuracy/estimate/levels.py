@@ -1,55 +1,66 @@
-"""What is kept of each solve of a round. The cells are the same, so their points correspond."""
+"""What is kept of one solve: its fields at the samples. So the solves of a mesh correspond."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import product
 
 import numpy as np
+from numpy.polynomial.legendre import legvander
 
-from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.mesh.search.locate import Hits
 from hdg_elasticity.policy.accuracy.estimate.sites import Sites, lattice
 from hdg_elasticity.postprocess.probes import probe
-from hdg_elasticity.postprocess.sampling import DiscreteFields, Samples
-from hdg_elasticity.problem.voigt import n_components, von_mises
-from hdg_elasticity.reference.rules import quadrature
+from hdg_elasticity.postprocess.sampling import Samples
+from hdg_elasticity.problem.voigt import n_components
+from hdg_elasticity.reference.cells import CellType
+from hdg_elasticity.solving.solution import Solution
 
 
 @dataclass(frozen=True)
 class Level:
     stress: Floats  # (samples, 6)
     displacement: Floats  # (samples, dim)
-    mean_stress: Floats  # (cells, 6)
-    usual_stress: Floats  # (cells,): the root mean square of the von Mises stress
-    mixed: Floats  # (cells, s, q): L at a quadrature, which is padded with zeros
-    dx: Floats  # (cells, q)
+    mixed: Floats  # (samples, s): L
     probes: Samples | None
+    reactions: dict[str, Floats]
 
 
-def level_of(fields: DiscreteFields, sites: Sites, probes: Floats, hits: Hits | None) -> Level:
-    mesh, count = sites.mesh, len(sites.cell)
-    rules = {block.cell: quadrature(block.cell, 2 * sites.n) for block in mesh.blocks}
-    most = max(len(rule.weights) for rule in rules.values())
-    level = Level(
-        np.empty((count, 6)),
-        np.empty((count, mesh.dim)),
-        np.empty((mesh.n_cells, 6)),
-        np.empty(mesh.n_cells),
-        np.zeros((mesh.n_cells, n_components(mesh.dim), most)),
-        np.zeros((mesh.n_cells, most)),
-        probe(fields, probes, hits) if len(probes) else None,
-    )
+def level_of(solution: Solution, sites: Sites, probes: Floats, hits: Hits | None) -> Level:
+    fields, count, dim = solution.fields, len(sites.cell), sites.mesh.dim
+    stress, displacement, mixed = (np.empty((count, n)) for n in (6, dim, n_components(dim)))
     for solved in fields.batches:
-        cells, shapes = solved.batch.cells, solved.batch.shapes
-        samples = fields.sample(solved, lattice(shapes.cell, sites.n).rule)
-        rows = sites.start[cells][..., None] + np.arange(samples.stress.shape[2])
-        level.stress[rows], level.displacement[rows] = samples.stress, samples.displacement
+        points = solved.batch.shapes.at(lattice(solved.batch.shapes.cell, sites.n).rule)
+        rows = sites.start[solved.batch.cells][..., None] + np.arange(points.rule.points.shape[1])
+        stress[rows], mixed[rows] = fields.stress_in_3d(solved, points), solved.mixed(points).mT
+        displacement[rows] = solved.displacement(points, fields.postprocess).mT
+    at_probes = probe(fields, probes, hits) if len(probes) else None
+    return Level(stress, displacement, mixed, at_probes, solution.reactions)
 
-        points = shapes.at(rules[shapes.cell])
-        dx = np.broadcast_to(points.dx[:, None], (*cells.shape, points.dx.shape[1]))
-        level.mixed[cells, :, : dx.shape[2]], level.dx[cells, : dx.shape[2]] = (
-            solved.mixed(points),
-            dx,
-        )
-        stress, shares = fields.stress_in_3d(solved, points), dx / dx.sum(axis=2, keepdims=True)
-        level.mean_stress[cells] = np.einsum("cmqs,cmq->cms", stress, shares)
-        level.usual_stress[cells] = np.sqrt((von_mises(stress) ** 2 * shares).sum(axis=2))
-    return level
+
+def guessed_below(level: Level, sites: Sites, degrees: Ints) -> Level:
+    """What a solve at one degree less might give. It lacks what cells do to each other."""
+    # Twice the highest terms: a solve's own error comes on top of what it cannot represent.
+    stress = 2 * truncated(level.stress, sites, degrees - 1) - level.stress
+    mixed = truncated(level.mixed, sites, degrees - 1)
+    displacement = truncated(level.displacement, sites, degrees)
+    return replace(level, stress=stress, displacement=displacement, mixed=mixed)
+
+
+def truncated(values: Floats, sites: Sites, degrees: Ints) -> Floats:
+    """(samples, m): their best fit in each cell by a polynomial of its degree."""
+    fitted = np.empty_like(values)
+    for cell, cells, samples in sites.blocks():
+        for degree in np.unique(degrees[cells]).tolist():
+            own = samples[degrees[cells] == degree]
+            fitted[own] = _fit(cell, sites.n, degree) @ values[own]
+    return fitted
+
+
+@cache
+def _fit(cell: CellType, n: int, degree: int) -> Floats:
+    tables = legvander(2 * lattice(cell, n).rule.points[0].T - 1, max(degree, 0))
+    powers = [own for own in product(range(degree + 1), repeat=cell.dim) if sum(own) <= degree]
+    basis = np.array([tables[range(cell.dim), :, own].prod(axis=0) for own in powers])
+    basis = basis.reshape(len(powers), tables.shape[1]).T
+    return np.asarray(basis @ np.linalg.pinv(basis), dtype=float)

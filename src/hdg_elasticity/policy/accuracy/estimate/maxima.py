@@ -27,8 +27,7 @@ class StressMap:
     stress: Floats  # (sites, 6)
     measure: Measure
     values: Floats
-    errors: Floats  # of a site among many, of which the worst counts
-    alone: Floats  # of one on its own: its value may stay by chance, but hardly the whole tensor
+    errors: Floats
     is_at_jump: Bools  # where `values` hold and `stress` only ripples
 
     def is_top(self, is_among: Bools) -> Bools:
@@ -133,11 +132,10 @@ def bracketed(
     field: StressMap, tops: Ints, climbed: Floats, places: Floats, is_rival: Bools
 ) -> Maximum:
     """The best of the `climbed` tops. Its bar reaches up to what any rival may truly have."""
-    best, errors = tops[climbed.argmax()], field.errors.copy()
-    errors[best] = field.alone[best]
+    best, errors = tops[climbed.argmax()], field.errors
     evened = _evened_on_ridge(errors, field.values, field.sites.links, tops, best)
     # Among many maxima of one level, some bar is too small by chance: the usual one counts.
-    lowest = max(climbed.max() - field.alone[best], np.median(climbed - field.alone[tops]))
+    lowest = max(climbed.max() - errors[best], np.median(climbed - errors[tops]))
     values = np.where(is_rival, field.values, -np.inf)
     values[tops] = climbed
     errors = np.where(field.is_at_jump, errors, evened)

@@ -14,7 +14,7 @@ from hdg_elasticity.mesh.geometry.mapping import Mapping, diameters
 from hdg_elasticity.mesh.mesh import CellBlock, Mesh
 from hdg_elasticity.reference.basis import Basis
 from hdg_elasticity.reference.cells import PYRAMID, CellType
-from hdg_elasticity.reference.rules import Rule, off_apex
+from hdg_elasticity.reference.rules import Rule, off_apex, quadrature
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,7 @@ class Lattice:
     rule: Rule
     weights: Floats  # (points, corners): of the corners in each point
     links: Ints  # (pairs, 2): neighbours
+    mass: Floats  # (points, points): the means of the products of their shape functions
 
 
 @cache
@@ -36,7 +37,10 @@ def lattice(cell: CellType, n: int) -> Lattice:
     weights = rule.table(Basis(cell, 1, "nodal"))[0][0]
     gaps = np.linalg.norm(weights[:, None] - weights, axis=2) + 9 * np.eye(len(points))
     is_near = gaps < 1.5 * gaps.min(axis=1)
-    return Lattice(element, rule, weights, np.argwhere(np.triu(is_near | is_near.T)))
+    inside = quadrature(cell, 2 * n)
+    table = np.asarray(element.tabulate(0, inside.points[0]))[0, ..., 0]
+    mass = table.T * inside.weights / inside.weights.sum() @ table
+    return Lattice(element, rule, weights, np.argwhere(np.triu(is_near | is_near.T)), mass)
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,30 @@ class Sites:
         """(sites,) from (samples,)"""
         return np.bincount(self.site, chosen) > 0
 
+    def mean_in_cells(self, values: Floats) -> Floats:
+        """(cells,) from (samples,). The lattice favours the edges, where errors are largest."""
+        return np.add.reduceat(values, self.start[:-1]) / np.diff(self.start)
+
+    def volume_means(self, values: Floats) -> Floats:
+        """(cells, m) from (samples, m), as if the cells were straight."""
+        means = (
+            lattice(cell, self.n).mass.sum(axis=0) @ values[own] for cell, _, own in self.blocks()
+        )
+        return np.concatenate(list(means))
+
+    def mean_squares(self, values: Floats) -> Floats:
+        """(cells,): likewise, of the squared length."""
+        parts = ((values[own], lattice(cell, self.n).mass) for cell, _, own in self.blocks())
+        return np.concatenate(
+            [np.abs((own * (mass @ own)).sum(axis=(1, 2))) for own, mass in parts]
+        )
+
+    def blocks(self) -> Iterator[tuple[CellType, Ints, Ints]]:
+        """Each type, its cells, and their samples (cells, points)."""
+        for block in self.mesh.blocks:
+            points = np.arange(lattice(block.cell, self.n).element.dim)
+            yield block.cell, block.indices, self.start[block.indices, None] + points
+
     def most_in_cells(self, values: NDArray[Any]) -> NDArray[Any]:
         """(cells,) from (sites,)"""
         return np.maximum.reduceat(values[self.site], self.start[:-1])
@@ -77,6 +105,12 @@ class Sites:
             own = self.site[self.start[block.indices, None] + points]
             pairs.append(np.stack([block.corners.ravel(), own.ravel()]))
         return np.hstack(pairs)
+
+    def on_vertices(self, values: Floats) -> Floats:
+        """(vertices, m) from (samples, m)"""
+        found = np.zeros((len(self.mesh.points), values.shape[1]))
+        found[self.at_vertices[0]] = self.mean(values)[self.at_vertices[1]]
+        return found
 
     @cached_property
     def links(self) -> Ints:

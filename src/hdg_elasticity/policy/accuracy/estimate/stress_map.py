@@ -1,83 +1,69 @@
-"""The errors at the sites: the cell's own, that from afar, and what no change shows."""
+"""A measure of the stress at every site, with its error: the sum of several parts."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.policy.accuracy.estimate.bars import LONG, Bars, Need
-from hdg_elasticity.policy.accuracy.estimate.errors import least_in_cells, remainder
-from hdg_elasticity.policy.accuracy.estimate.features import FINEST
 from hdg_elasticity.policy.accuracy.estimate.jumps import beside_jumps
 from hdg_elasticity.policy.accuracy.estimate.maxima import Measure, StressMap
-from hdg_elasticity.policy.accuracy.estimate.unresolved import Unresolved, unresolved
-from hdg_elasticity.policy.accuracy.singular.places import Jumps
-from hdg_elasticity.problem.model import Model
 from hdg_elasticity.problem.voigt import von_mises
 
-_WORTH_A_LOOK = 0.4  # a shortfall
-_HIDDEN = 0.2  # of the stress at the clearance, in a long cell at a place as strong as a clamp
+NEAR = 0.5  # a shortfall that is worth mending, since errors scatter from round to round
 
 
 @dataclass(frozen=True)
-class SiteErrors:
+class Mapped:
+    field: StressMap
     bars: Bars
-    cells: Ints  # (sites,): the worst at each
-    from_afar: Floats  # (sites,)
-    hidden: Floats  # (sites,): the share of the stress that long singular cells may hide
-    unresolved: list[Unresolved]
-    of_loads: Floats  # (cells,): the stress that those may lack
-    jumps: Jumps
+    parts: Floats  # (5, sites): local, from afar, of loads, of the geometry, hidden
+    in_cells: Floats  # (samples,): the local part as each cell has it
 
-    def stress_map(self, measure: Measure) -> StressMap:
-        bars, sites = self.bars, self.bars.sites
-        values, change = measure(bars.site_stress), von_mises(bars.site_stress - bars.site_before)
-        others = self.from_afar + bars.of_solver.stress + sites.mean(self.of_loads[sites.cell])
-        errors, alone = (
-            np.maximum(self._local(own) + others, self.hidden * np.abs(values))
-            for own in (np.abs(values - measure(bars.site_before)), change)
+    def need(self, shortfalls: Floats) -> Need:
+        """From the `shortfalls` of all sites: the worst one of each cell."""
+        sites, bars = self.field.sites, self.bars
+        samples = np.flatnonzero((shortfalls[sites.site] > NEAR) & (sites.share > 0))
+        site, cells = sites.site[samples], sites.cell[samples]
+        per_error = shortfalls[site] / np.maximum(self.parts[:, site].sum(axis=0), 1e-300)
+        local, from_afar, of_loads, of_geometry, hidden = self.parts[:, site] * per_error
+        local = np.minimum(self.in_cells[samples] * per_error, 2 * local)
+        is_at_jump = self.field.is_at_jump[site]
+        rough = np.where(is_at_jump, shortfalls[site], of_loads)
+        # The geometry's error falls as the cube of the size.
+        rough = np.maximum(rough, (of_geometry > NEAR) * NEAR * np.cbrt(of_geometry / NEAR))
+        too_long = sites.widths[cells] / (LONG * bars.clearance)
+        rough = np.maximum(
+            rough, (hidden > NEAR) * (bars.hidden[cells] > 0) * 1.5 * NEAR * too_long
         )
-        plain = StressMap(sites, bars.site_stress, measure, values, errors, alone, errors < 0)
-        return beside_jumps(plain, self.jumps)
-
-    def need(self, shortfalls: Floats, field: StressMap) -> Need:
-        """From the `shortfalls` of all sites."""
-        near = np.flatnonzero(shortfalls > _WORTH_A_LOOK)
-        is_rough = field.is_at_jump[near]
-        afar = np.minimum(self.from_afar[near] / field.errors[near], 1) * ~is_rough
-        local, pollution = shortfalls[near] * (1 - afar), shortfalls[near] * afar
-        return Need(field.sites.x[near], self.cells[near], local, pollution, near < 0, is_rough)
-
-    def _local(self, change: Floats) -> Floats:
-        errors, sites = self.bars.errors, self.bars.sites
-        least = errors.least_change[sites.cell]
-        return sites.mean(
-            remainder(errors.rate)[sites.cell] * np.maximum(change[sites.site], least)
-        )
+        local, from_afar = local * ~is_at_jump, from_afar * ~is_at_jump
+        order = np.argsort(-(local + from_afar + rough), kind="stable")
+        kept = order[np.unique(cells[order], return_index=True)[1]]
+        return Need(sites.x[site[kept]], cells[kept], local[kept], from_afar[kept], rough[kept])
 
 
-def site_errors(bars: Bars, model: Model, degree: int, clearance: float) -> SiteErrors:
-    sites, errors, mesh = bars.sites, bars.errors, bars.sites.mesh
-    from_afar = np.maximum(errors.pollution, bars.polluters.total_stress(mesh.cell_centres))
-    counted = np.flatnonzero(sites.share > 0)
-    counted = counted[np.argsort(errors.least_change[sites.cell[counted]], kind="stable")]
-    worst = np.zeros(len(sites.x), dtype=np.int64)
-    worst[sites.site[counted]] = sites.cell[counted]  # the last one stays
-
-    strength = np.minimum(4 * (1 - least_in_cells(mesh, bars.exponents)), 1)
-    is_long = sites.cells_at(bars.is_singular) & (sites.widths > LONG * clearance)
-    hidden = sites.mean((_HIDDEN * strength * is_long)[sites.cell])
-
-    loads, of_loads, jumps = (
-        list(unresolved(model, sites, degree, bars.usual_stress)),
-        np.zeros(mesh.n_cells),
-        bars.jumps,
+def mapped(bars: Bars, measure: Measure = von_mises, scales: Floats | None = None) -> Mapped:
+    """scales: by cell, a factor on the stress."""
+    sites, errors = bars.sites, bars.errors
+    scale = np.ones(len(sites.x)) if scales is None else sites.mean(scales[sites.cell])
+    values, change = measure(bars.stress), _size(bars.change, measure)
+    in_cells = errors.factor[sites.cell] * (change[sites.site] + errors.usual_change[sites.cell])
+    of_polluters = bars.polluters.total_stress(sites.mesh.cell_centres)
+    from_afar = np.maximum(_size(errors.from_afar, measure), of_polluters)
+    by_cell = from_afar, bars.of_loads, bars.of_geometry, bars.hidden
+    parts = np.stack([sites.mean(in_cells), *(sites.mean(own[sites.cell]) for own in by_cell)])
+    parts[3:] *= np.abs(values)
+    plain = StressMap(
+        sites,
+        bars.stress * scale[:, None],
+        measure,
+        values * scale,
+        (parts.sum(axis=0) + bars.of_solver.stress) * scale,
+        np.zeros(len(values), dtype=bool),
     )
-    for load in loads:
-        # What is still unresolved on a face far below the finest feature is a step.
-        is_step = load.is_traction & (sites.widths[load.cells] < FINEST * mesh.length / 4)
-        np.add.at(of_loads, load.cells[~is_step], load.stresses[~is_step])
-        jumps = jumps.with_points(mesh, load.x[is_step], 2 * load.stresses[is_step], clearance)
-    return SiteErrors(
-        bars, worst, sites.mean(from_afar[sites.cell]), hidden, loads, of_loads, jumps
-    )
+    return Mapped(beside_jumps(plain, bars.jumps, scale.max()), bars, parts, in_cells)
+
+
+def _size(change: Floats, measure: Measure) -> Floats:
+    """The most by which a change of the stress can change the measure."""
+    return np.maximum(measure(change), measure(-change))

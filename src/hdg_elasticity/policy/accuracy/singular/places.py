@@ -71,11 +71,11 @@ class Jumps:
         return Jumps(*map(np.concatenate, zip(vars(self).values(), more, strict=True)))
 
 
-def suspect_places(model: Model) -> tuple[list[Place], Jumps]:
-    """Rims of one kind that hang together are one place."""
+def suspect_places(model: Model, displacement: Floats | None = None) -> tuple[list[Place], Jumps]:
+    """Rims of one kind that hang together are one place. displacement: by vertex, for springs."""
     found: dict[str, list[tuple[Ints, float]]] = defaultdict(list)
     pencils: dict[bytes, Pencil] = {}
-    loads, re_entrant, jumps, on_smooth_faces = Loads(model), set(), {}, []
+    loads, re_entrant, jumps, on_smooth_faces = Loads(model, displacement), set(), {}, []
     fillets: dict[int, float] = defaultdict(float)
     for wedge in wedges_of(model):
         rim, angle = wedge.rim[[0, -1]], sum(wedge.angles)

@@ -30,8 +30,8 @@ class RimLoads:
 
 
 class Loads:
-    def __init__(self, model: Model) -> None:
-        self.model = model
+    def __init__(self, model: Model, displacement: Floats | None) -> None:
+        self.model, self._displacement = model, displacement
         self._data = [(b, _data(model, b)) for b in model.boundaries if b.held != NORMAL]
 
     def at(self, wedge: Wedge) -> RimLoads:
@@ -49,6 +49,9 @@ class Loads:
                 if not boundary.covers[face]:
                     continue
                 here, size = data(x, normal), hypot(*data(wedge.x + arm, normal))
+                if boundary.bed and self._displacement is not None:
+                    bed = boundary.bed.stiffness(np.array([face]), x[None, None], normal[None, None])
+                    here = -bed[0, 0] @ self._displacement[wedge.rim].mean(axis=0)
                 if boundary.is_support:
                     displacements[end] += here
                     slopes[end] += (data(x + step * radial[end], normal) - here) / step
