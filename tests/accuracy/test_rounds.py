@@ -7,7 +7,7 @@ from building import ROOT
 
 import hdg_elasticity as hdg
 from hdg_elasticity.output.skin import sample_skin
-from hdg_elasticity.policy.accuracy import ladder
+from hdg_elasticity.policy.accuracy import rounds
 
 sys.path.append(str(ROOT / "benchmarks/error_bars"))
 from problems import SUITE, posed
@@ -105,14 +105,14 @@ def test_a_limit_gives_the_last_result(limit):
     ("error", "words"), [(KeyboardInterrupt, "interrupted"), (MemoryError, "memory")]
 )
 def test_so_does_an_interruption(error, words, monkeypatch):
-    calls, climb = iter(range(9)), ladder.Ladder.climb
+    calls, compared = iter(range(9)), rounds.Rounds.compared
 
     def failing(*arguments):
-        if next(calls) == 4:
+        if next(calls) == 1:
             raise error
-        return climb(*arguments)
+        return compared(*arguments)
 
-    monkeypatch.setattr(ladder.Ladder, "climb", failing)
+    monkeypatch.setattr(rounds.Rounds, "compared", failing)
     with pytest.warns(UserWarning, match=words):
         result = solved("Kirsch", 1e-4)
     assert not result.converged and result.solution.degree_max == 5

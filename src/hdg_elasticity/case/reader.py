@@ -89,7 +89,11 @@ class Case:
         probes: dict[str, Any] = dict(self.probes)
         probes |= {n: {"at": probes[n], "quantities": q} for n, q in self.probe_quantities.items()}
         return solve_to_accuracy(
-            pose if geometry else first, geometry=geometry, probes=probes, progress=progress, **options
+            pose if geometry else first,
+            geometry=geometry,
+            probes=probes,
+            progress=progress,
+            **options,
         )
 
 

@@ -81,7 +81,10 @@ def _lines(report: Mapping[str, Any], indent: str = "") -> Iterator[str]:
 def _table(rows: Sequence[Mapping[str, Any]], worst: str) -> Iterator[str]:
     """Of the load cases."""
     keys = [key for key in rows[0] if any(row[key] is not None for row in rows)]
-    cells = [keys, *([_shown(row[key], 5) if row[key] is not None else "" for key in keys] for row in rows)]
+    cells = [
+        keys,
+        *([_shown(row[key], 5) if row[key] is not None else "" for key in keys] for row in rows),
+    ]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     for index, line in enumerate(cells):
         mark = "<- worst" if index and rows[index - 1]["case"] == worst else ""

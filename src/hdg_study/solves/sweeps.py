@@ -21,7 +21,9 @@ def sweep_rows(case_file: Path, point: dict[str, Any]) -> list[Row]:
     setting = point["parameters"] | {"accuracy": case.body.goal["accuracy"]}
     if not whole.cases:
         return _rows(whole, setting)
-    return [row for name, own in whole.cases.items() for row in _rows(own, setting | {"case": name})]
+    return [
+        row for name, own in whole.cases.items() for row in _rows(own, setting | {"case": name})
+    ]
 
 
 def _rows(result: Result, setting: Row) -> list[Row]:

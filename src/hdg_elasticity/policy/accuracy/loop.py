@@ -10,7 +10,6 @@ from scipy.spatial import KDTree
 from hdg_elasticity.cad.geometry import Geometry
 from hdg_elasticity.cad.records import Sizes
 from hdg_elasticity.mesh.mesh import Mesh
-from hdg_elasticity.policy.accuracy.estimate.bars import NEAR_ZERO
 from hdg_elasticity.policy.accuracy.estimate.probes import Point
 from hdg_elasticity.policy.accuracy.refinement import Plan, graded
 from hdg_elasticity.policy.accuracy.rounds import Cases, Found, Rounds, Task
@@ -20,7 +19,7 @@ from hdg_elasticity.trace.solver_choice import LARGEST_ERROR
 
 # A maximum that may be noise is refined. Noise only moves towards its singular place, so that ends.
 _ROUNDS_OF_DOUBT = 2
-_MOST_SURVEYS = 1
+_OF_SOLVER = 0.1  # its share of a bar
 
 
 @dataclass(frozen=True)
@@ -50,9 +49,9 @@ def steps(
     rounds, sizes = Rounds(task, cases, probes, bool(part)), part.sizes if part else None
     degrees, error = np.full(rounds.mesh.n_cells, limits.least), LARGEST_ERROR
     clock = Progress(False)  # the first round runs to its end
-    surveys, doubted = _MOST_SURVEYS if part and limits.least < limits.most else 0, 0
+    is_survey, doubted = bool(part) and limits.least < limits.most, 0
     while True:
-        if is_survey := surveys > 0:
+        if is_survey:
             found = rounds.surveyed(degrees - 1, error, clock)
         else:
             found = rounds.compared(degrees, error, clock)
@@ -68,22 +67,16 @@ def steps(
             graded(rounds.mesh, np.maximum(plan.degrees, degrees)),
         )
         is_stuck = not is_survey and (wanted == degrees).all()
-        if not is_survey and error and _solver_matters(found, task.accuracy):
-            error, is_stuck = 0.0, False
+        allowed = _OF_SOLVER * min(own.solver_error for own in found.values())
+        is_stuck &= allowed > error / 2
+        error = min(error, allowed)
         if part and sizes and (is_stuck or plan.needs_mesh(is_survey)):
             old, seconds = rounds.mesh, deadline - monotonic()
             mesh, sizes = part.geometry.mesh_to(plan.sizes(sizes), old.order, seconds)
-            rounds, surveys = Rounds(task, part.pose(mesh), rounds.probes, True), surveys - 1
-            wanted = graded(mesh, wanted[KDTree(old.cell_centres).query(mesh.cell_centres)[1]])
-            degrees = np.full(mesh.n_cells, limits.least) if surveys > 0 else wanted
+            rounds = Rounds(task, part.pose(mesh), rounds.probes, True)
+            degrees = graded(mesh, wanted[KDTree(old.cell_centres).query(mesh.cell_centres)[1]])
         elif is_stuck and degrees.min() == limits.most:
             return
         else:
-            degrees, surveys = np.minimum(wanted + is_stuck, limits.most), 0
-
-
-def _solver_matters(found: Found, accuracy: float) -> bool:
-    """Whether the linear solver takes a notable share of a bar."""
-    shares = [own.bars.of_solver.stress / own.bars.usual_stress for own in found.values()]
-    shares += [own.solution.linear_error.displacement for own in found.values()]
-    return max(shares) > NEAR_ZERO * accuracy / 3
+            degrees = np.minimum(wanted + is_stuck, limits.most)
+        is_survey = False

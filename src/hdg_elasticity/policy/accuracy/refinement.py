@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.cad.records import Sizes
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.policy.accuracy.estimate.assessment import Assessment
@@ -15,10 +15,15 @@ from hdg_elasticity.policy.accuracy.estimate.errors import least_in_cells
 from hdg_elasticity.policy.accuracy.estimate.stress_map import NEAR
 
 # Errors scatter from round to round, so aim well below the limit. On a new mesh they scatter more.
-_AIM, _AIM_ON_NEW_MESH = 0.5, 0.25
-_HOPELESS = {False: 1.0, True: float(__import__("os").environ.get("H",2))}  # a shortfall foreseen at the highest degree; by a survey
+_AIM, _AIM_ON_NEW_MESH = 0.5, 0.2
+_HOPELESS = {
+    False: 1.0,
+    True: 2.0,
+}  # a shortfall foreseen at the highest degree; by a survey
 _FASTEST = {2: 0.15, 3: 0.3}  # the least factor on a size in one round, by dimension
-_RATE = np.array([0.42, 0.75])  # what a degree leaves of the error in a regular, and a singular cell
+_RATE = np.array(
+    [0.42, 0.75]
+)  # what a degree leaves of the error in a regular, and a singular cell
 _GROWTH_IN_CELL = 0.3
 
 
@@ -30,7 +35,11 @@ class _Demand(NamedTuple):
     shortfalls: Floats
     rates: Floats  # the share of each that one more degree leaves
     orders: Floats  # and how it falls with the size
-    is_at_x: bool  # or else it is the cell's as a whole
+    is_at_x: bool = True  # or else it is the cell's as a whole
+
+    def where(self, is_kept: Bools) -> "_Demand":
+        factors = self.shortfalls[is_kept], self.rates[is_kept], self.orders[is_kept]
+        return _Demand(self.x[is_kept], self.cells[is_kept], *factors)
 
 
 class Plan:
@@ -88,17 +97,10 @@ def _demands(found: Assessment, most: int, is_doubting: bool) -> Iterator[_Deman
     need, errors = Need.joined(found.needs + found.doubts * is_doubting), found.bars.errors
     is_singular = least_in_cells(found.bars.sites.mesh, found.bars.exponents)[need.cells] < 1
     total, ones = need.local + need.from_afar, np.ones(len(need.cells))
-    for chosen, shortfalls, rates, orders in (
-        (
-            (total > NEAR) & (need.local > 0.3 * need.from_afar),
-            total,
-            _RATE[1 * is_singular],
-            np.where(is_singular, 2, most - 0.5),
-        ),
-        (need.rough > NEAR, need.rough, ones, 1),
-    ):
-        parts = need.x, need.cells, shortfalls, rates, orders * ones
-        yield _Demand(*(own[chosen] for own in parts), True)
+    orders = np.where(is_singular, 2, most - 1.5)
+    is_own = (total > NEAR) & (need.local > 0.3 * need.from_afar)
+    yield _Demand(need.x, need.cells, total, _RATE[1 * is_singular], orders).where(is_own)
+    yield _Demand(need.x, need.cells, need.rough, ones, ones).where(need.rough > NEAR)
     if found.energy_shortfall > 1.4 * NEAR:
         yield _of_bulk(found, errors.energy, found.energy_shortfall, most)
     polluted = np.flatnonzero(need.from_afar > NEAR)
@@ -125,7 +127,7 @@ def _of_bulk(found: Assessment, errors: Floats, shortfall: float, most: int) -> 
         x.append(mesh.points[block.corners[rows, local]])
         cells.append(block.indices[rows])
     own = np.concatenate(cells)
-    orders = np.where(least[own] < 1, 1.0, most - 0.5)
+    orders = np.where(least[own] < 1, 1.0, most - 1.5)
     rates = found.bars.errors.energy_rate[own]
     return _Demand(np.concatenate(x), own, np.full(len(own), shortfall), rates, orders, False)
 

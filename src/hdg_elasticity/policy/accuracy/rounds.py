@@ -84,7 +84,7 @@ class Rounds:
                         problem if index else None,
                         start=starts.get(name),
                         error=error,
-                        residual=_RESIDUAL if error else None,
+                        residual=_RESIDUAL,
                     )
             self._degrees, self._solutions = degrees, solutions
         x = np.array([point.at for point in self.probes.values()])
@@ -99,7 +99,9 @@ class Rounds:
         for name, solution in self._solutions.items():
             model, volume = solution.fields.model, float(solution.fields.measures.volume.sum())
             if name not in self._suspects:
-                self._suspects[name] = suspect_places(model, sites.on_vertices(highs[name].displacement))
+                self._suspects[name] = suspect_places(
+                    model, sites.on_vertices(highs[name].displacement)
+                )
             length = self.task.clearance or default_clearance(model, volume)
             known = (lows[name], highs[name]), sites, self._suspects[name], self._of_geometry
             bars = bars_of(solution, *known, accuracy, length)

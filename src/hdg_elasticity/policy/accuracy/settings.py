@@ -29,7 +29,7 @@ def checked_accuracy(accuracy: object) -> float:
 
 
 def first_mesh(geometry: "Geometry", size: float | None) -> "tuple[Mesh, Sizes]":
-    return geometry.first_mesh(MAX_ORDER, size, is_coarse=geometry.dim == 3 and not __import__("os").environ.get("FINE"))
+    return geometry.first_mesh(MAX_ORDER, size, is_coarse=geometry.dim == 3)
 
 
 def degrees_on_geometry(

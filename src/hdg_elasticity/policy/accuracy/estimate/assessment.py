@@ -43,6 +43,7 @@ class Assessment:
     needs: list[Need] = field(default_factory=list)
     doubts: list[Need] = field(default_factory=list)  # maxima that may be noise
     energy_shortfall: float = 0.0  # by how much the error in energy must fall
+    solver_error: float = np.inf  # at which the linear solver would take up a whole bar
     probes_at_jumps: list[str] = field(default_factory=list)
     round: Round = field(init=False)
 
@@ -65,7 +66,9 @@ class Assessment:
             largest.value, largest.error, largest.at, bars.clearance, largest.at_clearance
         )
         if bars.sites.mesh.dim == 2:  # in 3D, what does not govern is not worth more cells
-            self._hold("the principal stress", *self._principal, largest.value)
+            self._hold(
+                "the principal stress", *self._principal, max(largest.value, bars.usual_stress)
+            )
 
         probes = {}
         for index, (name, point) in enumerate(points.items()):
@@ -77,6 +80,7 @@ class Assessment:
             self.shortfalls[f"the stress at '{name}'"] = judged.of_stress
             self.shortfalls[f"the displacement at '{name}'"] = judged.of_displacement
             self.energy_shortfall = max(self.energy_shortfall, judged.of_energy)
+            self.solver_error = min(self.solver_error, judged.solver_error)
             self.needs.append(judged.need)
 
         pairs = zip(bars.places, largest.besides, strict=True)
@@ -102,6 +106,7 @@ class Assessment:
     def _hold(self, name: str, stresses: Mapped, largest: Largest, least: float) -> Floats:
         """To the accuracy, relative to its value or the `least`. Returns the sites' shortfalls."""
         allowed = self.accuracy * max(abs(largest.value), least)
+        self.solver_error = min(self.solver_error, allowed / self.bars.largest.stress)
         self.shortfalls[name], at_sites = largest.error / allowed, largest.shortfalls(allowed)
         self.needs.append(stresses.need(at_sites))
         return at_sites

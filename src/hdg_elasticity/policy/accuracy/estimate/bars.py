@@ -46,6 +46,7 @@ class Bars:
     of_loads: Floats  # the stress that those may lack
     of_geometry: Floats  # as a share of the stress
     hidden: Floats  # likewise: what a long singular cell may hide
+    largest: LinearError  # the displacement and the stress
     of_solver: LinearError  # absolute
     usual_stress: float  # root mean squares in the body
     usual_displacement: float
@@ -132,6 +133,7 @@ def bars_of(
         of_loads,
         of_geometry,
         _HIDDEN * strength * is_long,
+        LinearError(*largest),
         of_solver,
         usual,
         motion,

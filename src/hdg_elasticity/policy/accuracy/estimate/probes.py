@@ -29,6 +29,7 @@ class Judged:
     of_stress: float
     of_displacement: float
     of_energy: float
+    solver_error: float
     need: Need
     is_at_jump: bool
 
@@ -55,8 +56,8 @@ def at_probe(bars: Bars, index: int, point: Point, hits: Hits, accuracy: float) 
 
     u = high.displacement[index]
     length = float(np.linalg.norm(u))
-    change = np.linalg.norm(u - low.displacement[index])
-    u_local = (errors.factor * (change + errors.displacement_change))[cells].mean()
+    moved = np.linalg.norm(u - low.displacement[index])
+    u_local = (errors.factor * (moved + errors.displacement_change))[cells].mean()
     u_energy = (bars.energy_error or 0) * length
     u_from_afar = bars.polluters.displacements(x[None]).sum()
     u_error = float(max(u_local, u_energy + u_from_afar) + bars.of_solver.displacement)
@@ -74,15 +75,16 @@ def at_probe(bars: Bars, index: int, point: Point, hits: Hits, accuracy: float) 
         error / allowed,
         u_error / u_allowed,
         float(max(u_local, 2 * u_energy) / u_allowed),
+        min(allowed / bars.largest.stress, u_allowed / max(bars.largest.displacement, 1e-300)),
         Need(np.outer(each, x), cells, here * each, others * each, rough / allowed * each),
         is_at_jump,
     )
 
 
 def reaction_errors(bars: Bars) -> dict[str, float]:
-    """Of each force's length. A stiffness errs as the energy does, unless statics fixes the force."""
+    """Of each force's length. It errs as the energy does, unless statics fixes it."""
     errors = {}
-    of_solver = bars.of_solver.stress / max(np.abs(bars.high.stress).max(), bars.usual_stress)
+    of_solver = bars.of_solver.stress / bars.largest.stress
     largest = max((np.linalg.norm(own) for own in bars.high.reactions.values()), default=0.0)
     for name, force in bars.high.reactions.items():
         change = np.linalg.norm(force - bars.low.reactions[name])

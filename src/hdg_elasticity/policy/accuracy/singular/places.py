@@ -100,7 +100,7 @@ def suspect_places(model: Model, displacement: Floats | None = None) -> tuple[li
     ]
     taken = np.concatenate([np.zeros(0, dtype=int), *(place.rims.ravel() for place in places)])
     for kind, exponent_at_point, vertices in (
-        ("sharp tip", None, sharp_tips(model.mesh)),
+        ("sharp tip", None, sharp_tips(model.mesh, model.held != 0)),
         ("corner of a load", 1.0, corners_of_loads(model.mesh, on_smooth_faces)),
     ):
         points = np.setdiff1d(vertices, taken)

@@ -50,7 +50,9 @@ class Loads:
                     continue
                 here, size = data(x, normal), hypot(*data(wedge.x + arm, normal))
                 if boundary.bed and self._displacement is not None:
-                    bed = boundary.bed.stiffness(np.array([face]), x[None, None], normal[None, None])
+                    bed = boundary.bed.stiffness(
+                        np.array([face]), x[None, None], normal[None, None]
+                    )
                     here = -bed[0, 0] @ self._displacement[wedge.rim].mean(axis=0)
                 if boundary.is_support:
                     displacements[end] += here

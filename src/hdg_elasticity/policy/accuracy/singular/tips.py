@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.mesh.geometry.mapping import Mapping
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.policy.accuracy.singular.wedges import Wedge
@@ -17,14 +17,14 @@ _RISE = np.sin(np.radians(10))
 _TURN = np.cos(np.radians(30))  # of a load's outline, at a corner
 
 
-def sharp_tips(mesh: Mesh) -> Ints:
-    """The vertices at which a hollow cone ends."""
+def sharp_tips(mesh: Mesh, is_held: Bools) -> Ints:
+    """The vertices at which a hollow cone ends. is_held: by face, as a cut through it is."""
     if mesh.dim == 2 or not mesh.is_curved:
         return np.zeros(0, dtype=np.int64)
-    parts = []
+    parts, is_free = [], (mesh.faces.cells[:, 1] < 0) & ~is_held
     for block in mesh.blocks:
         for local, corners in enumerate(block.cell.faces):
-            nodes = block.nodes[mesh.faces.cells[block.faces[:, local], 1] < 0]
+            nodes = block.nodes[is_free[block.faces[:, local]]]
             if not len(nodes):
                 continue
             xi = block.cell.vertices[list(corners)]
@@ -35,11 +35,14 @@ def sharp_tips(mesh: Mesh) -> Ints:
             normal = normal * np.sign(mapping.det)[..., None]
             normal = np.broadcast_to(normal, along.shape)
             parts.append((nodes[:, corners].ravel(), _unit(along), _unit(normal)))
+    if not parts:
+        return np.zeros(0, dtype=np.int64)
     vertices, along, normals = map(np.concatenate, zip(*parts, strict=True))
     outward = np.zeros_like(mesh.points)
     np.add.at(outward, vertices, normals)
     rises = (along * _unit(outward)[vertices]).sum(axis=1)
-    return np.flatnonzero(np.bincount(vertices, rises - _RISE) > 0)
+    is_hollow = np.bincount(vertices, rises < _RISE / 2) == 0
+    return np.flatnonzero(is_hollow & (np.bincount(vertices, rises - _RISE) > 0))
 
 
 def corners_of_loads(mesh: Mesh, outline: Sequence[Wedge]) -> Ints:
