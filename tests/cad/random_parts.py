@@ -122,7 +122,7 @@ def patch_error(mesh):
     mesh = mesh.with_face_group("skin", lambda *x: True)
     moved = hdg.Displacement([f"{a} * x + {b} * y + {c} * z" for a, b, c in STRAIN])
     problem = hdg.Problem(mesh, hdg.Material(1, 0), {"skin": moved})
-    solution = hdg.discretise(problem, mesh.order, solver="direct").solve()
+    solution = hdg.discretise(problem, mesh.order, solver="direct", progress=False).solve()
     deviator = STRAIN - np.trace(STRAIN) / 3 * np.eye(3)
     energy, von_mises = (STRAIN**2).sum() / 2 * volume_of(mesh), (1.5 * (deviator**2).sum()) ** 0.5
     return max(
@@ -133,7 +133,7 @@ def patch_error(mesh):
 def tried(gmsh, seed, folder, order=4):
     """The mesh, the relative error of its volume, and that of the patch test."""
     volume = write_part(gmsh, seed, path := folder / f"{seed}.brep")
-    mesh, _ = hdg.Geometry(path, time_limit=120).first_mesh(order, None, is_coarse=seed % 2 == 1)
+    mesh, _ = hdg.Geometry(path, time_limit=120).first_mesh(order, None, is_coarse=seed % 4 > 0)
     return mesh, abs(volume_of(mesh) / volume - 1), patch_error(lowered(mesh, order - 2))
 
 

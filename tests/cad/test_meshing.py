@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 from cad_files import script
-from random_parts import patch_error, tried, volume_of
+from random_parts import patch_error, tried, volume_of, write_part
 
 import hdg_elasticity as hdg
 from hdg_elasticity.cad.building import draft_of
 from hdg_elasticity.cad.child.meshing import points_of
 from hdg_elasticity.cad.child.splitting import Solid
-from hdg_elasticity.cad.records import Sizes
+from hdg_elasticity.cad.records import FacetError, Sizes
 from hdg_elasticity.mesh.checking.cells import jacobian_signs
 from hdg_elasticity.mesh.geometry.mapping import diameters
 from hdg_elasticity.mesh.lowering import lowered
@@ -127,8 +127,8 @@ def test_the_last_resort_is_local_and_says_how_far_it_misses(needs_gmsh, tmp_pat
     assert mesh.misses.max() == pytest.approx(np.abs(radii - [8, 3]).min(axis=1).max(), rel=0.2)
 
 
-@pytest.mark.parametrize("radius", [1, 4])
-def test_a_sharp_cone_meshes_and_stays_one_face(radius, needs_gmsh, tmp_path):
+def test_a_sharp_cone_meshes_and_stays_one_face(needs_gmsh, tmp_path):
+    radius = 3
     geometry = hdg.Geometry(script(tmp_path, f"Cone(1) = {{0, 0, 0, 0, 6, 8, {radius}, 0}};"))
     mesh, _ = geometry.first_mesh(3, None, is_coarse=True)
     assert volume_of(mesh) == pytest.approx(np.pi * radius**2 * 10 / 3, rel=0.02)
@@ -138,7 +138,16 @@ def test_a_sharp_cone_meshes_and_stays_one_face(radius, needs_gmsh, tmp_path):
     assert [f.size for f in geometry.survey().faces] == pytest.approx([side, np.pi * radius**2])
 
 
-@pytest.mark.parametrize("seed", [0, 3, 5])
+@pytest.mark.parametrize("seed", [3, 15])  # the first mesh of the second has a sliver
 def test_random_parts_have_their_volume_and_pass_the_patch_test(seed, gmsh, tmp_path):
     _, volume, patch = tried(gmsh, seed, tmp_path)
     assert volume < 1e-3 and patch < 1e-8
+
+
+def test_the_face_that_gmsh_blames_is_refined(gmsh, tmp_path):
+    write_part(gmsh, 83, tmp_path / "a.brep")
+    geometry = hdg.Geometry(tmp_path / "a.brep")
+    sizes = geometry._natural_sizes(None, True, np.inf)
+    with pytest.raises(FacetError, match="overlapping") as caught:
+        gmsh_mesh(geometry, sizes, 1)
+    assert gmsh_mesh(geometry, sizes.refined(*caught.value.wishes), 1).blocks

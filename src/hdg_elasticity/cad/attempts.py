@@ -8,8 +8,7 @@ import numpy as np
 
 from hdg_elasticity.base.exceptions import InputError, TooLargeError
 from hdg_elasticity.cad.building import Draft
-from hdg_elasticity.cad.records import Sizes
-from hdg_elasticity.cad.untangle import FAIR
+from hdg_elasticity.cad.records import FacetError, Sizes
 
 _TRIES = 8
 _QUICK_TRIES = 2  # with Gmsh's usual algorithms
@@ -33,8 +32,11 @@ def best_draft(
             if best is None:
                 raise
             break
+        except FacetError as error:
+            failure, sizes = str(error), sizes.refined(*error.wishes)
+            continue
         except InputError as error:  # mostly, the facets of a thin wall cross each other
-            failure, sizes = error, _finer_on_curves(sizes)
+            failure, sizes = str(error), _finer_on_curves(sizes)
             continue
         if best is None:  # Gmsh can hang on a retry
             deadline = min(deadline, monotonic() + 20 + 5 * (monotonic() - start))
@@ -42,9 +44,9 @@ def best_draft(
             best = draft, sizes
         drafts, cells = drafts + 1, cells + len(draft.quality)
         is_enough = drafts >= _DRAFTS[draft.cell.dim] or cells > effort
-        if not any(best[0].rank) or (is_enough and best[0].can_be_eased):
+        if not any(best[0].rank) or (is_enough and not best[0].is_sliver.any()):
             break
-        x, widths = draft.places(draft.quality <= FAIR, with_corners=drafts > 1)
+        x, widths = draft.places(draft.is_poor, with_corners=drafts > 1)
         sizes = sizes.refined(x, 0.6 * np.minimum(widths, sizes.at(x)))
     if best is None:
         raise InputError(f"Gmsh cannot mesh it: {failure}")
@@ -54,4 +56,4 @@ def best_draft(
 def _finer_on_curves(sizes: Sizes) -> Sizes:
     """All else changes a little too, since some failures are by chance."""
     shorter = replace(sizes, largest=0.95 * sizes.largest, values=0.95 * sizes.values)
-    return replace(shorter, bend=sizes.bend / 1.4)
+    return replace(shorter, bend=sizes.bend / 1.4, smallest=sizes.smallest / 2)

@@ -10,7 +10,7 @@ from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.notes import gathering_notes, pass_on
 from hdg_elasticity.cad.easing import eased, misses
 from hdg_elasticity.cad.records import Meshed, Outline
-from hdg_elasticity.cad.untangle import FAIR, is_flat, straight_jacobians, untangled
+from hdg_elasticity.cad.untangle import FAIR, fullness, untangled
 from hdg_elasticity.formats.gmsh.element_types import element
 from hdg_elasticity.mesh.building.build import build_mesh
 from hdg_elasticity.mesh.building.raw import RawBlock, RawGroup, RawMesh
@@ -20,6 +20,7 @@ from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.reference.cells import LINE, TET, TRIANGLE, CellType
 
 _SIMPLICES = {1: LINE, 2: TRIANGLE, 3: TET}
+_SLIVER = 5e-5  # of `fullness`. No easing helps such a cell, and at 6e-6 its local problem failed
 
 
 @dataclass(frozen=True)
@@ -37,15 +38,18 @@ class Draft:
         return _SIMPLICES[self.outline.dim]
 
     @cached_property
-    def rank(self) -> tuple[int, int, int]:
-        """The numbers of flat, of tangled and of poor cells: lower is better."""
-        corners = self.meshed.points[self.nodes[self.quality <= 0, : self.cell.n_corners]]
-        flat = is_flat(self.cell, corners, straight_jacobians(self.cell, corners))
-        return int(flat.sum()), len(corners), int(np.sum(self.quality <= FAIR))
+    def is_sliver(self) -> Bools:
+        corners = self.meshed.points[self.nodes[:, : self.cell.n_corners]]
+        return np.abs(fullness(self.cell, corners)) < _SLIVER
 
     @property
-    def can_be_eased(self) -> bool:
-        return self.rank[0] == 0
+    def is_poor(self) -> Bools:
+        return self.is_sliver | (self.quality <= FAIR)
+
+    @property
+    def rank(self) -> tuple[int, ...]:
+        """The numbers of slivers, of tangled and of poor cells: lower is better."""
+        return tuple(int(own.sum()) for own in (self.is_sliver, self.quality <= 0, self.is_poor))
 
     def places(self, chosen: Bools, with_corners: bool = False) -> tuple[Floats, Floats]:
         """The centres and diameters of some cells. Gmsh may heed a size only at their corners."""

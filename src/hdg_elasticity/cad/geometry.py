@@ -26,7 +26,7 @@ TIME_LIMIT = 600.0
 _BEND = {2: np.pi / 6, 3: np.pi / 4}  # of an edge along a circle, by dimension
 _CELLS_ACROSS = {2: 8, 3: 6}  # along the diagonal
 _COARSE_BEND, _COARSE_SMALLEST = np.pi / 2.5, 0.1  # the second as a share of the longest edges
-_FIRST_EFFORT, _EFFORT = 5000, 20_000  # see `best_draft`; a first mesh should come soon
+_FIRST_EFFORT, _EFFORT = 3000, 20_000  # see `best_draft`; a first mesh should come soon
 _NOTABLE_MISS = 0.01  # of a cell's diameter
 
 
@@ -123,9 +123,8 @@ class Geometry:
         return self._mesh_to(sizes, order, self._deadline(seconds), _EFFORT)
 
     def survey(self, for_picture: bool = False) -> Survey:
-        across = 40 if for_picture else 10
         with self._blamed():
-            found: Survey = self._mesher.call("survey", across, deadline=self._deadline())
+            found: Survey = self._mesher.call("survey", for_picture, deadline=self._deadline())
         return found
 
     def close(self) -> None:

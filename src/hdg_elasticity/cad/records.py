@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.notes import Note
 
 GROWTH = 0.7  # of the size, with the distance from a small cell
@@ -59,6 +60,17 @@ def _distances(x: Floats, points: Floats) -> Iterator[Floats]:
 
 def _in_3d(x: Floats) -> Floats:
     return np.pad(x, ((0, 0), (0, 3 - x.shape[1])))
+
+
+class FacetError(InputError):
+    """Gmsh blames some faces. The `wishes`, points and sizes, would mesh one more finely."""
+
+    def __init__(self, message: str, wishes: tuple[Floats, Floats]) -> None:
+        super().__init__(message, wishes)
+        self.wishes = wishes
+
+    def __str__(self) -> str:
+        return str(self.args[0])
 
 
 @dataclass(frozen=True)

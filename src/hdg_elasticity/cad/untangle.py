@@ -114,12 +114,14 @@ def quality_of(cell: CellType, x: Floats, signs: Floats) -> Floats:
             quality[rows] = np.minimum(quality[rows], det.min(axis=1) / np.abs(det).mean(axis=1))
         curved = curved[(quality[curved] > 0) & (quality[curved] < _AIM)]
     corners = x[:, : cell.n_corners]
-    return np.where(is_flat(cell, corners, signs), np.minimum(quality, 0), quality)
+    return np.where(
+        fullness(cell, corners) * np.sign(signs) < 1e-10, np.minimum(quality, 0), quality
+    )
 
 
-def is_flat(cell: CellType, corners: Floats, signs: Floats) -> Bools:
-    volumes = straight_jacobians(cell, corners) * np.sign(signs)
-    return volumes < 1e-10 * diameters(corners) ** cell.dim
+def fullness(cell: CellType, corners: Floats) -> Floats:
+    """(cells,): the Jacobian of each straight cell, over that of a square or cube as wide."""
+    return straight_jacobians(cell, corners) / diameters(corners) ** cell.dim
 
 
 def straight_jacobians(cell: CellType, x: Floats) -> Floats:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.notes import note
 from hdg_elasticity.cad.child.model import CadModel, can_cut, parts_of
 from hdg_elasticity.cad.child.session import first_error
@@ -26,6 +27,8 @@ def bonded(model: CadModel) -> CadModel:
     given = [(dim, solid) for solid in model.solid_of] + named
     pieces = _fragments(gmsh, given, [])
 
+    for solid in (solid for solid in model.solid_of if not pieces[dim, solid]):
+        raise InputError(f"solid {solid} is lost when it is bonded: repair it in the CAD program")
     owners = defaultdict(list)
     for solid in model.solid_of:
         for _, piece in pieces[dim, solid]:
@@ -63,6 +66,10 @@ def imprinted(model: CadModel, points: list[list[float]], cuts_cones: bool) -> C
     if not added:
         return model
     pieces = _fragments(gmsh, given, added)
+    if not all(own for (own_dim, _), own in pieces.items() if own_dim >= dim - 1):
+        raise InputError(
+            "OpenCASCADE loses a face when it adds the `point` groups: use faces instead"
+        )
     numbers = {new: old[1] for old, own in pieces.items() for new in own}
     solid_of = {
         tag: model.solid_of[old]

@@ -12,7 +12,7 @@ from hdg_elasticity.cad.child.model import CadModel
 from hdg_elasticity.cad.child.session import first_error
 from hdg_elasticity.cad.child.sizing import sharp_bends, size_function
 from hdg_elasticity.cad.child.splitting import SIMPLEX_CODES, Solid
-from hdg_elasticity.cad.records import Elements, Key, Meshed, Sizes
+from hdg_elasticity.cad.records import Elements, FacetError, Key, Meshed, Sizes
 
 # Whatever a script has set, only `Sizes` and the curvature count.
 _OPTIONS = {
@@ -82,7 +82,12 @@ def _vertex_sizes(gmsh: Any, dim: int, factor: float) -> tuple[Floats, Floats]:
 def simplices(model: CadModel, sizes: Sizes, order: int, is_careful: bool = False) -> Meshed:
     """is_careful: take the slower surface mesher, which keeps to sizes on free-form faces too."""
     gmsh, dim = model.gmsh, model.dim
-    generate(model, dim, sizes, is_careful)
+    try:
+        generate(model, dim, sizes, is_careful)
+    except InputError as error:
+        if (wishes := _at_blamed_face(model)) is None:
+            raise
+        raise FacetError(str(error), wishes) from None
     for entity, solid in model.solid_of.items():
         if list(gmsh.model.mesh.getElementTypes(dim, entity)) != [SIMPLEX_CODES[dim]]:
             raise InputError(f"solid {solid} got no cells, or others than triangles or tetrahedra")
@@ -104,6 +109,20 @@ def simplices(model: CadModel, sizes: Sizes, order: int, is_careful: bool = Fals
             split(Solid.split_caps)
         gmsh.model.mesh.setOrder(order)
     return _meshed(model)
+
+
+def _at_blamed_face(model: CadModel) -> tuple[Floats, Floats] | None:
+    """Half the present sizes on the smallest face that Gmsh blames, in the user's lengths."""
+    mesh, (points, index) = model.gmsh.model.mesh, points_of(model.gmsh)
+    blamed = [tag for dim, tag in mesh.getLastEntityError() if dim == 2 < model.dim]
+    faces = [points[index[mesh.getElementsByType(SIMPLEX_CODES[2], tag)[1]]] for tag in blamed]
+    if not (faces := [own for own in faces if len(own)]):
+        return None
+    x = model.outline.scale * min(faces, key=lambda own: np.ptp(own, axis=0).max()).reshape(
+        -1, 3, 3
+    )
+    widths = np.linalg.norm(x - x[:, [1, 2, 0]], axis=2).mean(axis=1)
+    return np.vstack([x.mean(axis=1), *x.swapaxes(0, 1)]), np.tile(widths / 2, 4)
 
 
 def generate(model: CadModel, dim: int, sizes: Sizes, is_careful: bool = False) -> None:

@@ -20,13 +20,20 @@ from hdg_elasticity.cad.records import Group, Outline, Source
 _OCC_UNITS = {"m": "M", "in": "INCH"}
 
 
-def open_model(gmsh: Any, source: Source) -> CadModel:
+def open_model(gmsh: Any, source: Source, cuts_cones: bool = True) -> CadModel:
     with gathering_notes() as notes:
         model = bonded(_as_given(gmsh, source))
     is_imprinted = can_cut(model) or len(model.solid_of) == 1
     outline = replace(model.outline, notes=tuple(notes), is_imprinted=is_imprinted)
     points = [[x / outline.scale for x in point] for point in source.vertices]
-    return imprinted(replace(model, outline=outline), points, not source.keeps_layout)
+    model, cuts_cones = replace(model, outline=outline), cuts_cones and not source.keeps_layout
+    try:
+        return imprinted(model, points, cuts_cones)
+    except InputError:
+        if not cuts_cones:
+            raise
+        gmsh.clear()
+        return open_model(gmsh, source, cuts_cones=False)
 
 
 def _as_given(gmsh: Any, source: Source) -> CadModel:

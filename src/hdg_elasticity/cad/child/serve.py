@@ -12,6 +12,7 @@ from hdg_elasticity.cad.child import meshing
 from hdg_elasticity.cad.child.opening import open_model
 from hdg_elasticity.cad.child.session import gmsh_session
 from hdg_elasticity.cad.child.survey import survey
+from hdg_elasticity.cad.records import FacetError
 
 _CALLS: dict[str, Callable[..., object]] = {
     "outline": lambda model: model.outline,
@@ -39,7 +40,7 @@ def serve() -> None:
                 else:
                     answer = _CALLS[name](model, *arguments)
             except InputError as error:
-                answer = InputError(str(error))
+                answer = error if isinstance(error, FacetError) else InputError(str(error))
             pickle.dump(answer, answers)
             answers.flush()
 

@@ -11,14 +11,14 @@ from hdg_elasticity.cad.child.meshing import generate, points_of
 from hdg_elasticity.cad.child.model import CadModel, can_cut, parts_of
 from hdg_elasticity.cad.records import Entity, Sizes, Survey
 
-_BEND = np.pi / 10
+_FINE, _ROUGH = (40, np.pi / 10), (10, np.pi / 6)  # cells across the diagonal, and `Sizes.bend`
+_MESH_MISSES = 2e-3  # of the size of the box, at most
 
 
-def survey(model: CadModel, cells_across: int) -> Survey:
-    """The box comes from a mesh, since OpenCASCADE's can be loose."""
+def survey(model: CadModel, for_picture: bool) -> Survey:
     gmsh, dim, is_exact = model.gmsh, model.dim, can_cut(model)
-    scale = model.outline.scale
-    generate(model, dim - is_exact, Sizes(model.outline.diagonal / cells_across, bend=_BEND))
+    scale, (cells_across, bend) = model.outline.scale, _FINE if for_picture else _ROUGH
+    generate(model, dim - is_exact, Sizes(model.outline.diagonal / cells_across, bend=bend))
     gmsh.model.mesh.setOrder(4)
     points, index = points_of(gmsh)
 
@@ -51,7 +51,7 @@ def survey(model: CadModel, cells_across: int) -> Survey:
         others = np.concatenate([facets[n] for n in numbers & facets.keys() - {own.number}])
         if _points_inwards(facets[own.number][0].mean(axis=0), own.shape["normal"][:dim], others):
             own.shape["normal"] *= -1
-    box = np.array([np.vstack(skin).min(axis=0), np.vstack(skin).max(axis=0)])
+    box = _box(model, np.vstack(skin))
     return Survey(
         solids,
         faces,
@@ -61,6 +61,16 @@ def survey(model: CadModel, cells_across: int) -> Survey:
         model.outline.unit_of_file,
         facets,
     )
+
+
+def _box(model: CadModel, nodes: Floats) -> Floats:
+    """OpenCASCADE's can be loose, and the nodes can miss the crest of a curve."""
+    inner = np.array([nodes.min(axis=0), nodes.max(axis=0)])
+    boxes = np.array([model.gmsh.model.getBoundingBox(model.dim, own) for own in model.solid_of])
+    outer = np.array([boxes[:, :3].min(axis=0) + 1e-7, boxes[:, 3:].max(axis=0) - 1e-7])  # padded
+    outer *= model.outline.scale
+    gaps = (outer - inner) * [[-1], [1]] / np.ptp(inner, axis=0).max()
+    return np.where((gaps > 1e-5) & (gaps < _MESH_MISSES), outer, inner)
 
 
 def _points_inwards(x: Floats, normal: Floats, facets: Floats) -> bool:
