@@ -100,3 +100,15 @@ def test_a_solid_outside_the_physical_groups_is_named(gmsh, tmp_path):
     text = f"L = 1; {BOX} Box(2) = {{1, 0, 0, 1, 4, 2}}; Physical Volume(7) = 1;"
     (note,) = open_model(gmsh, Source(script(tmp_path, text), "geo", "mm", {}, [])).outline.notes
     assert note.code == "left-out" and "solid(s) 2 " in note.text
+
+
+def test_bonding_keeps_a_layout(needs_gmsh, tmp_path):
+    text = """Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {2, 0, 0, 1, 1};
+    Transfinite Curve{:} = 3; Transfinite Surface{:}; Recombine Surface{:};"""
+    with pytest.warns(UserWarning, match="loose"):
+        assert hdg.Geometry(script(tmp_path, text)).mesh().n_cells == 8
+
+
+def test_a_deleted_volume_stays_deleted(gmsh, tmp_path):
+    text = f"L = 1; {BOX} Box(2) = {{5, 0, 0, 1, 4, 2}}; Delete {{ Volume{{2}}; }}"
+    assert volume(gmsh, script(tmp_path, text)) == pytest.approx(8)

@@ -114,12 +114,14 @@ def _fragments(gmsh: Any, given: list[Key], tools: list[Key]) -> dict[Key, list[
             abs(occ.getMass(*key)) ** (1 / key[0]),
         ]
 
-    before = {key: marks(key) for key in given}
+    before, old = {key: marks(key) for key in given}, set(occ.getEntities())
     with first_error(gmsh):
         pieces = dict(zip(given, occ.fragment(given + tools, [])[1], strict=False))
-        # Or Gmsh would keep a face whose edges alone have been cut.
-        gmsh.model.removeEntities(gmsh.model.getEntities()[::-1])
         occ.synchronize()
+        # Gmsh can keep a face whose edges alone were cut. A new start loses a script's layout.
+        if (old - set(occ.getEntities())) & set(gmsh.model.getEntities()):
+            gmsh.model.removeEntities(gmsh.model.getEntities()[::-1])
+            occ.synchronize()
     for dim in {key[0] for key, own in pieces.items() if not own}:
         keys = gmsh.model.getEntities(dim)
         after = np.array([marks(key) for key in keys])

@@ -82,15 +82,15 @@ def _run(gmsh: Any, source: Source) -> bool:
         gmsh.option.setString("Geometry.OCCTargetUnit", _OCC_UNITS[source.unit])
     without = NOT_FOR_PARTS if source.keeps_layout else f"{NOT_FOR_PARTS}|{LAYOUT}"
     has_layout = run_script(gmsh, source.path, source.numbers, without)
-    if not gmsh.model.getPhysicalGroups(3):
-        faces = importing.loose(gmsh, 2)
-        # Sewing would renumber the faces, and lose their groups.
-        if set(faces) <= set(gmsh.model.occ.getEntities(2)) and not gmsh.model.getPhysicalGroups():
-            for opening in importing.close_loose_faces(gmsh, 1.0)[1]:
-                importing.note_opening(opening, 1.0)
-        elif faces and gmsh.model.getDimension() == 3:
+    model, faces = gmsh.model, importing.loose(gmsh, 2)
+    if model.getDimension() == 3:
+        if faces and not model.getPhysicalGroups(3):
             tags = listed(tuple(tag for _, tag in faces))
             note("left-out", f"the surface(s) {tags} bound no volume, and are left out")
+    # Sewing renumbers the faces, and so would lose their groups.
+    elif set(faces) <= set(model.occ.getEntities(2)) and not model.getPhysicalGroups():
+        for opening in importing.close_loose_faces(gmsh, 1.0)[1]:
+            importing.note_opening(opening, 1.0)
     return has_layout
 
 

@@ -39,7 +39,7 @@ def import_file(
         unclaimed = [other for other in unclaimed if other is not body]
         note_opening(opening, scale, body.name if body else "")
     read = {body.record for body in bodies if not any(body is own for own in unclaimed)}
-    if gmsh.model.getDimension() == 3 and not (made or openings):
+    if gmsh.model.getDimension() == 3 and len(solids) < len(bodies) and not (made or openings):
         for body in {own.record: own for own in unclaimed if own.record not in read}.values():
             called = f"'{body.name}'" if body.name else f"#{body.record}"
             note("left-out", f"the body {called} cannot be read, and is left out")
