@@ -2,6 +2,7 @@
 
 import yaml
 
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.case.yaml_entries import Entry, parse_yaml
 from hdg_elasticity.local.stabilisation import SYMBOLS, Tau, stabilisation
 
@@ -22,4 +23,9 @@ def tau_of_flag(text: str) -> Tau:
     try:
         return float(text)
     except ValueError:
-        return read_tau(parse_yaml(text)) if text.lstrip().startswith("{") else text
+        if not text.lstrip().startswith("{"):
+            return text
+    try:
+        return read_tau(parse_yaml(text))
+    except InputError as error:
+        raise InputError(f"--tau: {str(error).removeprefix('line 1').lstrip(':, ')}") from None

@@ -243,7 +243,7 @@ def recover(
     batch: Batch, local: LocalSolves, loads: LocalLoads | None, trace: Floats
 ) -> CellFields:
     """Eq. (32): u and L from the trace (c, m, t d)."""
-    (c, m), d, gradient = batch.cells.shape, batch.dim, local.integrals.gradient
+    (c, m, _), d, gradient = trace.shape, batch.dim, local.integrals.gradient
     n, trace = local.white.shape[1] // d, trace.reshape(c, m, -1, d).mT.copy()
     of_trace, end = _strains(batch, gradient[:, :, n:], trace), _end_of_u(batch, n)
     force = (loads.force[:, :, :n] if loads else 0) - _forces(batch, gradient[:, :, :n], of_trace)

@@ -99,7 +99,7 @@ def stabilisation(tau: Tau) -> Stabilisation:
         return Stabilisation(tau, of_sides=tau)
     if isinstance(tau, Mapping):
         return _by_parts(tau)
-    if isinstance(tau, str) and tau.strip() == "christoffel":
+    if isinstance(tau, str) and tau.strip().lower() == "christoffel":
         return Stabilisation("christoffel", of_sides=_christoffel)
     given, formula = _scalar(tau, _NAME)
     if not isinstance(given, str):

@@ -14,6 +14,7 @@ from hdg_elasticity.base.exceptions import SolverError
 from hdg_elasticity.local.batches import Batch
 from hdg_elasticity.local.cell_loads import has_cell_loads
 from hdg_elasticity.local.condense import (
+    CellFields,
     LocalLoads,
     LocalSolves,
     condensed_load,
@@ -33,7 +34,7 @@ from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.runtime.threads import workers
 from hdg_elasticity.trace.cell_matrices import CellMatrices
 from hdg_elasticity.trace.numbering import number_trace
-from hdg_elasticity.trace.rigid_motions import rigid_motions, without
+from hdg_elasticity.trace.rigid_motions import rigid_motions
 from hdg_elasticity.trace.system import TraceLoad, TraceSystem, constrained
 
 _OfBatch = tuple[LocalLoads, Floats] | None  # with the forces (c, m, t d) on the trace
@@ -116,9 +117,7 @@ class Condensation:
             if self._keeps_post_process:
                 self._after[index] = motions, post
             own, loads = self.system.numbering.padded_trace(batch, trace), loading.local[index]
-            # Where a stiff part rides on a soft one, the round-off of its motion would drown L.
-            strained = recover(batch, local, loads, without(motions, own))
-            fields = replace(recover(batch, local, loads, own), L=strained.L)
+            fields = _recovered(batch, local, loads, own, motions)
             solved = SolvedBatch(batch, fields, post.applied(batch, fields))
             measures[:, batch.cells] = measure(solved, points, option, mesh.length)
             return solved
@@ -143,6 +142,20 @@ class Condensation:
             if first.spaces.is_plus and not all(own.shapes.is_affine for own in self.batches):
                 advice += ". On thin curved cells hdg-plus needs a low degree: else use voigt"
             raise SolverError(f"a local problem is singular ({error}): {advice}") from error
+
+
+def _recovered(
+    batch: Batch, local: LocalSolves, loads: LocalLoads | None, trace: Floats, motions: Floats
+) -> CellFields:
+    """Where a stiff part rides on a soft one, the round-off of its motion would drown L.
+
+    So each cell's rigid motion is taken out of its trace, and then added to u alone.
+    """
+    amounts, shape = trace @ motions.mT, trace.shape[:2]
+    strained = recover(batch, local, loads, trace - amounts @ motions)
+    of_motions = recover(batch, local, None, motions).u.reshape(*motions.shape[:2], -1)
+    u = strained.u + (amounts @ of_motions).reshape(strained.u.shape)
+    return replace(strained, u=u, trace=trace.reshape(*shape, -1, batch.dim).mT.copy())
 
 
 def _of_batch(batch: Batch, local: LocalSolves, model: Model) -> _OfBatch:

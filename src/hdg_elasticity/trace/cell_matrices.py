@@ -71,7 +71,7 @@ class CellMatrices:
 
     def forces_of(self, prescribed: Floats) -> Floats:
         """(c, m, t d): of prescribed values (c, m, ...), on the unknowns that are free."""
-        x = prescribed.reshape(*self.rows.shape[:2], -1).copy()
+        x = prescribed.reshape(*prescribed.shape[:2], -1).copy()
         forces = np.zeros_like(x)
         for held in self.held:
             forces[held.classes] += x[held.classes, :, held.span] @ held.rows

@@ -53,11 +53,13 @@ class TraceSystem:
             target[numbering.rows_of_faces(data.faces).ravel()] += data.values.reshape(-1, width)
         for face, constraint in holding.constraints.items():
             prescribed[numbering.span(face)] = constraint.prescribed
-        if prescribed.any():
-            lifts = (prescribed.reshape(-1, width)[cells.rows] for cells in self.cells)
-            of_lifts = [own.forces_of(lift) for own, lift in zip(self.cells, lifts, strict=True)]
-            forces -= gathered(numbering, self.cells, of_lifts).reshape(-1, width)
-        whole = forces.ravel()
+        by_rows, whole = prescribed.reshape(-1, width), forces.ravel()
+        is_moved = by_rows.any(axis=1)
+        for cells in self.cells if is_moved.any() else ():
+            rows = cells.rows[:, is_moved[cells.rows].any(axis=(0, 2))]
+            if rows.size:
+                of_lift = cells.forces_of(by_rows[rows]).ravel()
+                np.subtract.at(whole, unknowns_of_rows(rows, width).ravel(), of_lift)
         return TraceLoad(self.free_part(whole), prescribed, whole)
 
     def free_part(self, vector: Floats) -> Floats:
