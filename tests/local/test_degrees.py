@@ -70,4 +70,4 @@ def test_a_face_has_the_higher_degree_of_its_cells():
     with pytest.raises(hdg.InputError, match="each of 4 cells"):
         hdg.solve(problem, [1, 2])
     with pytest.raises(hdg.InputError, match="each degree"):
-        hdg.solve(problem, [1, 2, 0, 1])
+        hdg.solve(problem, [1, 2, -1, 1])

@@ -54,7 +54,7 @@ class TraceSystem:
         for face, constraint in holding.constraints.items():
             prescribed[numbering.span(face)] = constraint.prescribed
         by_rows, whole = prescribed.reshape(-1, width), forces.ravel()
-        is_moved = by_rows.any(axis=1)
+        is_moved = np.asarray(by_rows.any(axis=1))
         for cells in self.cells if is_moved.any() else ():
             rows = cells.rows[:, is_moved[cells.rows].any(axis=(0, 2))]
             if rows.size:
