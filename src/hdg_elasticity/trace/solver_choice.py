@@ -124,7 +124,9 @@ class TraceSolver:
     ) -> TraceSolution:
         guess = None if start is None else self.system.free_part(start - load.prescribed)
         try:
-            self._iterative = self._iterative or IterativeSolver(self._deformations)
+            if self._iterative is None:
+                monitor.progress.update("building the preconditioner")
+                self._iterative = IterativeSolver(self._deformations)
             free, errors = self._iterative.solve(load, accuracy, monitor, guess)
         except np.linalg.LinAlgError:  # in the factor of a face or of the coarse problem
             raise RoundOffError(self.system) from None
