@@ -39,5 +39,5 @@ def tables_of(folder, text):
                 )
         rows = list(run_batch(study.cases, Path("results/solves")).values())
     output = folder / "results/studies" / name
-    write_study(output, name, rows, study.vary, plan.settings["postprocesses"])
+    write_study(output, name, rows, study.vary, plan.settings["postprocesses"], study.record)
     return {path.stem: read_table(path) for path in output.glob("*.csv")}

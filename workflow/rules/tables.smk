@@ -22,6 +22,7 @@ rule study_tables:
         name=lambda wildcards: STUDIES[wildcards.study].name,
         cases=lambda wildcards: [case.name for case in STUDIES[wildcards.study].cases],
         vary=lambda wildcards: STUDIES[wildcards.study].vary,
+        record=lambda wildcards: STUDIES[wildcards.study].record,
         postprocesses=SETTINGS["postprocesses"],
         code=[code_fingerprint("table"), code_fingerprint("solve")],
     script:

@@ -131,6 +131,16 @@ $defs:
   space: {enum: [nodal, complete]}
   tau: {type: [number, "null"], exclusiveMinimum: 0}
   taus: {type: [array, "null"], minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/positive"}}
+  axis: {enum: [h, unknowns, seconds]}
+  form:  # of τ; the solver checks the expressions
+    type: [number, string, object]
+    exclusiveMinimum: 0
+    pattern: "[A-Za-z]"
+    additionalProperties: false
+    required: [normal, tangential]
+    properties:
+      normal: {type: [number, string], minimum: 0}
+      tangential: {type: [number, string], minimum: 0}
 
   problem:  # any other key is one of a material, and the solver checks it
     type: object
@@ -168,13 +178,18 @@ $defs:
       vary: {enum: [mesh, tau, degree]}
       families: {$ref: "#/$defs/texts"}
       levels: {$ref: "#/$defs/list", items: {$ref: "#/$defs/level"}}
-      degrees: {$ref: "#/$defs/list", items: {$ref: "#/$defs/degree"}}
-      methods: {$ref: "#/$defs/list", items: {enum: [voigt, hdg-plus, continuous-p1]}}
+      degrees: {$ref: "#/$defs/list", items: {type: integer, minimum: 0, maximum: 20}}
+      methods: {$ref: "#/$defs/list", items: {enum: [voigt, hdg-plus, continuous, continuous-p1]}}
+      axis:
+        if: {type: array}
+        then: {$ref: "#/$defs/list", items: {$ref: "#/$defs/axis"}}
+        else: {$ref: "#/$defs/axis"}
+      record: {type: array, uniqueItems: true, items: {enum: [condition, iterations, seconds]}}
       space:
         if: {type: array}
         then: {$ref: "#/$defs/list", items: {$ref: "#/$defs/space"}}
         else: {$ref: "#/$defs/space"}
-      tau: {$ref: "#/$defs/taus"}
+      tau: {type: [array, "null"], minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/form"}}
       relative_tau: {$ref: "#/$defs/taus"}
       poisson: {$ref: "#/$defs/list", items: {$ref: "#/$defs/poisson"}}
       young: {$ref: "#/$defs/positive"}
@@ -196,6 +211,8 @@ $defs:
     properties:
       problem: {enum: [smooth2d, incompressible, incompressible-printed]}
       methods: {const: [voigt]}
+      degrees: {items: {minimum: 1}}
+      tau: {$ref: "#/$defs/taus"}
     propertyNames: {not: {const: case}}
 
   field:

@@ -11,4 +11,5 @@ with logged(snakemake.log[0]):
     rows = collect_rows(map(Path, snakemake.input), study.cases)
     for message in unrefined(rows):
         warn(message)
-    write_study(Path(snakemake.output[0]).parent, study.name, rows, study.vary, study.postprocesses)
+    folder = Path(snakemake.output[0]).parent
+    write_study(folder, study.name, rows, study.vary, study.postprocesses, study.record)

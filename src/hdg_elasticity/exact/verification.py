@@ -18,6 +18,7 @@ from hdg_elasticity.postprocess.norms import l2_errors
 from hdg_elasticity.problem.fields import Field
 from hdg_elasticity.problem.materials.isotropic import Material
 from hdg_elasticity.problem.materials.keys import AnyMaterial
+from hdg_elasticity.problem.problem import Problem
 from hdg_elasticity.solving.solution import Solution
 
 
@@ -44,12 +45,7 @@ def verify(
     """
     require_dimension(problem, mesh.dim, "the mesh")
     material = material_of(problem, young, poisson)
-    if isinstance(problem, Manufactured):
-        exact = problem._exact(material, plane)
-        posed = exact.problem(mesh, False, problem.traction_on)
-    else:
-        exact = ExactSolution(FORMULAS[problem, mesh.dim], material, plane)
-        posed = exact.problem(mesh, PROBLEMS[problem].loaded_base)
+    exact, posed = posed_exactly(problem, mesh, material, plane)
     solution = solve_to_round_off(
         posed,
         degree,
@@ -91,6 +87,17 @@ def verify(
         "notes": [own.as_dict() for own in solution.notes],
     }
     return report, solution
+
+
+def posed_exactly(
+    problem: str | Manufactured, mesh: Mesh, material: AnyMaterial, plane: str | None
+) -> tuple[ExactSolution, Problem]:
+    """The solution, and the problem that has it: with the face groups `held` and `loaded`."""
+    if isinstance(problem, Manufactured):
+        exact = problem._exact(material, plane)
+        return exact, exact.problem(mesh, False, problem.traction_on)
+    exact = ExactSolution(FORMULAS[problem, mesh.dim], material, plane)
+    return exact, exact.problem(mesh, PROBLEMS[problem].loaded_base)
 
 
 def _shown(tau: Tau) -> Any:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from hdg_study.appendix.results import Results
 from hdg_study.appendix.wording import listed, rate_text
-from hdg_study.planning.cases import SERIES_COLUMNS, expand, grids
+from hdg_study.planning.cases import CONTINUOUS_METHODS, SERIES_COLUMNS, expand, grids
 from hdg_study.tables.errors import in_study, reported_errors
 from hdg_study.tables.labels import METHOD_NAMES, QUANTITY_NAMES, family_rank
 from hdg_study.tables.latex import Table
@@ -20,6 +20,7 @@ def setup_table(results: Results) -> Table:
         keys = ("method", "family", "n", "degree", "tau", "poisson")
         values = [dict.fromkeys(getattr(case, key) for case in cases) for key in keys]
         values[2] = dict.fromkeys(sorted(values[2]))
+        values[4] = dict.fromkeys(filter(None, (case.tau_form or case.tau for case in cases)))
         rows.append([name, grid["problem"], *map(listed, values)])
     header = ["Study", "Problem", "Methods", "Families", "n", "k", "τ", "ν"]
     return Table("studies", "The studies. Each solves every combination.", header, rows, "llppplpp")
@@ -29,7 +30,7 @@ def rate_tables(results: Results) -> list[Table]:
     quantities, tables = reported_errors(results.settings["postprocesses"]), []
     for study in results.settings["studies"]:
         rates, rows = finest_rates(results.rates, study), []
-        for _, series in _in_order(rates).groupby(SERIES_COLUMNS, sort=False):
+        for _, series in _in_order(rates).groupby(SERIES_COLUMNS, sort=False, dropna=False):
             last = series.loc[series.n_fine.idxmax()]
             # A series that reaches round-off early has its rate from coarser meshes.
             rate = {
@@ -69,7 +70,7 @@ _LABEL_HEADER = ["Method", "Family", "k", "τ", "ν"]
 
 
 def _labels(row: Any) -> list[str]:
-    tau = "" if row.method == "continuous-p1" else f"{row.tau:g}"
+    tau = "" if row.method in CONTINUOUS_METHODS else row.tau_form or f"{row.tau:g}"
     return [METHOD_NAMES[row.method], row.family, str(row.degree), tau, str(row.poisson)]
 
 

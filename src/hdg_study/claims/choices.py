@@ -16,7 +16,7 @@ from hdg_study.claims.measures.catalogue import MEASURES
 from hdg_study.claims.measures.evidence import Evidence
 from hdg_study.claims.pool import Pool
 from hdg_study.meshes.families import CROSSED_PRISMS, DIAGONAL_PRISMS, SIMPLICIAL
-from hdg_study.planning.cases import COMPLETE, CONTINUOUS, SERIES_COLUMNS, Config
+from hdg_study.planning.cases import COMPLETE, CONTINUOUS_P1, SERIES_COLUMNS, Config
 from hdg_study.planning.evidence import on_diagonal_prisms
 
 DEFAULT = "default"  # as the claim's studies are configured
@@ -59,7 +59,7 @@ class OpenChoices:
         if criterion == "excess" or "tau" in self.claim:
             sweeps = [s for s in self.claim["study"].split() if s in all_axes(self.choices)]
             return {study: _only(own.level[own.study == study]) for study in sweeps}
-        has_tau = self.claim.get("method") != CONTINUOUS
+        has_tau = self.claim.get("method") != CONTINUOUS_P1
         levels = {axis: 0 for axis, dim in LEFT_OUT.items() if (_dimensions(own) == dim).any()}
         return ({TAU: _only(own.tau)} if has_tau else {}) | levels
 

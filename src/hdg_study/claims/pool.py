@@ -17,7 +17,7 @@ TENSOR_METHOD = "tensor-form"
 
 @dataclass(frozen=True)
 class Pool:
-    """Only those of the paper's set-up.
+    """Only those of the paper's set-up, whose τ is a number.
 
     A study's solves under other choices count as that study's, but not as `is_configured`.
     """
@@ -32,7 +32,7 @@ class Pool:
         """From tables of errors."""
         table = stacked(tables)
         table = table.assign(study=table.studies.map(str.split)).explode("study")
-        table = table.dropna(subset="study").astype({"study": str})
+        table = table.dropna(subset=["study", "tau"]).astype({"study": str})
         table = table.assign(
             is_configured=~table.study.str.endswith(CHOICES_SUFFIX),
             study=table.study.str.removesuffix(CHOICES_SUFFIX),

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from hdg_elasticity.base.exceptions import InputError
-from hdg_study.planning.cases import Config, problem_dimension
+from hdg_study.planning.cases import Config, problem_dimension, tau_of
 from hdg_study.planning.plan import Plan, make_plan
 from hdg_study.workspace.root import ROOT
 
@@ -24,4 +24,12 @@ def checked_plan(config: Config, files: Sequence[Path]) -> Plan:
                 manufactured(keys).material.law(dim, plane)
         except InputError as error:
             raise InputError(f"problems.{name}: {error}") from None
+    for name, study in plan.studies.items():
+        for case in {case.tau_form: case for case in study.cases if case.tau_form}.values():
+            from hdg_elasticity.local.stabilisation import stabilisation
+
+            try:
+                stabilisation(tau_of(case))
+            except InputError as error:
+                raise InputError(f"{study.scope}.{name}.tau: {error}") from None
     return plan

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from hdg_study.figures.catalogue import PAPER_FIGURES, drawn_studies, undrawn_studies
+from hdg_study.planning.cases import SECONDS
 from hdg_study.planning.plan import Plan
 from hdg_study.solves.logs import WARNING
 from hdg_study.tables.errors import read_table
@@ -42,9 +43,13 @@ def print_summary(plan: Plan, top: Path, since: float | None, shown: Collection[
         if since or not plan.is_paper or study.scope == "studies":
             warnings += _warnings(folder, study.has_probes)
         if name in printed and (name in own or study.vary == "mesh"):
-            table = readable_tables(folder, study.vary, plan.settings["postprocesses"])[0]
-            print("", *_lines(table), sep="\n")
-            headings += table.header
+            tables = readable_tables(
+                folder, study.vary, plan.settings["postprocesses"], study.record
+            )
+            has_costs = bool(set(study.record) - {SECONDS})  # the figure shows the seconds
+            for table in [tables[0], *tables[-1:] * has_costs]:
+                print("", *_lines(table), sep="\n")
+                headings += table.header
         if name in own:
             files += [folder, *made(f"figures/study_{name}.p??")]
     for name in plan.settings.get("sweeps", {}):

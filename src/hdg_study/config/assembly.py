@@ -114,6 +114,8 @@ def _validated(data: Any, schema: Path, name: str) -> dict[str, Any]:
             message += f"; known keys: {', '.join(error.schema['properties'])}"
         elif error.validator == "pattern" and "propertyNames" in error.schema_path:
             message = f"the name {error.instance!r} may hold only A-Z, a-z, 0-9, - and _"
+        elif error.validator == "pattern" and "tau" in error.absolute_path:
+            message = f"{error.instance!r} is neither a number nor an expression"
         elif error.validator == "type" and "array" in error.validator_value:
             message = f"expected a list, such as [{error.instance}]"
         key = "".join(f"[{p}]" if isinstance(p, int) else f".{p}" for p in error.absolute_path)

@@ -29,7 +29,15 @@ _TEXT_KEYS = {
     "authors",
     "repository",
 }
-_WORD_KEYS = {"plane", "vary", "methods", "space", "postprocesses"}  # in capitals too
+_WORD_KEYS = {
+    "plane",
+    "vary",
+    "methods",
+    "space",
+    "postprocesses",
+    "axis",
+    "record",
+}  # in capitals too
 _NAMING_KEYS = {"studies", "extended", "problems", "meshes", "numbers", "sweeps", "parameters"}
 
 

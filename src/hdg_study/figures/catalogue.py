@@ -129,13 +129,17 @@ def study_figure(folder: str, study: Study, postprocesses: Sequence[str]) -> Fig
     if study.has_probes:
         what, tables, options = "probes", ["probes", "limits"], {}
     else:
-        what, tables, options = "errors", ["errors"], {"postprocesses": postprocesses}
+        what, tables, options = (
+            "errors",
+            ["errors"],
+            {"postprocesses": postprocesses, "record": study.record},
+        )
     return FigureSpec(
         "Studies",
         f"The {what} of the study {against[study.vary]}.",
-        f"own.any_study.{what}",
+        f"own.{what}.{what}",
         tuple(f"studies/{folder}/{table}.csv" for table in tables),
-        {"vary": study.vary, **options},
+        {"vary": study.vary, "axes": study.axes, **options},
     )
 
 

@@ -28,11 +28,13 @@ AXIS_LABELS = {
     "tau": "stabilisation $\\tau$",
     "degree": "degree $k$",
     "trace_dofs": "global unknowns",
+    "seconds": "seconds",
 }
 _SETTINGS = {
     "n": "$n$ = {}",
     "poisson": "$\\nu$ = {}",
     "tau": "$\\tau$ = {:g}",
+    "tau_form": "$\\tau$ = {}",
     "young": "$E$ = {:g}",
     "plane": "plane {}",
     "problem": "{}",
@@ -59,12 +61,12 @@ class StudyData:
         return self.rates.empty or bool((self.rates.quantity == quantity).any())
 
     def slope(self, series: pd.DataFrame, quantity: str) -> str:
-        rate = self._finest.get((*(series[key].iloc[0] for key in SERIES_COLUMNS), quantity))
+        rate = self._finest.get((*series[SERIES_COLUMNS].fillna({"tau": 0}).iloc[0], quantity))
         return "" if rate is None else f": {rate:.2f}".replace("-", "−")
 
     @cached_property
     def _finest(self) -> dict[tuple[Any, ...], float]:
-        rates = finest_rates(self.rates, self.study)
+        rates = finest_rates(self.rates, self.study).fillna({"tau": 0})  # NaN equals no key
         keys = rates[[*SERIES_COLUMNS, "quantity"]].itertuples(index=False, name=None)
         return dict(zip(keys, rates.rate, strict=True))
 
@@ -72,7 +74,7 @@ class StudyData:
 def split_panels(table: pd.DataFrame, within: Sequence[str]) -> list[tuple[str, pd.DataFrame]]:
     """A titled table for each family and each setting that does not vary `within` a panel."""
     keys = [key for key in _SETTINGS if key not in within]
-    groups = [rows for _, rows in table.groupby(["family", *keys])]
+    groups = [rows for _, rows in table.groupby(["family", *keys], dropna=False)]
     result = []
     for rows in sorted(groups, key=lambda rows: family_rank(rows.family.iloc[0])):
         first = rows.iloc[0]
@@ -80,8 +82,11 @@ def split_panels(table: pd.DataFrame, within: Sequence[str]) -> list[tuple[str, 
         shown = [
             key
             for key in keys
-            if siblings[key].nunique() > 1 or key == "n" or (key == "poisson" and first[key] > 0.45)
+            if siblings[key].nunique(dropna=False) > 1
+            or key == "n"
+            or (key == "poisson" and first[key] > 0.45)
         ]
+        shown = [key for key in shown if pd.notna(first[key]) and first[key] != ""]
         words = [family_name(first.family), *(_SETTINGS[key].format(first[key]) for key in shown)]
         result.append((", ".join(words), rows))
     return result
@@ -102,7 +107,7 @@ def dots(colour: int) -> dict[str, Any]:
 
 
 def draw_curve(ax: Axes, rows: pd.DataFrame, x: str, y: str, label: str, **looks: Any) -> None:
-    rows = rows.sort_values(x)
+    rows = rows.sort_values("trace_dofs" if x == "seconds" else x)  # times need not rise in order
     ax.plot(rows[x], rows[y], label=label, **looks)
 
 
@@ -120,9 +125,13 @@ def label_axes(ax: Axes, rows: pd.DataFrame, x: str) -> None:
         ax.set_xticks(sorted(set(rows.degree)))
 
 
-def legend_below(ax: Axes, columns: int) -> None:
+def legend_below(ax: Axes, columns: int, **looks: Any) -> None:
     """Under the axis label, where it can hide no curve."""
     from_corner = ax.transAxes + ScaledTranslation(0, -0.4, ax.figure.dpi_scale_trans)
     ax.legend(
-        loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=from_corner, ncols=columns
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        bbox_transform=from_corner,
+        ncols=columns,
+        **looks,
     )

@@ -1,25 +1,39 @@
 """A case is one solve. A grid of a config expands into cases."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import product
 from pathlib import Path
 from typing import Any
 
+from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.exact.builtin.catalogue import PROBLEMS
 from hdg_study.meshes.families import BUILT_IN, GMSH, n_of_level
 from hdg_study.workspace.fingerprint import digest
 
 Config = Mapping[str, Any]
 
-CONTINUOUS = "continuous-p1"
+# The second is the first at degree 1, but carries the study's τ, as stored tables have it.
+CONTINUOUS_METHODS = CONTINUOUS, CONTINUOUS_P1 = ("continuous", "continuous-p1")
+# The highest degree that scikit-fem has for each cell type.
+_CONTINUOUS_DEGREES = {
+    "triangle": 4,
+    "quadrilateral": 20,
+    "tetrahedron": 2,
+    "hexahedron": 2,
+    "prism": 1,
+}
+CONDITION, ITERATIONS, SECONDS = "condition", "iterations", "seconds"  # what a study may record
+OWN_DEGREE = -1  # of a case file that keeps its degree
 OWN_MESH = "case"  # the family of a case file that keeps its mesh
 RELATIVE_TAU = 3.0  # the solver's default, times E / ℓ
 SCOPES = ("studies", "extended")
 NODAL, COMPLETE = "nodal", "complete"  # the spaces, the default first
 CASE_COLUMNS = [
-    *("problem", "method", "family", "n", "degree", "tau", "young", "poisson", "plane", "space")
+    *("problem", "method", "family", "n", "degree", "tau", "young", "poisson", "plane"),
+    *("space", "tau_form"),
 ]
 SERIES_COLUMNS = [column for column in CASE_COLUMNS if column != "n"]
 _ISOTROPIC_KEYS = {"displacement", "traction_on", "plane", "young", "poisson", "density"}
@@ -40,6 +54,8 @@ class Case:
     poisson: float
     plane: str  # empty in 3D
     space: str = NODAL
+    tau_form: str = ""  # in place of τ, if that is no plain number: as `--tau` takes it
+    record: str = ""  # names, separated by spaces
     relative_tau: float = 0.0  # in place of τ, until E and ℓ are known
     formula: str = ""  # the user's problem, in JSON
     case_file: str = ""
@@ -60,6 +76,8 @@ class Case:
             return f"own_{self.mesh}_k{self.degree}_{digest([repr(self).encode()])}"
         values = f"k{self.degree}_tau{self.tau}_E{self.young}_nu{self.poisson}"
         values += "" if self.space == NODAL else f"_{self.space}"
+        if self.tau_form or self.record:
+            values += f"_{digest([self.tau_form.encode(), self.record.encode()])}"
         return f"{self.problem}_{self.method}_{self.mesh}_{values}_{self.plane or '3d'}"
 
 
@@ -74,18 +92,55 @@ def grids(config: Config, scope: str) -> Iterator[tuple[str, str, Config]]:
 
 def expand(grid: Config, config: Config | None = None) -> list[Case]:
     """`config` is needed only for its `problems` and `meshes`."""
-    config = config or {}
-    return [
-        _with_tau(replace(posed, method=method, space=space, degree=int(degree), **mesh), *tau)
+    config, record = config or {}, " ".join(recorded(grid))
+    cases = [
+        _with_tau(
+            replace(posed, method=method, space=space, degree=int(degree), record=record, **mesh),
+            *tau,
+        )
         for method, space, mesh, degree, tau, posed in product(
             grid.get("methods", ["" if "case" in grid else "voigt"]),
             _spaces(grid),
             _meshes(grid, config.get("meshes", {})),
-            grid.get("degrees", [0]),
+            grid.get("degrees", [OWN_DEGREE]),
             _taus(grid),
             _problems(grid, config),
         )
     ]
+    return list(dict.fromkeys(cases))
+
+
+def axes_of(grid: Config) -> list[str]:
+    given = grid.get("axis", [])
+    return [given] if isinstance(given, str) else list(given)
+
+
+def recorded(grid: Config) -> list[str]:
+    return sorted({*grid.get("record", []), *({SECONDS} & set(axes_of(grid)))})
+
+
+def tau_text(tau: Any) -> str:
+    """Of a form that is no plain number. `tau_of` reads it back."""
+    if isinstance(tau, Mapping):
+        return f"{{normal: {tau['normal']}, tangential: {tau['tangential']}}}"
+    return str(tau).strip()
+
+
+def tau_of(case: Case) -> Any:
+    """As the solver takes it. Zero if the case has a relative one, or none."""
+    parts = re.fullmatch(
+        r"\{normal: (?P<normal>.*), tangential: (?P<tangential>.*)\}", case.tau_form
+    )
+    return parts.groupdict() if parts else case.tau_form or case.tau
+
+
+def require_continuous(cell: str, degree: int) -> None:
+    if cell not in _CONTINUOUS_DEGREES:
+        raise InputError(f"scikit-fem has no continuous element on a {cell}")
+    highest = _CONTINUOUS_DEGREES[cell]
+    if not 1 <= degree <= highest:
+        has = f"the degrees 1 to {highest}" if highest > 1 else "only degree 1"
+        raise InputError(f"continuous elements on a {cell} have {has}, not {degree}")
 
 
 def problem_dimension(name: str, config: Config) -> int | None:
@@ -147,15 +202,20 @@ def _meshes(grid: Config, own: Config) -> Iterator[dict[str, Any]]:
             yield {"family": family, "n": n, "level": level, "mesh_file": path}
 
 
-def _taus(grid: Config) -> list[tuple[float, float]]:
+def _taus(grid: Config) -> list[tuple[Any, float]]:
     """Pairs of an absolute and a relative τ, of which one is zero. A case file has its own."""
     if grid.get("tau"):
-        return [(float(tau), 0.0) for tau in grid["tau"]]
+        return [(tau, 0.0) for tau in grid["tau"]]
     default = 0.0 if "case" in grid else RELATIVE_TAU
     return [(0.0, float(factor)) for factor in grid.get("relative_tau") or [default]]
 
 
-def _with_tau(case: Case, tau: float, relative: float) -> Case:
+def _with_tau(case: Case, tau: Any, relative: float) -> Case:
+    if case.method == CONTINUOUS:
+        return case
+    if not isinstance(tau, int | float):
+        return replace(case, tau_form=tau_text(tau))
+    tau = float(tau)
     if case.family in BUILT_IN and case.young:  # ℓ = 1
         # Rounded, so that 0.1 E/ℓ at E = 3 and an absolute 0.3 are the same case.
         return replace(case, tau=tau or float(f"{relative * case.young:.15g}"))

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from hdg_study.meshes.families import BUILT_IN, STRUCTURED, Pattern, nearest_structured
-from hdg_study.planning.cases import Case
+from hdg_study.planning.cases import OWN_DEGREE, Case
 from hdg_study.planning.sources import dimension_of
 
 MESH_BYTES_PER_CELL, LEAST_BYTES_PER_CELL = 3000, 1500
@@ -13,6 +13,7 @@ _FILE_BYTES_PER_CELL = 50
 def seconds(case: Case) -> float:
     n_cells, n_classes, size = _sizes(case)
     hardness = 3 if case.poisson > 0.47 else 1
+    hardness *= 3 if case.record else 1  # timed again, or solved again for the eigenvalues
     return 0.03 + hardness * (4e-6 * n_cells * size + 2e-7 * min(n_cells, n_classes) * size**2)
 
 
@@ -38,7 +39,7 @@ def cells_of(family: str, n: int) -> int:
 
 def _sizes(case: Case) -> tuple[int, int, int]:
     """The cells, the cell matrices that are stored, and the trace unknowns of a cell."""
-    degree = case.degree or 2
+    degree = 2 if case.degree == OWN_DEGREE else case.degree
     if case.family in BUILT_IN:
         n_cells, pattern = cells_of(case.family, case.n), nearest_structured(case.family)
         return n_cells, 24 if case.family in STRUCTURED else n_cells, _unknowns(pattern, degree)

@@ -6,7 +6,7 @@ from typing import Any
 
 from hdg_study.claims.setups import is_papers_setup
 from hdg_study.meshes.families import CROSSED_PRISMS, DIAGONAL_PRISMS, SIMPLICIAL
-from hdg_study.planning.cases import COMPLETE, CONTINUOUS, Case, Config, expand, grids
+from hdg_study.planning.cases import COMPLETE, CONTINUOUS_P1, Case, Config, expand, grids
 from hdg_study.planning.studies import twin_grids
 
 CHOICES_SUFFIX = "-choices"
@@ -60,7 +60,7 @@ def _under_choices(study: str, grid: Config, choices: Config, ledger: Config) ->
     claims = [claim for claim in claims if claim["kind"] != "misprint"]  # no choice mends one
     judged = {f for claim in claims for f in (*claim["families"], claim.get("other_family"))}
     grid = {**grid, "families": [family for family in grid["families"] if family in judged]}
-    cases = [case for case in expand(grid) if is_papers_setup(ledger, study, case)]
+    cases = [case for case in expand(grid) if case.tau and is_papers_setup(ledger, study, case)]
     if not cases:
         return []
     taus = {case.tau for case in cases}
@@ -70,7 +70,7 @@ def _under_choices(study: str, grid: Config, choices: Config, ledger: Config) ->
         return [own | {"levels": levels}] * bool(levels) + _completed(study, [own], choices)
 
     varied = dict(own)
-    if grid.get("methods") != [CONTINUOUS]:  # it has no τ
+    if grid.get("methods") != [CONTINUOUS_P1]:  # it has no τ
         varied["tau"] = sorted(taus | set(map(float, choices["tau"])))
     if any(claim["measure"] == "rate_trend" for claim in claims):
         return _followed(varied, choices) + _completed(study, _followed(own, choices), choices)

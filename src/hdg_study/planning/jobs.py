@@ -9,7 +9,7 @@ from hdg_elasticity.base.exceptions import TooLargeError
 from hdg_elasticity.runtime.memory import require_memory
 from hdg_study.meshes.families import BUILT_IN
 from hdg_study.planning import costs
-from hdg_study.planning.cases import Case
+from hdg_study.planning.cases import OWN_DEGREE, Case
 from hdg_study.planning.studies import EVIDENCE, Study
 
 JOB_SECONDS = 10  # long against the start of Python, and short enough to balance the cores
@@ -60,7 +60,8 @@ def require_room(jobs: Mapping[str, Job], is_local: bool) -> None:
     unsolved = (case for case in cases if not Path(f"results/solves/{case.name}.json").exists())
     if case := max(unsolved, key=costs.least_bytes, default=None):
         needed, advice = costs.least_bytes(case), "Leave out this level."
-        what = f"{case.problem} on {case.family}, level {case.level}, at degree {case.degree or 2},"
+        degree = 2 if case.degree == OWN_DEGREE else case.degree
+        what = f"{case.problem} on {case.family}, level {case.level}, at degree {degree},"
         if is_local:
             require_memory(needed, what, advice)
         elif needed > _LARGEST_NODE_BYTES:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from hdg_study.meshes.families import CROSSED_PRISMS, DIAGONAL_PRISMS
-from hdg_study.planning.cases import SCOPES, Case, Config, expand, grids
+from hdg_study.planning.cases import CONTINUOUS, SCOPES, Case, Config, axes_of, expand, grids
 
 EVIDENCE = "evidence"  # the scope of the studies that the claims ask for
 VARIED = {"mesh": "level", "degree": "degree", "tau": "tau"}
@@ -17,11 +17,16 @@ class Study:
     cases: tuple[Case, ...]  # none, if the config drops the study
     vary: str
     is_twin: bool = False  # the diagonal prisms of a study: in its tables, but in no figure
+    axes: tuple[str, ...] = ()  # of its figure; by default what it varies
 
     @property
     def has_probes(self) -> bool:
         """It solves a case file, and so has no errors."""
         return any(case.case_file for case in self.cases)
+
+    @property
+    def record(self) -> list[str]:
+        return sorted({name for case in self.cases for name in case.record.split()})
 
     @property
     def is_joined(self) -> bool:
@@ -41,7 +46,8 @@ def plan_studies(config: Config) -> dict[str, Study]:
             cases = tuple(sorted({case for part in expanded for case in part}))
             vary = varied(own[0], expanded[0]) if own else "mesh"
             folder = f"{scope}-{name}" if name in studies else name
-            studies[folder] = Study(name, scope, cases, vary)
+            axes = tuple(dict.fromkeys(axis for grid in own for axis in axes_of(grid)))
+            studies[folder] = Study(name, scope, cases, vary, axes=axes)
     for name in config.get("choices", {}).get("diagonal_prisms") or []:
         twins = {case for grid in twin_grids(config, name) for case in expand(grid, config)}
         if twins and studies[name].is_joined:
@@ -67,7 +73,7 @@ def varied(grid: Config, cases: Iterable[Case]) -> str:
 
 def count_values(cases: Iterable[Case], vary: str) -> int:
     if vary == "tau":
-        return len({(case.tau, case.relative_tau) for case in cases})
+        return len({(c.tau, c.relative_tau, c.tau_form) for c in cases if c.method != CONTINUOUS})
     return len({getattr(case, VARIED[vary]) for case in cases})
 
 

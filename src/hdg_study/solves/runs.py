@@ -6,12 +6,13 @@ from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 
-from hdg_elasticity import Mesh, Solution, verify
+from hdg_elasticity import Mesh, Solution
 from hdg_elasticity.base.exceptions import InputError, SolverError
 from hdg_elasticity.output.skin import sample_skin
 from hdg_study.meshes.build import generated_mesh
-from hdg_study.planning.cases import CASE_COLUMNS, CONTINUOUS, OWN_MESH, Case
+from hdg_study.planning.cases import CASE_COLUMNS, OWN_MESH, Case
 from hdg_study.planning.sources import merges_nodes
+from hdg_study.solves.known import errors_row
 from hdg_study.solves.logs import warn
 from hdg_study.solves.store import Row, StoredCase
 
@@ -20,24 +21,16 @@ MeshSource = Callable[[str, int, str, bool], tuple[Mesh | None, list[str]]]
 
 def solve_case(case: Case, mesh: Mesh | None) -> tuple[Row, Solution | None]:
     """Only a case file may come without a mesh."""
+    solution: Solution | None
+    if case.case_file:
+        from hdg_study.solves.probed import probes_row  # the reader of case files is slow to import
+
+        row, solution = probes_row(case, mesh)
+    else:
+        assert mesh
+        row, solution = errors_row(case, mesh)
     labels = {key: getattr(case, key) for key in (*CASE_COLUMNS, "level")}
-    # scikit-fem, SymPy and the reader of case files are slow to import.
-    if case.method == CONTINUOUS and mesh:
-        from hdg_study.solves.continuous import continuous_errors
-
-        return labels | continuous_errors(case, mesh), None
-    if not case.is_built_in:
-        from hdg_study.solves import own
-
-        return (
-            own.errors_row(case, mesh)
-            if mesh and not case.case_file
-            else own.probes_row(case, mesh)
-        )
-    assert mesh
-    options = {key: getattr(case, key) for key in ("tau", "young", "poisson", "method", "space")}
-    report, solution = verify(case.problem, mesh, case.degree, plane=case.plane or None, **options)
-    return report | labels | {"seconds": sum(report["seconds"].values())}, solution
+    return labels | {"relative_tau": case.relative_tau or None} | row, solution
 
 
 def run_batch(cases: Sequence[Case], store: Path, skin: Path | None = None) -> dict[str, Row]:

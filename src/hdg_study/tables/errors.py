@@ -17,10 +17,15 @@ ERROR_COLUMNS = ["error_u", "error_L", "error_stress", *(f"error_ustar_{o}" for 
 _COLUMNS = [
     *(*CASE_COLUMNS, "trace_dofs", *ERROR_COLUMNS, *(f"estimate_{o}" for o in POSTPROCESSES)),
     *("norm_u", "norm_L", "cells", "h", "solver", "iterations", "seconds", "studies"),
-    *("level", "relative_tau", "warnings"),
+    *("level", "relative_tau", "warnings", "condition"),
 ]
 _TEXT = ("plane", "study", "studies", "section", "figure", "warnings")
-_NAMES = ("problem", "family", "probe")  # text too, even if the user chose `NA` or `010`
+_NAMES = (
+    "problem",
+    "family",
+    "probe",
+    "tau_form",
+)  # text too, even if the user chose `NA` or `010`
 _FORMULA_STARTS = ("=", "+", "-", "@")
 # Later versions always read floats exactly, and warn of this option.
 _IS_OLD_PANDAS = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
@@ -34,12 +39,15 @@ def collect_rows(batches: Iterable[Path], names: Iterable[str] | None = None) ->
 
 def errors_table(rows: list[dict[str, Any]]) -> pd.DataFrame:
     table = pd.DataFrame(rows).reindex(columns=_COLUMNS)
-    types = dict.fromkeys(ERROR_COLUMNS, float) | {
-        "poisson": float,
-        "relative_tau": float,
-        "iterations": "Int64",
-    }
-    return table.assign(h=table.h.fillna(1 / table.n)).astype(types)
+    types = dict.fromkeys([*ERROR_COLUMNS, "tau", "poisson", "relative_tau", "condition"], float)
+    table = table.astype(types | {"iterations": "Int64"})
+    return _with_forms(table.assign(h=table.h.fillna(1 / table.n)))
+
+
+def _with_forms(table: pd.DataFrame) -> pd.DataFrame:
+    """`tau_form` is empty text where τ is a number."""
+    forms = table.reindex(columns=["tau_form"]).tau_form
+    return table.assign(tau_form=forms.astype(str).mask(forms.isna(), ""))
 
 
 def joined_errors(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
@@ -66,7 +74,7 @@ def series_places(table: pd.DataFrame, along: str = "n") -> list[list[int]]:
     """As `series_of`, but the positions of the rows."""
     keys = table.reindex(columns=[*SERIES_COLUMNS, "n", "relative_tau"])
     keys["tau"] = keys.tau.mask(keys.relative_tau.notna())  # ℓ may change a little with the mesh
-    varying = ["tau", "relative_tau"] if along == "tau" else [along]
+    varying = ["tau", "relative_tau", "tau_form"] if along == "tau" else [along]
     numbers = keys.groupby([key for key in keys if key not in varying], dropna=False).ngroup()
     order = sorted(zip(numbers, table[along], range(len(table)), strict=True))
     return [[row[-1] for row in rows] for _, rows in groupby(order, key=lambda row: row[0])]
@@ -106,6 +114,8 @@ def read_table(path: str | Path) -> pd.DataFrame:
         table = table.assign(warnings=table.get("warnings", ""))
     if "method" in table and "space" not in table:  # format versions 1 and 2
         table = table.assign(space=NODAL)
+    if "tau" in table:  # format versions 1 to 3 have no forms
+        table = _with_forms(table)
     return table.fillna(dict.fromkeys(_TEXT, ""))  # groupby would drop the rows with a NaN
 
 

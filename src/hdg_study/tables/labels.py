@@ -20,7 +20,12 @@ FAMILY_NAMES = {
     "mixed": "mixed cells",
 }
 _PREFIXES = {"gmsh-": "Gmsh", "distorted-": "distorted", "delaunay-": "unstructured"}
-METHOD_NAMES = {"voigt": "paper", "hdg-plus": "hdg-plus", "continuous-p1": "continuous P1"}
+METHOD_NAMES = {
+    "voigt": "paper",
+    "hdg-plus": "hdg-plus",
+    "continuous-p1": "continuous P1",
+    "continuous": "continuous",
+}
 QUANTITY_NAMES = {
     "error_u": "u",
     "error_L": "L",

@@ -20,12 +20,13 @@ class Table:
     name: str
     caption: str
     header: list[str]
-    rows: list[list[str]]
+    rows: list[list[str]]  # a row of one cell is a heading, for LaTeX only
     align: str  # a letter for each column: l, r, or p for running text
 
     def latex(self) -> str:
         """Needs the packages booktabs and longtable."""
-        lengths = [max(map(len, column)) for column in zip(self.header, *self.rows, strict=True)]
+        full = [row for row in self.rows if len(row) == len(self.header)]
+        lengths = [max(map(len, column)) for column in zip(self.header, *full, strict=True)]
         taken = sum(n for n, side in zip(lengths, self.align, strict=True) if side != "p")
         left = 1 - _CHARACTER * taken - _GAP * len(self.align)
         width = max(left, 0.2) / max(1, self.align.count("p"))
@@ -36,7 +37,10 @@ class Table:
             rf"\caption{{{escape(self.caption)}}}\label{{tab:{self.name}}}\\",
             *(r"\toprule", _line(self.header), r"\midrule", r"\endfirsthead"),
             *(r"\toprule", _line(self.header), r"\midrule", r"\endhead"),
-            *map(_line, self.rows),
+            *(
+                _line(row) if len(row) > 1 else _heading(row[0], len(self.header))
+                for row in self.rows
+            ),
             *(r"\bottomrule", r"\end{longtable}", r"\endgroup"),
         ]
         return "\n".join(lines) + "\n"
@@ -47,6 +51,11 @@ def escape(text: str) -> str:
         _LATEX.get(character, character) for character in re.sub("[\r\n]+", " ", text)
     )
     return re.sub(r"(?<!\\)\$\$", "", escaped)  # join neighbouring formulas
+
+
+def _heading(text: str, columns: int) -> str:
+    """The star keeps it on the page of its first row."""
+    return rf"\addlinespace\multicolumn{{{columns}}}{{l}}{{{escape(text)}}} \\*"
 
 
 def _line(cells: list[str]) -> str:

@@ -11,17 +11,18 @@ from hdg_study.tables.extrapolation import DIVERGES, SETTLED, Limit, limit_of
 
 _SOLVE = [
     *("problem", "method", "family", "level", "n", "degree", "tau", "relative_tau", "plane"),
-    "space",
+    *("space", "tau_form"),
 ]
 _SIZE = ["cells", "h", "trace_dofs"]
 _VALUE = ["probe", "quantity", "value"]
+_COST = ["seconds", "iterations", "condition"]
 _LIMIT = ["order", "extrapolated", "uncertainty", "status"]
 
 
 def probes_table(rows: Sequence[dict[str, Any]]) -> pd.DataFrame:
     table = pd.DataFrame([row | value for row in rows for value in row["values"]])
-    table = table[[*_SOLVE, *_SIZE, *_VALUE, "scale", "warnings"]]
-    return table.astype({"tau": float, "relative_tau": float})
+    table = table.reindex(columns=[*_SOLVE, *_SIZE, *_VALUE, "scale", "warnings", *_COST])
+    return table.astype({"tau": float, "relative_tau": float, "iterations": "Int64"})
 
 
 def limits_table(probes: pd.DataFrame, vary: str) -> pd.DataFrame:

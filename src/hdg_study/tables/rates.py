@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from hdg_study.planning.cases import SERIES_COLUMNS
+from hdg_study.planning.cases import CONTINUOUS, SERIES_COLUMNS
 from hdg_study.tables.errors import in_study, series_places
 
 _COLUMNS = [
@@ -22,7 +22,10 @@ def round_off_level(row: Any, quantity: str) -> float:
     mu = row.young / (2 * (1 + nu))
     lam = 2 * mu * nu / (1 - nu if row.plane == "stress" else 1 - 2 * nu)
     scale = {"error_L": row.norm_L, "error_stress": row.norm_L * (2 * mu) ** 0.5}
-    return float(scale.get(quantity, row.norm_u) * max(3e-11, 1e-13 * lam / mu))
+    share = max(3e-11, 1e-13 * lam / mu)
+    if row.method == CONTINUOUS:  # with its condition number, as measured at degree 4 near ν = ½
+        share = max(share, 1e-17 * lam / mu * row.trace_dofs ** (1 if row.plane else 2 / 3))
+    return float(scale.get(quantity, row.norm_u) * share)
 
 
 def rates_table(errors: pd.DataFrame, quantities: Sequence[str]) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """The tables of one study as text, for LaTeX and the terminal. Its main result comes first."""
 
 from collections.abc import Sequence
-from math import floor, isnan, log10
+from math import floor, isnan, log10, nan
 from typing import Any
 
 import pandas as pd
@@ -12,28 +12,72 @@ from hdg_study.tables.latex import Table
 from hdg_study.tables.rates import rates_table
 from hdg_study.tables.settings import VARIED_COLUMN, settings_in_words
 
+_COSTS = {"condition": ".2e", "iterations": ".0f", "seconds": ".3g"}
+
 
 def error_study_tables(name: str, errors: pd.DataFrame, quantities: Sequence[str]) -> list[Table]:
     quantities = [quantity for quantity in quantities if errors[quantity].notna().any()]
     names = [QUANTITY_NAMES[quantity] for quantity in quantities]
     errors = errors.assign(words=settings_in_words(errors, ["level", "degree"]))
-    rates, sizes = [], []
-    for series in series_of(errors):
-        if len(series) > 1:
-            last, pairs = series.iloc[-1], rates_table(series, quantities)
-            orders = [_finest_rate(pairs[pairs.quantity == quantity]) for quantity in quantities]
-            rates.append([last.words, str(last.degree), str(last.level), *orders])
-        sizes += [
-            [row.words, str(row.degree), str(row.level), f"{row.trace_dofs:,}"]
-            + [_number(getattr(row, quantity), ".3e") for quantity in quantities]
+    header, all_series = ["Set-up", "k", "Level"], list(series_of(errors))
+    if all(len(series) == 1 for series in all_series):
+        sizes = [
+            [row.words, *_solve(row), *(_number(getattr(row, q), ".3e") for q in quantities)]
+            for series in all_series
             for row in series.itertuples()
         ]
-    header = ["Set-up", "k", "Level"]
-    tables = [
-        _table("rates", name, "rates between the finest meshes", [*header, *names], rates),
-        _table("errors", name, "absolute errors", [*header, "Unknowns", *names], sizes),
+        table = _table("errors", name, "absolute errors", [*header, "Unknowns", *names], sizes)
+        return [table] if sizes else []
+
+    finest = []
+    by_setup: dict[str, list[list[str]]] = {}
+    for series in all_series:
+        last, pairs = series.iloc[-1], rates_table(series, quantities)
+        if len(series) > 1:
+            orders = [_finest_rate(pairs[pairs.quantity == quantity]) for quantity in quantities]
+            finest.append([last.words, str(last.degree), str(last.level), *orders])
+        by_setup.setdefault(last.words, []).extend(_side_by_side(series, pairs, quantities))
+    rows = [row for words, own in by_setup.items() for row in ([words], *own)]
+    columns = [*header[1:], "Unknowns", *(title for own in names for title in (own, "rate"))]
+    return [
+        _table("rates", name, "rates between the finest meshes", [*header, *names], finest),
+        _table("errors", name, "absolute errors, and their rates", columns, rows, "r"),
     ]
-    return [table for table in tables if table.rows]
+
+
+def _side_by_side(
+    series: pd.DataFrame, pairs: pd.DataFrame, quantities: Sequence[str]
+) -> list[list[str]]:
+    """Each error with its rate from the mesh before."""
+    rates = {(pair.quantity, pair.n_fine): pair.rate for pair in pairs.itertuples()}
+    return [
+        _solve(row)
+        + [
+            text
+            for q in quantities
+            for text in (
+                _number(getattr(row, q), ".2e"),
+                _number(rates.get((q, row.n), nan), ".2f"),
+            )
+        ]
+        for row in series.itertuples()
+    ]
+
+
+def cost_table(name: str, solves: pd.DataFrame, record: Sequence[str]) -> Table:
+    solves = solves.assign(words=settings_in_words(solves, ["level", "degree"]))
+    solves = solves.drop_duplicates(["words", "degree", "level"])  # a case file has a row a value
+    rows = [
+        [row.words, *_solve(row), *(_number(getattr(row, key), _COSTS[key]) for key in record)]
+        for series in series_of(solves)
+        for row in series.itertuples()
+    ]
+    header = ["Set-up", "k", "Level", "Unknowns", *map(str.capitalize, record)]
+    return _table("costs", name, "the cost of each solve", header, rows)
+
+
+def _solve(row: Any) -> list[str]:
+    return [str(row.degree), str(row.level), f"{row.trace_dofs:,}"]
 
 
 def probe_study_tables(

@@ -10,12 +10,17 @@ from hdg_study.tables.errors import errors_table, read_table, reported_errors, w
 from hdg_study.tables.latex import Table
 from hdg_study.tables.probes import limits_table, probes_table
 from hdg_study.tables.rates import rates_table
-from hdg_study.tables.readable import error_study_tables, probe_study_tables
+from hdg_study.tables.readable import cost_table, error_study_tables, probe_study_tables
 from hdg_study.workspace.provenance import provenance
 
 
 def write_study(
-    folder: Path, name: str, rows: list[dict[str, Any]], vary: str, postprocesses: Sequence[str]
+    folder: Path,
+    name: str,
+    rows: list[dict[str, Any]],
+    vary: str,
+    postprocesses: Sequence[str],
+    record: Sequence[str] = (),
 ) -> None:
     if rows and "values" in rows[0]:
         probes = probes_table(rows)
@@ -30,17 +35,22 @@ def write_study(
             (folder / f"{stem}.csv").unlink(missing_ok=True)
     with atomic_path(folder / "provenance.json") as scratch:
         scratch.write_text(json.dumps(provenance(), indent=1) + "\n", encoding="utf-8")
-    readable = readable_tables(folder, vary, postprocesses)
+    readable = readable_tables(folder, vary, postprocesses, record)
     with atomic_path(folder / "tables.tex") as scratch:
         scratch.write_text("\n".join(table.latex() for table in readable), encoding="utf-8")
 
 
-def readable_tables(folder: Path, vary: str, postprocesses: Sequence[str]) -> list[Table]:
+def readable_tables(
+    folder: Path, vary: str, postprocesses: Sequence[str], record: Sequence[str] = ()
+) -> list[Table]:
+    """The main result comes first, and what is recorded last."""
     if (folder / "probes.csv").exists():
-        probes, limits = (read_table(folder / name) for name in ("probes.csv", "limits.csv"))
-        return probe_study_tables(folder.name, probes, limits, vary)
-    errors = read_table(folder / "errors.csv")
-    return error_study_tables(folder.name, errors, reported_errors(postprocesses))
+        solves, limits = (read_table(folder / name) for name in ("probes.csv", "limits.csv"))
+        tables = probe_study_tables(folder.name, solves, limits, vary)
+    else:
+        solves = read_table(folder / "errors.csv")
+        tables = error_study_tables(folder.name, solves, reported_errors(postprocesses))
+    return [*tables, cost_table(folder.name, solves, record)] if record else tables
 
 
 def unrefined(rows: Sequence[dict[str, Any]]) -> list[str]:

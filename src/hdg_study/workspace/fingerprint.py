@@ -25,7 +25,7 @@ _STEPS: dict[str, tuple[str, str, str]] = {
         "gmsh",
     ),
     "solve": (
-        "hdg_elasticity/**/*.py hdg_study/solves/*.py hdg_study/meshes/*.py",
+        "hdg_elasticity/**/*.py hdg_study/solves/**/*.py hdg_study/meshes/*.py",
         f"{_COMMAND} {_PLOTS} {_ADAPTIVE}",
         "numpy scipy fenics-basix",
     ),

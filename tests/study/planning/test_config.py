@@ -29,7 +29,7 @@ def edited(config, text):
         ("young: 2*x", "young.*2.x"),
         ("tau: [0]", "convergence2d.tau"),
         ("tau: 3", "convergence2d.tau"),
-        ("degrees: [0]", "convergence2d.degrees"),
+        ("degrees: [-1]", "convergence2d.degrees"),
         ("levels: [3]", "convergence2d.levels: a rate needs two"),
         ("levels: [3, 3]", "convergence2d.levels"),
         ("methods: [continuous-p1]", "convergence2d.degrees"),

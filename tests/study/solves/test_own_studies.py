@@ -8,7 +8,8 @@ from studying import planned, tables_of
 
 import hdg_elasticity as hdg
 from hdg_elasticity.formats.gmsh.writer import write_msh
-from hdg_study.figures.own import any_study
+from hdg_study.figures.own.errors import errors as errors_figure
+from hdg_study.figures.own.probes import probes as probes_figure
 from hdg_study.meshes.geo import mesh_geo
 from hdg_study.tables.study_files import unrefined
 
@@ -49,7 +50,7 @@ def test_a_formula_converges_on_files_in_any_unit(tmp_path, material):
     assert not errors.warnings.any()
     for quantity in ("error_u", "error_stress"):
         assert finest(tables, quantity).rate.item() == pytest.approx(3, abs=0.1)
-    figure = any_study.errors([tmp_path / "results/studies/mine/errors.csv"], "mesh", ["trace"])
+    figure = errors_figure([tmp_path / "results/studies/mine/errors.csv"], "mesh", ["trace"])
     assert figure.axes[0].get_legend_handles_labels()[1] == [
         f"$k$ = 2: slope {finest(tables, 'error_u').rate.item():.2f}"
     ]
@@ -66,7 +67,7 @@ def test_the_figure_follows_what_varies(tmp_path, grid, x, points):
     text = f"studies: {{s: {{problem: smooth2d, families: [quad], levels: [1], {grid}}}}}"
     errors = tables_of(tmp_path, text)["errors"]
     assert planned(tmp_path, text).studies["s"].vary == x
-    figure = any_study.errors([tmp_path / "results/studies/s/errors.csv"], x, ["trace"])
+    figure = errors_figure([tmp_path / "results/studies/s/errors.csv"], x, ["trace"])
     assert figure.axes[1].lines[0].get_xydata().tolist() == [
         list(pair) for pair in zip(points, errors.error_L, strict=True)
     ]
@@ -111,7 +112,7 @@ def test_probes_keep_their_names_and_exact_values(tmp_path, probe):
     assert (set(limits.probe), set(limits.status)) == ({probe}, {"settled"})
     assert ",=" not in (folder / "probes.csv").read_text()
     assert "$_$ &" not in (folder / "tables.tex").read_text()
-    figure = any_study.probes([folder / "probes.csv", folder / "limits.csv"], "mesh")
+    figure = probes_figure([folder / "probes.csv", folder / "limits.csv"], "mesh")
     figure.draw_without_rendering()
     assert len(figure.axes) == 4
 
@@ -190,7 +191,7 @@ def test_a_plane_case_asks_for_the_memory_of_a_plane_mesh(tmp_path):
 def locking_figure(folder, grid):
     study = f"problem: incompressible, poisson: [0.49999], levels: [2, 3], {grid}"
     tables_of(folder, f"studies: {{s: {{{study}}}}}")
-    return any_study.errors([folder / "results/studies/s/errors.csv"], "mesh", ["trace"])
+    return errors_figure([folder / "results/studies/s/errors.csv"], "mesh", ["trace"])
 
 
 def test_an_error_that_stalls_is_drawn_flat(tmp_path):

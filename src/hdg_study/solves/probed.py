@@ -1,76 +1,76 @@
-"""Solve the user's own: a formula, a mesh, or a case file."""
+"""Solve a case file, and take the values at its probes."""
 
-import json
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from hdg_elasticity import Mesh, Solution, verify
+from hdg_elasticity import Mesh, Solution
 from hdg_elasticity.case.reader import Case as CaseFile
 from hdg_elasticity.case.reader import read_case
-from hdg_elasticity.exact.verification import material_of, require_dimension
+from hdg_elasticity.local.stabilisation import stabilisation
 from hdg_elasticity.policy.driver import solve_to_round_off
 from hdg_elasticity.postprocess.probes import probe
 from hdg_elasticity.problem import voigt
 from hdg_elasticity.problem.model import resolve
-from hdg_study.meshes.families import BUILT_IN
-from hdg_study.planning.cases import NODAL, Case
-from hdg_study.solves.formulas import manufactured
+from hdg_study.meshes.build import mesh_size
+from hdg_study.planning.cases import (
+    ITERATIONS,
+    NODAL,
+    OWN_DEGREE,
+    SECONDS,
+    Case,
+    tau_of,
+    tau_text,
+)
+from hdg_study.solves.costs import recorded_costs
 from hdg_study.solves.store import Row
 
 _STRESSES = {2: "s11 s22 s12", 3: "s11 s22 s33 s12 s13 s23"}
 
 
-def errors_row(case: Case, mesh: Mesh) -> tuple[Row, Solution]:
-    problem = manufactured(json.loads(case.formula)) if case.formula else case.problem
-    require_dimension(problem, mesh.dim, "the mesh")
-    plane = case.plane or None
-    moduli: Row = {"young": case.young, "poisson": case.poisson} if case.young else {}
-    young = material_of(problem, **moduli).law(mesh.dim, plane).young
-    tau = case.tau or case.relative_tau * young / mesh.length
-    options: Row = {"tau": tau, "plane": plane, "method": case.method, "space": case.space}
-    report, solution = verify(problem, mesh, case.degree, **options, **moduli)
-    return report | {"plane": case.plane} | _labels(case, solution), solution
-
-
 def probes_row(case: Case, mesh: Mesh | None) -> tuple[Row, Solution]:
-    given = read_case(
-        Path(case.case_file), mesh, **({"degree": case.degree} if case.degree else {})
-    )
+    degree: Row = {} if case.degree == OWN_DEGREE else {"degree": case.degree}
+    given = read_case(Path(case.case_file), mesh, **degree)
     options: Row = {"degree": 2, "method": "voigt", "space": NODAL, "tau": None} | given.options
-    if case.degree:  # the study asks for this degree, which a tolerance would change
-        options |= {"degree": case.degree, "tolerance": None, "max_degree": None}
-    options |= {key: getattr(case, key) or options[key] for key in ("method", "space", "tau")}
+    if degree:  # the study asks for this degree, which a tolerance would change
+        options |= degree | {"tolerance": None, "max_degree": None}
+    options |= {key: getattr(case, key) or options[key] for key in ("method", "space")}
+    options["tau"] = tau_of(case) or options["tau"]
     if case.relative_tau:
         young = max(law.young for law in resolve(given.problem).laws)
         options["tau"] = case.relative_tau * young / given.problem.mesh.length
-    if given.body.goal and not (case.degree or case.method or case.tau or case.relative_tau):
-        result = given.solved_to_accuracy(progress=False)
+    if ITERATIONS in case.record:
+        options["solver"] = "iterative"
+    is_changed = degree or case.method or tau_of(case) or case.relative_tau
+    if given.body.goal and not (is_changed or case.record.replace(SECONDS, "").strip()):
+        solve: Callable[[], Any] = partial(given.solved_to_accuracy, progress=False)
+        result = solve()
         solution, given = result.solution, given.on_mesh_of(result)
         options |= {
             "degree": solution.degree_max,
             "method": given.options.get("method", "hdg-plus"),
         }
     else:
-        solution = solve_to_round_off(given.problem, **options)
+        solve = partial(solve_to_round_off, given.problem, **options)
+        solution = solve()
 
-    row = {key: options[key] for key in ("degree", "method", "space", "tau")} | {
+    row = {key: options[key] for key in ("degree", "method", "space")} | {
         "plane": solution.fields.model.plane or "",
         "cells": given.problem.mesh.n_cells,
+        "h": mesh_size(case.family, case.n, given.problem.mesh),
         "trace_dofs": solution.trace_dofs,
+        "seconds": sum(solution.seconds.values()),
+        "iterations": solution.iterations,
         "values": _probed(solution, given) if given.probes else _of_the_body(solution),
     }
-    return row | _labels(case, solution), solution
-
-
-def _labels(case: Case, solution: Solution) -> Row:
-    volumes, dim = solution.fields.measures.volume, solution.fields.model.mesh.dim
-    is_own = case.family not in BUILT_IN
-    return {key: getattr(case, key) for key in ("problem", "family", "n", "level")} | {
-        "h": float(volumes.mean() ** (1 / dim)) if is_own else 1 / case.n,
-        "relative_tau": case.relative_tau or None,
-        "seconds": sum(solution.seconds.values()),
-    }
+    row |= recorded_costs(case, given.problem, solution, options, solve)
+    tau = stabilisation(options["tau"]).given
+    if isinstance(tau, str | dict):
+        return row | {"tau": None, "tau_form": case.tau_form or tau_text(tau)}, solution
+    return row | {"tau": tau}, solution
 
 
 def _probed(solution: Solution, given: CaseFile) -> list[Row]:

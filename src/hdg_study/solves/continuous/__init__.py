@@ -1,0 +1,1 @@
+"""Ordinary continuous finite elements, to compare HDG with."""
