@@ -65,7 +65,7 @@ examples: setup
 
 manual: setup
 	$(SNAKEMAKE) results/extended/examples.csv
-	for study in wave heated l_shape fillet; do $(BIN)/hdg-study run examples/studies/$$study.yaml || exit; done
+	for study in wave heated l_shape fillet compare; do $(BIN)/hdg-study run examples/studies/$$study.yaml || exit; done
 	for script in gallery front_picture tutorials; do $(BIN)/python scripts/$$script.py || exit; done
 
 formulas: setup

@@ -119,3 +119,5 @@ studies = [study_row(*item) for item in ENTRIES["studies"].items()]
 studies += [sweep_row(*item) for item in ENTRIES["sweeps"].items()]
 page = PAGE.format(cases="\n".join(cases), studies="\n".join(studies))
 (ROOT / "docs/gallery.md").write_text(page, encoding="utf-8")
+for name in ("study_stabilisations.png", "study_cost.png"):  # for docs/comparing.md
+    store(ROOT / "figures" / name, name, 860)

@@ -55,11 +55,13 @@ def errors(
     is_compared = table.variant.nunique() > 1
     most = table.groupby("setup").label.nunique().max()
     height = 2.5 + _LEGEND_LINE * (-(-most // 3) if is_compared else most)
-    titles = [_title(setup, rows, y) for setup, rows, _, y in cells]
+    titles = [_title(rows, y) for _, rows, _, y in cells]
     figure, panels = limited_panels(titles, height)
 
     first: dict[str, Axes] = {}
-    for ax, (_, rows, x, y) in zip(panels, cells, strict=False):
+    for ax, (setup, rows, x, y) in zip(panels, cells, strict=False):
+        if y == "error_L":  # the middle of its row
+            ax.set_title(f"{setup}\n{ax.get_title()}")
         if not y or rows[y].isna().all():
             ax.set_visible(False)
             continue
@@ -115,11 +117,9 @@ def _draw(ax: Axes, series: pd.DataFrame, x: str, y: str, label: str) -> None:
         draw_curve(ax, series, x, y, label, **looks)
 
 
-def _title(setup: str, rows: pd.DataFrame, y: str) -> str:
-    name = (SYMBOLS | _COSTS).get(y, "")
-    if y.startswith("error_ustar") and rows[y].isna().any():
-        name += ", or else $u$"
-    return f"{name}:\n" + setup.replace(", ", ",\n", len(setup) > 32) if y else ""
+def _title(rows: pd.DataFrame, y: str) -> str:
+    is_mixed = y.startswith("error_ustar") and rows[y].isna().any()
+    return (SYMBOLS | _COSTS).get(y, "") + ", or else $u$" * bool(is_mixed)
 
 
 def _slope(series: pd.DataFrame, x: str, y: str) -> str:
