@@ -92,10 +92,10 @@ def grids(config: Config, scope: str) -> Iterator[tuple[str, str, Config]]:
 
 def expand(grid: Config, config: Config | None = None) -> list[Case]:
     """`config` is needed only for its `problems` and `meshes`."""
-    config, record = config or {}, " ".join(recorded(grid))
+    config = config or {}
     cases = [
         _with_tau(
-            replace(posed, method=method, space=space, degree=int(degree), record=record, **mesh),
+            replace(posed, method=method, space=space, degree=int(degree), **mesh),
             *tau,
         )
         for method, space, mesh, degree, tau, posed in product(
@@ -113,10 +113,6 @@ def expand(grid: Config, config: Config | None = None) -> list[Case]:
 def axes_of(grid: Config) -> list[str]:
     given = grid.get("axis", [])
     return [given] if isinstance(given, str) else list(given)
-
-
-def recorded(grid: Config) -> list[str]:
-    return sorted({*grid.get("record", []), *({SECONDS} & set(axes_of(grid)))})
 
 
 def tau_text(tau: Any) -> str:

@@ -4,7 +4,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from hdg_study.meshes.families import CROSSED_PRISMS, DIAGONAL_PRISMS
-from hdg_study.planning.cases import CONTINUOUS, SCOPES, Case, Config, axes_of, expand, grids
+from hdg_study.planning.cases import (
+    CONTINUOUS,
+    SCOPES,
+    SECONDS,
+    Case,
+    Config,
+    axes_of,
+    expand,
+    grids,
+)
 
 EVIDENCE = "evidence"  # the scope of the studies that the claims ask for
 VARIED = {"mesh": "level", "degree": "degree", "tau": "tau"}
@@ -43,10 +52,13 @@ def plan_studies(config: Config) -> dict[str, Study]:
         for name in config[scope]:
             own = [grid for other, _, grid in grids(config, scope) if other == name]
             expanded = [expand(grid, config) for grid in own]
-            cases = tuple(sorted({case for part in expanded for case in part}))
+            axes = tuple(dict.fromkeys(axis for grid in own for axis in axes_of(grid)))
+            # For all grids alike, so that their seconds mean the same.
+            asked = {*({SECONDS} & set(axes)), *(r for grid in own for r in grid.get("record", []))}
+            record = " ".join(sorted(asked))
+            cases = tuple(sorted({replace(c, record=record) for part in expanded for c in part}))
             vary = varied(own[0], expanded[0]) if own else "mesh"
             folder = f"{scope}-{name}" if name in studies else name
-            axes = tuple(dict.fromkeys(axis for grid in own for axis in axes_of(grid)))
             studies[folder] = Study(name, scope, cases, vary, axes=axes)
     for name in config.get("choices", {}).get("diagonal_prisms") or []:
         twins = {case for grid in twin_grids(config, name) for case in expand(grid, config)}

@@ -3,7 +3,7 @@
 import re
 
 from building import ROOT
-from studying import tables_of
+from studying import planned, tables_of
 
 from hdg_study.tables.study_files import readable_tables
 
@@ -21,3 +21,4 @@ def test_its_studies_give_its_rates_and_pandas_reads_them(tmp_path, monkeypatch)
     monkeypatch.chdir(tmp_path)
     exec(program, names := {})
     assert len(names["errors"]) == 15
+    assert len({case.record for case in planned(tmp_path, text).studies["cost"].cases}) == 1

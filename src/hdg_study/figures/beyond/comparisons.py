@@ -42,7 +42,8 @@ def methods(inputs: Sequence[Path], dim: int) -> Figure:
 
 def by_family(inputs: Sequence[Path], study: str, x: str = "h") -> Figure:
     data = StudyData.read(inputs, study)
-    groups = split_panels(data.errors, ["method", {"h": "n"}.get(x, x)])
+    errors = data.errors.dropna(subset="tau") if x == "tau" else data.errors  # numbers only
+    groups = split_panels(errors, ["method", {"h": "n"}.get(x, x)])
     figure, axes = panels([title for title, _ in groups], 2, 3.4)
     for ax, (_, rows) in zip(axes, groups, strict=True):
         _draw_methods(ax, data, rows, x)

@@ -29,6 +29,7 @@ _MOST_CURVES = 9  # in a panel; with more, each degree gets a row of panels
 _LEGEND_LINE = 0.15  # inches
 _NARROW = {"fontsize": 7.5, "handlelength": 2, "handletextpad": 0.3, "columnspacing": 0.6}
 _LEAST_GAP = {"seconds": 2}  # a factor: closer times tell only their noise
+_WITHOUT_SLOPES = ("tau", "degree")
 _COSTS = {CONDITION: "condition number", ITERATIONS: "iterations"}
 
 
@@ -58,7 +59,7 @@ def errors(
     titles = [_title(rows, y) for _, rows, _, y in cells]
     figure, panels = limited_panels(titles, height)
 
-    first: dict[str, Axes] = {}
+    first: dict[tuple[str, frozenset[int]], Axes] = {}
     for ax, (setup, rows, x, y) in zip(panels, cells, strict=False):
         if y == "error_L":  # the middle of its row
             ax.set_title(f"{setup}\n{ax.get_title()}")
@@ -69,18 +70,20 @@ def errors(
             shown = "error_u" if y == star and series[y].isna().all() else y
             if series[shown].notna().any():
                 slope = _slope(series, x, shown)
-                text = slope if is_compared else label + f": slope {slope}" * bool(slope)
+                text = label + f": slope {slope}" * bool(slope)
+                if is_compared:  # the figure's legend has the names
+                    text = slope or "none" * (x not in _WITHOUT_SLOPES)
                 _draw(ax, series, x, shown, text)
-        ax.sharey(first.setdefault(y, ax))
+        ax.sharey(first.setdefault((y, frozenset(rows.degree)), ax))
         ax.set(ylabel="$L_2$ error" if y == "error_u" else "")
         x_axis(ax, rows, x)
         if ax.get_legend_handles_labels()[0]:
             legend_below(ax, 3 if is_compared else 1, **(_NARROW if is_compared else {}))
-    for y, ax in first.items():
+    for (y, _), ax in first.items():
         if table[y].max() > 0:
             log_y_axis(ax)
     if is_compared:
-        _name_the_series(figure, table, has_slopes=xs[0] not in ("tau", "degree"))
+        _name_the_series(figure, table, has_slopes=xs[0] not in _WITHOUT_SLOPES)
     return figure
 
 
@@ -124,7 +127,7 @@ def _title(rows: pd.DataFrame, y: str) -> str:
 
 def _slope(series: pd.DataFrame, x: str, y: str) -> str:
     """Through the last two solves above round-off. By the cells, as rates are, in place of h."""
-    if x in ("tau", "degree"):
+    if x in _WITHOUT_SLOPES:
         return ""
     points = [
         (row.cells ** (-1 / (2 if row.plane else 3)) if x == "h" else getattr(row, x), value)

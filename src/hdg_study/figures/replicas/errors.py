@@ -41,7 +41,7 @@ def convergence(
 
 def tau_sensitivity(inputs: Sequence[Path], study: str) -> Figure:
     data = StudyData.read(inputs, study)
-    groups = split_panels(data.errors, within=["tau"])
+    groups = split_panels(data.errors.dropna(subset="tau"), within=["tau"])  # numbers only
     figure, axes = panels([title for title, _ in groups], 2, 3.2)
     quantities = list(filter(data.reports, ("error_u", "error_L", "error_ustar_trace")))
     for ax, (_, rows) in zip(axes, groups, strict=True):
