@@ -34,7 +34,7 @@ def solve_continuous(exact: ExactSolution, problem: Problem, degree: int) -> Con
     mesh, d = problem.mesh, problem.mesh.dim
     space, law = Space(mesh, degree), exact.material.law(d, problem.plane)
     # SuperLU's factors, as measured on `quad` and `hex`.
-    entries = 20 * space.size * np.log2(space.size) if d == 2 else 45 * space.size ** (4 / 3)
+    entries = 11 * space.size * np.log2(space.size) if d == 2 else 35 * space.size ** (4 / 3)
     require_memory(12 * entries, f"continuous elements with {space.size:,} unknowns", "Use fewer.")
 
     whole = _stiffness(space, law.matrix)
