@@ -39,7 +39,8 @@ Run one with `hdg-elasticity solve FILE`. Each description ends with the source 
 ## Studies
 
 Run one with `hdg-study run FILE`. The order is that of the stress at degree k, between the two
-finest meshes.
+finest meshes. [Two comparisons](../examples/studies/compare.yaml) have
+[their own page](comparing.md#what-we-find).
 
 ||example|quantity|ours|theory|
 |---|---|---|--:|--:|
