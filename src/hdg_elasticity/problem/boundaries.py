@@ -200,7 +200,7 @@ def _may_share(first: Boundary, second: Boundary, dim: int) -> bool:
 def _refuse_overlap(mesh: Mesh, first: Boundary, second: Boundary) -> None:
     shared = np.flatnonzero(first.covers & second.covers)
     if len(shared):
-        twice = "" if first.is_load or second.is_load else ", which hold one motion twice"
+        twice = ", which hold one motion twice" if first.held and second.held else ""
         raise InputError(
             f"{first.field.name} and {second.field.name} overlap, so the face at "
             f"{place(mesh.face_centres(shared[:1])[0])} has two conditions{twice}; a face may "

@@ -54,15 +54,12 @@ class CellMatrices:
             product[..., span.stop :] += x[..., span] @ rows
         return product
 
-    def of_springs(self, x: Floats, classes: Ints | slice = slice(None)) -> Floats:
+    def of_springs(self, x: Floats) -> Floats:
         """The part of `times` that beds add. Unlike the rest, it resists a rigid motion."""
         product = np.zeros_like(x)
         for held in self.held:
             if held.springs is not None:
-                own, chosen = np.nonzero(
-                    held.classes[:, None] == np.arange(len(self.rows))[classes]
-                )
-                product[chosen, :, held.span] = x[chosen, :, held.span] @ held.springs[own]
+                product[held.classes, :, held.span] = x[held.classes, :, held.span] @ held.springs
         return product
 
     @property

@@ -47,8 +47,7 @@ def free_rigid_motions(cells: CellMatrices) -> Floats:
     # The matrix itself says what is held, and whether a curved cell's spaces have the rotations.
     doubtful = np.flatnonzero(cells.batch.held.any(axis=1) | (not cells.batch.shapes.is_affine))
     if len(doubtful):
-        own = basis[doubtful]
-        forces = cells.times(own, doubtful) - cells.of_springs(own, doubtful)
+        forces = cells.times(basis[doubtful], doubtful) - cells.of_springs(basis)[doubtful]
         forces /= cells.diagonal()[doubtful, None]
         mixtures, sizes, _ = np.linalg.svd(forces, full_matrices=False)
         basis[doubtful] = (sizes < _NO_FORCE)[..., None] * (mixtures.mT @ basis[doubtful])
