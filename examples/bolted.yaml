@@ -2,7 +2,7 @@
 # average. The bolts' preload, and contact with the ground, are left out.
 # By symmetry each bolt takes half of every load.
 geometry: bolted.geo
-accuracy: null
+accuracy: null  # one solve; error bars on all three cases take minutes
 degree: 3
 method: hdg-plus
 groups:

@@ -74,6 +74,14 @@ def test_means_stop_a_heated_bar_and_leave_it_free_to_swell():
     assert solution.displacement([0, 1, 0]) == pytest.approx([0, 1.3 * 7e-3, 0], abs=1e-11)
 
 
+def test_a_mean_counts_what_another_support_prescribes():
+    mesh = hdg.with_group(bar("quad", [4, 1], [2, 1]), "ends", faces=["left", "right"])
+    conditions = {"left": hdg.Displacement([0.3, 0]), "ends": hdg.Mean([0.5, None])}
+    solution = unchecked(hdg.Problem(mesh, PLAIN, conditions))
+    assert solution.displacement([4, 0]) == pytest.approx([0.7, 0], abs=1e-12)
+    assert solution.reactions["ends"] == pytest.approx([200, 0], abs=1e-9)
+
+
 def test_a_mean_rotation_twists_and_bends():
     mesh = bar("hex", [5, 2, 1], [1, 1, 1])
     conditions = {

@@ -15,13 +15,14 @@ def run_example(case_file: Path, targets: Path, folder: Path) -> list[dict[str, 
     """Solve the case, leaving a .vtu and a .npz in `folder`."""
     case, stem = read_case(case_file), folder / case_file.name
     solutions = {}
-    if case.cases:
+    if case.body.goal:
+        result = case.solved_to_accuracy(progress=False)
+        solution, skin = result.solution, skin_of(result)
+        solutions = {name: own.solution for name, own in result.cases.items()}
+    elif case.cases:
         solutions = solve_cases(case.cases, progress=False, **case.options)
         solution = solutions[worst_case(solutions)]
         skin = sample_skin(solution.fields)
-    elif case.body.goal:
-        result = case.solved_to_accuracy(progress=False)
-        solution, skin = result.solution, skin_of(result)
     else:
         solution = solve_to_round_off(case.problem, **case.options)
         skin = sample_skin(solution.fields)
