@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from hdg_elasticity import Mesh, Solution
+from hdg_elasticity import InputError, Mesh, Solution
 from hdg_elasticity.case.reader import Case as CaseFile
 from hdg_elasticity.case.reader import read_case
 from hdg_elasticity.local.stabilisation import stabilisation
@@ -34,6 +34,11 @@ _STRESSES = {2: "s11 s22 s12", 3: "s11 s22 s33 s12 s13 s23"}
 def probes_row(case: Case, mesh: Mesh | None) -> tuple[Row, Solution]:
     degree: Row = {} if case.degree == OWN_DEGREE else {"degree": case.degree}
     given = read_case(Path(case.case_file), mesh, **degree)
+    if given.cases:
+        raise InputError(
+            f"{case.case_file}: a study follows one set of loads, and this file has `cases`: "
+            "give it a file with the loads at the top level, or use a sweep"
+        )
     options: Row = {"degree": 2, "method": "voigt", "space": NODAL, "tau": None} | given.options
     if degree:  # the study asks for this degree, which a tolerance would change
         options |= degree | {"tolerance": None, "max_degree": None}

@@ -150,6 +150,16 @@ def test_a_script_that_ignores_n_gives_a_warning_and_no_limit(needs_gmsh, tmp_pa
     assert "1 and 2 and 3 of a have 4 cells" in unrefined(tables["probes"].to_dict("records"))[0]
 
 
+def test_a_file_with_load_cases_is_refused(needs_gmsh, tmp_path):
+    (tmp_path / "a.yaml").write_text(
+        f"geometry: {EXAMPLES}/pipe.geo\nmaterials: {{all: {{young: 1, poisson: 0}}}}\n"
+        "cases: {a: {body_force: [1, 0]}}\n"
+    )
+    study = "studies: {s: {case: a.yaml, families: [quad], levels: [1, 2]}}"
+    with pytest.raises(hdg.InputError, match="one set of loads"):
+        tables_of(tmp_path, study)
+
+
 def test_a_script_may_mesh_by_itself_and_its_errors_are_named(needs_gmsh, tmp_path):
     script, mesh = tmp_path / "a.geo", tmp_path / "a.msh"
     script.write_text(f'Include "{EXAMPLES}/pipe.geo";\nMesh 2;\nRefineMesh;\n')
