@@ -33,6 +33,7 @@ _OPTIONS = {
 }
 _MESH_ADAPT, _FRONTAL = 1, 6
 _WORST_TILT = np.pi / 3
+_WORST_ON_SPLINES = np.pi / 4  # with π / 3, a chain link's coarse mesh lacked 3.5 % of its volume
 _PRISM_AND_PYRAMID = {6, 7}
 
 
@@ -166,7 +167,9 @@ def _badly_faceted(gmsh: Any, tilt: float) -> list[Key]:
         normals[index[labels]] = model.getNormal(face[1], parameters).reshape(-1, 3)
         areas = np.cross(*(points[corners[:, 1:]] - points[corners[:, :1]]).swapaxes(0, 1))
         along = np.abs(normals[corners] @ areas[..., None]).min(axis=(1, 2))
-        if (along < np.cos(tilt) * np.linalg.norm(areas, axis=1)).any():
+        is_spline = model.getType(*face) == "BSpline surface"
+        allowed = min(tilt, _WORST_ON_SPLINES) if is_spline else tilt
+        if (along < np.cos(allowed) * np.linalg.norm(areas, axis=1)).any():
             found.append(face)
     return found
 

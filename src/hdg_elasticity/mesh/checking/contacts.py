@@ -16,6 +16,7 @@ from hdg_elasticity.reference.rules import centre_rule
 # Shares of a face's width, or of the depth of its cell if that is less: a gap this narrow is no
 # gap. One this wide is not rounding unless the digits show it, and one this wide never is.
 _TOUCHING, _UNSEEN, _APART = 5e-4, 2e-3, 0.1
+_STRAYS = 0.005  # of the outer cells: more that overlap are bodies that do
 _LIPS_MATCH = 1e-2  # as a share of their diameter
 _JOIN = "In Gmsh, join the parts before meshing, with `Coherence;` or BooleanFragments"
 
@@ -33,7 +34,8 @@ def coincident_faces(mesh: Mesh, is_conforming: bool = False) -> Ints:
 
     Any other contact is refused. It shows as a cell just outside a boundary face, or as a second
     cell at the centre of the face's own. So a thin layer beside thick cells is no contact.
-    is_conforming: the mesher vouches for that, so what seems to touch is a narrow gap.
+    is_conforming: the mesher vouches for that, so what seems to touch is a narrow gap, and
+    a few cells may overlap where coarse curved faces cross.
     """
     boundary, middles = _boundary(mesh), _cell_middles(mesh)
     depth = 2 * np.abs(((boundary.x - middles[boundary.cells]) * boundary.normal).sum(axis=1))
@@ -48,7 +50,7 @@ def coincident_faces(mesh: Mesh, is_conforming: bool = False) -> Ints:
     touched = np.unique(hits.points[is_outside])
     partners = _facing_lips(mesh, boundary, touched)
     unmatched, covered = touched[partners < 0], np.unique(hits.points[~is_outside])
-    if len(covered):
+    if len(covered) > is_conforming * _STRAYS * len(outer_cells):
         raise InputError(
             f"cells overlap: at least {len(covered)} lie within others, such as the one at "
             f"{place(probes[covered[0]])}. Remove duplicate cells or bodies. {_JOIN}"
