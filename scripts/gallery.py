@@ -72,7 +72,7 @@ def case_row(name: str, entry: dict[str, Any], table: pd.DataFrame) -> str:
 
     def draw(ax: Axes) -> None:
         plot_quantity(skin, entry.get("colours", "von_mises"), ax, **entry.get("plot", {}))
-        ax.set(**entry.get("axes", {}))
+        ax.set(title="", **entry.get("axes", {}))
         if legend := ax.get_legend():  # too small to read
             legend.remove()
 

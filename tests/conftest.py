@@ -21,7 +21,14 @@ settings.load_profile("seeded")
 gc.set_threshold(200_000)  # with all the libraries loaded, a full collection takes 0.2 s
 
 # These start first, so that no worker is left with one of them at the end.
-SLOWEST = ("test_workflow", "test_study_command", "test_tutorials", "test_examples", "test_rounds")
+SLOWEST = (
+    "test_workflow",
+    "test_study_command",
+    "test_tutorials",
+    "test_examples",
+    "test_rounds",
+    "test_page_in_a_browser",
+)
 
 
 def pytest_configure(config):

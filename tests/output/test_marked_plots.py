@@ -5,13 +5,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from building import FAMILIES_3D, cantilever
+from matplotlib import colormaps
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 import hdg_elasticity as hdg
-from hdg_elasticity.case.pictured import skin_of
 from hdg_elasticity.output.averaging import averaged_skin
-from hdg_elasticity.output.plotting import plot_quantity
+from hdg_elasticity.output.labels import Units
+from hdg_elasticity.output.plotting import plot_quantity, view_from
 from hdg_elasticity.output.skin import Marks, Skin, sample_skin
+from hdg_elasticity.policy.accuracy.singular.places import REMEDIES
+from hdg_elasticity.policy.handover.pictured import skin_of
 
 NOWHERE = np.zeros(0, dtype=int)
 
@@ -102,3 +106,39 @@ def test_the_view_shows_the_peak_or_the_legend_says_so(at):
     skin = replace(sample_skin(solution.fields), marks=marks)
     assert legend(plotted(skin)) == ["peak"]
     assert legend(plotted(skin, view=(32, 24))) == ["peak, hidden"]
+
+
+def marked_cube(captions=()):
+    """Its stress rises along x3, up to a plateau."""
+    _, solution = hdg.verify("patch", hdg.structured_mesh("hex", 1), 1)
+    skin, lines = sample_skin(solution.fields), np.tile(np.eye(2, 3), (len(captions), 1, 1))
+    marks = Marks(np.array([[1, 0.5, 0.9]]), "peak", lines, np.array(captions, dtype=str), True)
+    marks = replace(marks, principal=np.ones((1, 3)), principal_caption="s1", highest_principal=0.8)
+    return replace(skin, stress=np.minimum(skin.x[:, 2:], 0.85) * np.eye(6)[0], marks=marks)
+
+
+def test_the_hot_spot_is_neither_covered_nor_shaded():
+    ax = plotted(marked_cube(), view=(60, 24))
+    canvas = FigureCanvasAgg(ax.figure)
+    canvas.draw()
+    across, up = ax.transData.transform(([1, 0.5, 0.9] @ view_from(60, 24))[:2]).round().astype(int)
+    patch = np.asarray(canvas.buffer_rgba())[::-1][up - 3 : up + 4, across - 3 : across + 4] / 255
+    assert np.abs(patch - colormaps["viridis"](1.0)).max() < 0.01
+
+
+def test_s1_marks_its_own_peak_and_the_title_names_the_stress():
+    ax = plotted(marked_cube(), "s1", deformed=2, units=Units(stress="MPa"))
+    assert legend(ax) == ["s1"]
+    assert ax.collections[0].get_clim() == pytest.approx((0, 0.8))
+    assert ax.get_title() == "largest principal stress, deformed × 2"
+    assert ax.figure.axes[1].get_ylabel().endswith("(MPa)")
+
+
+def test_each_kind_of_singular_place_has_one_colour():
+    kinds = list(REMEDIES)
+    forward, backward = (
+        [line.get_color() for line in plotted(marked_cube(own)).get_legend().get_lines()[1:]]
+        for own in (kinds, kinds[::-1])
+    )
+    assert forward == backward[::-1]
+    assert len(set(forward)) == len(kinds)

@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 from building import FAMILIES_3D, cantilever
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 import hdg_elasticity as hdg
+from hdg_elasticity.output.numbered_faces import numbered_faces
 from hdg_elasticity.output.plotting import VIEW
 
 
@@ -55,3 +57,23 @@ def test_the_map_of_degrees():
     x = image._triangulation.x
     assert set(image.get_array()[x < 0.49]) == {4}
     assert set(image.get_array()[x > 0.51]) == {2}
+
+
+def square(y, z, side, x=0.0):
+    corners = np.array([[x, y, z], [x, y + side, z], [x, y + side, z + side], [x, y, z + side]])
+    return corners[[[0, 1, 2], [0, 2, 3]]]
+
+
+def test_numbers_of_faces_neither_pile_up_nor_stand_on_another_face():
+    """A plate has a large face and 64 tiny ones before its middle, and one that it hides."""
+    facets = {1: square(0, 0, 1), 2: square(0, 0, 1, x=-1), 3: square(0.4, 0.4, 0.1, x=-0.5)}
+    facets |= {4 + i: square(0.42 + i % 8 / 50, 0.42 + i // 8 / 50, 0.02, 0.1) for i in range(64)}
+    figure = numbered_faces(facets, (0, 0))
+    FigureCanvasAgg(figure).draw()
+    labels = {int(own.get_text()): own for own in figure.axes[0].texts if own.get_text().isdigit()}
+    assert set(labels) == set(facets) - {2, 3}
+    boxes = [own.get_bbox_patch().get_window_extent() for own in labels.values()]
+    assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+    offsets = {n: np.abs(np.subtract(own.get_position(), 0.5)).max() for n, own in labels.items()}
+    assert 0.1 < offsets.pop(1) < 0.5 < min(offsets.values())
+    assert figure.texts[0].get_text().startswith("Not seen from these sides: 3.")

@@ -71,6 +71,7 @@ Problem(mesh, materials, boundaries, body_force=None, plane=None, gravity=None, 
 read_mesh(path, *, merge_nodes=False)
 Result.plot_history(self)
 Result.save_mesh(self, path)
+Result.save_report(self, path, *, units=None)
 Slide()
 Solution.along(self, start, end, points=101)
 Solution.cell(self, index)

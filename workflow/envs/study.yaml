@@ -7,12 +7,14 @@ dependencies:
       - fenics-basix==0.11.0
       - gmsh==4.15.2 ; platform_machine != "aarch64"
       - h5py==3.16.0
+      - Jinja2==3.1.6
       - jsonschema==4.26.0
       - matplotlib==3.11.2
       - meshio==5.3.5
       - netCDF4==1.7.6
       - numpy==2.4.6
       - pandas==3.1.2
+      - plotly==7.3.0
       - psutil==7.2.2
       - pyamg==5.4.1
       - PyYAML==6.0.5

@@ -11,6 +11,7 @@ import numpy as np
 
 from hdg_elasticity.base.exceptions import InputError, TooLargeError
 from hdg_elasticity.base.notes import note, pass_on
+from hdg_elasticity.base.origin import origin_of
 from hdg_elasticity.base.values import choice, finite_number, positive_number, whole_number
 from hdg_elasticity.cad.attempts import best_draft
 from hdg_elasticity.cad.building import Draft, draft_of, mesh_of
@@ -60,6 +61,7 @@ class Geometry:
                 raise InputError("only a .geo script takes parameters")
             points = [[float(x) for x in point] for point in vertices]
             self._source = Source(self.path.absolute(), self.kind, self.unit, numbers, points)
+            self._origin = origin_of(self.path, unit if self.kind in ("step", "iges") else None)
             doing(f"reading {self.path.name}")
             self._mesher = Mesher(self._source)
             self._outline: Outline = self._mesher.call("outline", deadline=self._deadline())
@@ -91,7 +93,8 @@ class Geometry:
             with self._blamed(), closing(Mesher(source)) as mesher:
                 outline = mesher.call("outline", deadline=deadline)
                 meshed = mesher.call("as_scripted", order, deadline=deadline)
-                return mesh_of(replace(meshed, points=self._scale * meshed.points), outline)
+                mesh = mesh_of(replace(meshed, points=self._scale * meshed.points), outline)
+                return replace(mesh, origin=self._origin)
         sizes = self._natural_sizes(size, False, deadline)
         if self.kind == "geo":  # in a new process, which has not forgotten what the script says
             with self._blamed(), closing(Mesher(self._source)) as mesher:
@@ -144,7 +147,7 @@ class Geometry:
 
         with self._blamed():
             draft, sizes = best_draft(make, sizes, deadline, effort)
-            return draft.built(), sizes
+            return replace(draft.built(), origin=self._origin), sizes
 
     def _natural_sizes(self, size: float | None, is_coarse: bool, deadline: float) -> Sizes:
         doing("meshing the surface")

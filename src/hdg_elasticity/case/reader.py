@@ -26,6 +26,7 @@ from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.mesh.search.locate import Hits
 from hdg_elasticity.mesh.search.nearest import onto_body
 from hdg_elasticity.mesh.search.probed_cells import locate_probes
+from hdg_elasticity.output.labels import Units, checked_units
 from hdg_elasticity.postprocess.paths import DEFAULT_POINTS, Line, line_through, to_linearise
 from hdg_elasticity.problem.materials.keys import (
     MATERIAL_KEYS,
@@ -54,6 +55,7 @@ _KEYS = (
     "plane",
     "thickness",
     "free",
+    "units",
 )
 _KEYS_AND_OPTIONS = (*_KEYS, "tau", *_NUMBER_OPTIONS, *_TEXT_OPTIONS)
 
@@ -70,6 +72,8 @@ class Case:
     cases: dict[str, Problem]  # empty if the file has none
     pose_cases: Callable[[Mesh], dict[str, Problem]]
     probe_quantities: dict[str, tuple[str, ...]]  # of the probes that ask for only some
+    units: Units
+    text: str  # of the file
 
     @property
     def mesh_path(self) -> Path | None:
@@ -100,12 +104,13 @@ class Case:
 def read_case(path: Path, mesh: Mesh | None = None, **overrides: Any) -> Case:
     """A `mesh` replaces the file's body, and `overrides` its options, accuracy or parameters."""
     try:
-        return _case(parse_yaml(decode(read_bytes(path, MAX_BYTES))), path.parent, mesh, overrides)
+        return _case(decode(read_bytes(path, MAX_BYTES)), path.parent, mesh, overrides)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _case(root: Entry, folder: Path, mesh: Mesh | None, overrides: dict[str, Any]) -> Case:
+def _case(text: str, folder: Path, mesh: Mesh | None, overrides: dict[str, Any]) -> Case:
+    root = parse_yaml(text)
     top = root.settings(_KEYS_AND_OPTIONS, ("materials",))
     options: dict[str, Any] = {key: top[key].word() for key in _TEXT_OPTIONS if key in top}
     options |= {key: top[key].number() for key in _NUMBER_OPTIONS if key in top}
@@ -122,7 +127,17 @@ def _case(root: Entry, folder: Path, mesh: Mesh | None, overrides: dict[str, Any
     probes = _probes(places, problem.mesh)
     paths = _paths(top["paths"].mapping() if "paths" in top else {}, problem.mesh)
     pose, pose_cases = partial(_problem, top), partial(_cases, top)
-    return Case(problem, options, *probes, paths, body, pose, cases, pose_cases, quantities)
+    shown = _units(top, body.mesh), text
+    return Case(problem, options, *probes, paths, body, pose, cases, pose_cases, quantities, *shown)
+
+
+def _units(top: dict[str, Entry], mesh: Mesh) -> Units:
+    length = top["unit"].word() if "unit" in top else mesh.origin.unit if mesh.origin else None
+    if "units" not in top:
+        return checked_units(None, length)
+    labels = {key: entry.text() for key, entry in top["units"].settings(vars(Units())).items()}
+    with top["units"].blamed():
+        return checked_units(labels, length)
 
 
 def _problem(top: dict[str, Entry], mesh: Mesh) -> Problem:

@@ -56,33 +56,38 @@ def verify(arguments: Namespace) -> dict[str, Any]:
 
 def solve(arguments: Namespace) -> dict[str, Any]:
     from hdg_elasticity.case.reader import read_case
-    from hdg_elasticity.command.outputs import check_outputs, write_outputs
+    from hdg_elasticity.command.outputs import check_outputs, write_outputs, write_report
     from hdg_elasticity.command.report import of_cases, of_solution
     from hdg_elasticity.policy import driver
     from hdg_elasticity.policy.cases import solve_cases, worst_case
 
     case = read_case(Path(arguments.case), **_given(arguments, *_SOLVE_FLAGS, "accuracy"))
     check_outputs(arguments, case)
-    result = None
+    result, results, solutions, worst = None, {}, {}, ""
     try:
         if case.body.goal:
             from hdg_elasticity.command.accuracy_report import of_result
 
             whole = case.solved_to_accuracy()
+            results, worst = whole.cases or {"": whole}, whole.governing.case or ""
+            solutions = {name: own.solution for name, own in results.items()}
             arguments.load_case = arguments.load_case or whole.governing.case
             result, case = whole.cases.get(arguments.load_case, whole), case.on_mesh_of(whole)
             solution, report = result.solution, of_result(whole, case, is_brief=not arguments.json)
         elif case.cases:
             solutions = solve_cases(case.cases, **case.options)
-            arguments.load_case = arguments.load_case or worst_case(solutions)
+            worst = worst_case(solutions)
+            arguments.load_case = arguments.load_case or worst
             solution, report = solutions[arguments.load_case], of_cases(solutions, case)
         else:
             solution = driver.solve(case.problem, **case.options)
-            report = of_solution(solution, case)
+            solutions, report = {"": solution}, of_solution(solution, case)
     except InputError as error:
         raise InputError(f"{arguments.case}: {error}") from None
     _require_finite(report)
     write_outputs(arguments, solution, case, result)
+    if arguments.report is not None:
+        write_report(arguments, case, solutions, results, worst)
     return report
 
 
@@ -128,7 +133,7 @@ def info(arguments: Namespace) -> dict[str, Any]:
         from hdg_elasticity.command.geometry_info import geometry_info
 
         return geometry_info(arguments)
-    for flag in _given(arguments, "unit", "plot", "view"):
+    for flag in _given(arguments, "unit", "plot", "view", "report"):
         raise InputError(f"--{flag} goes with a geometry, not with a mesh")
     mesh = read_mesh(arguments.mesh, merge_nodes=arguments.merge_nodes)
 

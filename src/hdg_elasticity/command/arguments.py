@@ -1,10 +1,22 @@
 """The command line. Values are checked where they are used, so the library says the same."""
 
 import re
-from argparse import ArgumentParser
+from argparse import Action, ArgumentParser, Namespace
+from typing import Any
 
 from hdg_elasticity import __version__
 from hdg_elasticity.exact.builtin.catalogue import PROBLEMS
+
+
+class _OneFile(Action):
+    """Of two names, argparse would keep the last and say nothing."""
+
+    def __call__(
+        self, parser: ArgumentParser, given: Namespace, name: Any, flag: str | None = None
+    ) -> None:
+        if getattr(given, self.dest) is not None:
+            parser.error(f"{flag} is given twice, but writes only one file")
+        setattr(given, self.dest, name)
 
 
 def make_parser() -> ArgumentParser:
@@ -19,8 +31,18 @@ def make_parser() -> ArgumentParser:
 
     solve = commands.add_parser("solve", help="solve the problem in a case file")
     solve.add_argument("case", metavar="CASE.yaml")
-    solve.add_argument("--output", metavar="FILE.vtu", help="write the fields, for ParaView")
-    solve.add_argument("--plot", metavar="FILE.png", help="save a picture; also .pdf or .svg")
+    solve.add_argument(
+        "--report",
+        action=_OneFile,
+        metavar="FILE.html",
+        help="write a page with all results, to view and to print",
+    )
+    solve.add_argument(
+        "--output", action=_OneFile, metavar="FILE.vtu", help="write the fields, for ParaView"
+    )
+    solve.add_argument(
+        "--plot", action=_OneFile, metavar="FILE.png", help="save a picture; also .pdf or .svg"
+    )
     solve.add_argument(
         "--quantity", help="to plot: von_mises (default), displacement, u1, s12, s1, degree, ..."
     )
@@ -40,12 +62,18 @@ def make_parser() -> ArgumentParser:
         metavar=("LOW", "HIGH"),
         help="of the colours",
     )
-    solve.add_argument("--csv", metavar="FILE.csv", help="write the values along the case's paths")
-    solve.add_argument("--path-plot", metavar="FILE.png", help="plot the quantity along them")
+    solve.add_argument(
+        "--csv", action=_OneFile, metavar="FILE.csv", help="write the values along the case's paths"
+    )
+    solve.add_argument(
+        "--path-plot", action=_OneFile, metavar="FILE.png", help="plot the quantity along them"
+    )
 
     setup = commands.add_parser("setup", help="draw the supports, loads and probes of a case file")
     setup.add_argument("case", metavar="CASE.yaml")
-    setup.add_argument("--plot", metavar="FILE.png", required=True, help="also .pdf or .svg")
+    setup.add_argument(
+        "--plot", action=_OneFile, metavar="FILE.png", required=True, help="also .pdf or .svg"
+    )
     for command, remark in (
         (solve, "default: 32 24, or facing the governing stress"),
         (setup, "and from the opposite side"),
@@ -69,13 +97,22 @@ def make_parser() -> ArgumentParser:
     solve.add_argument(
         "--accuracy", type=float, help="refine until the results have this relative error"
     )
-    solve.add_argument("--save-mesh", metavar="FILE.msh", help="write the last mesh")
-    solve.add_argument("--history", metavar="FILE.png", help="plot the values of each round")
+    solve.add_argument(
+        "--save-mesh", action=_OneFile, metavar="FILE.msh", help="write the last mesh"
+    )
+    solve.add_argument(
+        "--history", action=_OneFile, metavar="FILE.png", help="plot the values of each round"
+    )
 
     info = commands.add_parser("info", help="list the groups of a mesh, or the faces of a geometry")
     info.add_argument("mesh", metavar="FILE", help="a mesh, or a STEP, IGES, BREP or .geo file")
     info.add_argument("--unit", help="for the lengths of STEP and IGES: mm (default), m or in")
-    info.add_argument("--plot", metavar="FILE.png", help="draw the faces of a geometry, numbered")
+    info.add_argument(
+        "--report", action=_OneFile, metavar="FILE.html", help="write a page on which to pick faces"
+    )
+    info.add_argument(
+        "--plot", action=_OneFile, metavar="FILE.png", help="draw the faces of a geometry, numbered"
+    )
     info.add_argument("--view", nargs=2, type=float, metavar=("AZIMUTH", "ELEVATION"))
 
     verify = commands.add_parser("verify", help="measure the errors against a known solution")

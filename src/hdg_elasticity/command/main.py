@@ -22,6 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings(), gathering_notes(lambda own: _say(f"note: {own}")) as notes:
             warnings.showwarning = lambda message, *_, **__: _say(f"note: {message}")
+            arguments.notes = notes  # so far, for the page
             with heartbeat():
                 report = getattr(actions, arguments.command)(arguments)
     except (InputError, SolverError) as error:

@@ -8,11 +8,14 @@ from typing import TYPE_CHECKING, Any
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import choice, finite_number, positive_number
 from hdg_elasticity.case.reader import Case
+from hdg_elasticity.output.labels import Units
+from hdg_elasticity.output.page.writing import PAGES
 from hdg_elasticity.output.path_table import write_paths
 from hdg_elasticity.output.skin import quantities, sample_skin
 from hdg_elasticity.postprocess.paths import values_along
 from hdg_elasticity.postprocess.sampling import field_quantities
 from hdg_elasticity.runtime.atomic import atomic_path
+from hdg_elasticity.runtime.progress import doing
 from hdg_elasticity.solving.solution import Solution
 
 if TYPE_CHECKING:
@@ -33,6 +36,14 @@ def _require_case(name: str | None, case: Case) -> None:
         choice(name, "--case", case.cases)
 
 
+def _require_distinct(arguments: Namespace) -> None:
+    flags: dict[Path, str] = {}
+    for flag in ("plot", "path-plot", "history"):
+        name = getattr(arguments, flag.replace("-", "_"))
+        if name and (other := flags.setdefault(Path(name).resolve(), flag)) != flag:
+            raise InputError(f"--{other} and --{flag} name the same file")
+
+
 def check_outputs(arguments: Namespace, case: Case) -> None:
     _require_case(arguments.load_case, case)
     if arguments.output is not None:
@@ -40,6 +51,9 @@ def check_outputs(arguments: Namespace, case: Case) -> None:
 
         require_vtu_name(arguments.output)
         _require_writable(Path(arguments.output), case.mesh_path)
+    _require_distinct(arguments)
+    if arguments.report is not None:
+        require_named(arguments.report, "the report", PAGES, case.mesh_path)
     if arguments.save_mesh is not None:
         require_named(arguments.save_mesh, "the mesh", (".msh",), case.mesh_path)
     if arguments.history is not None:
@@ -57,8 +71,6 @@ def check_outputs(arguments: Namespace, case: Case) -> None:
     if arguments.path_plot is not None:
         require_named(arguments.path_plot, "the plot", PICTURES, case.mesh_path)
         choice(options.pop("quantity", "von_mises"), "--quantity of a path", field_quantities(dim))
-        if arguments.plot and Path(arguments.plot).resolve() == Path(arguments.path_plot).resolve():
-            raise InputError("--plot and --path-plot name the same file")
     if arguments.plot is None:
         if options:
             raise InputError(f"--{_PLOT_FLAGS[next(iter(options))]} goes with --plot FILE.png")
@@ -83,16 +95,17 @@ def write_outputs(
 
         write_msh(arguments.save_mesh, solution.fields.given_mesh)
     if arguments.history is not None and result:
-        save_picture(result.plot_history(), arguments.history)
+        save_picture(_with_units(result.plot_history(), case.units), arguments.history)
     if arguments.output is not None:
         solution.save(arguments.output)
     if arguments.plot is not None:
-        from hdg_elasticity.case.pictured import skin_of
         from hdg_elasticity.output.plotting import plot_quantity
+        from hdg_elasticity.policy.handover.pictured import skin_of
 
         figure, options = _new_figure(), _plot_options(arguments)
-        skin = skin_of(result) if result else sample_skin(solution.fields)
-        ax = plot_quantity(skin, options.pop("quantity", "von_mises"), figure.gca(), **options)
+        skin = skin_of(result, case.units) if result else sample_skin(solution.fields)
+        quantity = options.pop("quantity", "von_mises")
+        ax = plot_quantity(skin, quantity, figure.gca(), units=case.units, **options)
         if ax.get_data_ratio() < _SLENDER:
             figure.set_layout_engine("constrained")
             figure.set_figheight(2.4)
@@ -106,8 +119,28 @@ def write_outputs(
         from hdg_elasticity.output.plotting import plot_paths
 
         figure = _new_figure()
-        plot_paths(paths, arguments.quantity or "von_mises", figure.add_subplot())
+        plot_paths(paths, arguments.quantity or "von_mises", figure.add_subplot(), case.units)
         save_picture(_titled(figure, arguments.load_case), arguments.path_plot)
+
+
+def write_report(
+    arguments: Namespace,
+    case: Case,
+    solutions: dict[str, Solution],
+    results: "dict[str, Result]",
+    worst: str,
+) -> None:
+    """Both go by load case, where a file without cases has one named ""."""
+    from hdg_elasticity.base.origin import origin_of
+    from hdg_elasticity.policy.handover.page import Asked, save_page
+    from hdg_elasticity.policy.handover.tables import Solved
+
+    doing("writing the report")
+    cases = {name: Solved(own, results.get(name), case.units) for name, own in solutions.items()}
+    origin = case.body.mesh.origin or (origin_of(case.mesh_path) if case.mesh_path else None)
+    file = Path(arguments.case).name, case.text
+    asked = Asked(case.units, origin, case.probes, case.paths, file)
+    save_page(arguments.report, cases, worst, asked, arguments.notes, arguments.load_case)
 
 
 def write_setup(arguments: Namespace, case: Case) -> None:
@@ -120,7 +153,15 @@ def write_setup(arguments: Namespace, case: Case) -> None:
     # A path may have the name of a probe.
     probes = case.probes | {f"{name} ": line.x[[0, -1]] for name, line in case.paths.items()}
     figure = plot_setup(problem, probes, view=arguments.view, show_mesh=bool(arguments.show_mesh))
+    figure.axes[0].set_title(str(case.units), loc="left", fontsize="small", parse_math=False)
     save_picture(_titled(figure, name), arguments.plot)
+
+
+def _with_units(history: "Figure", units: Units) -> "Figure":
+    for ax in history.axes:
+        is_length = ax.get_title().endswith("displacement")
+        ax.set_ylabel(units.length if is_length else units.stress, parse_math=False)
+    return history
 
 
 def _titled(figure: "Figure", case: str | None) -> "Figure":

@@ -9,6 +9,7 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.base.notes import Note
+from hdg_elasticity.base.origin import Origin
 from hdg_elasticity.mesh.geometry.curved import is_straight
 from hdg_elasticity.mesh.geometry.precision import UNROUNDED, Precision
 from hdg_elasticity.mesh.groups import Groups as Groups
@@ -85,6 +86,7 @@ class Mesh:
     # (cells,): how far each lies off the true surface, where a Geometry had to curve it less.
     # None if no cell does.
     misses: Floats | None = None
+    origin: Origin | None = None  # the geometry that it was made from
 
     def __repr__(self) -> str:
         return f"<Mesh of {self.n_cells} cells in {self.dim}D>"

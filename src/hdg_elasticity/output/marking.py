@@ -7,14 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.transforms import offset_copy
-from scipy.spatial import KDTree
 
 from hdg_elasticity.base.arrays import Bools, Floats
 from hdg_elasticity.output.outlines import is_hidden, normals
-from hdg_elasticity.output.skin import Marks, Skin
+from hdg_elasticity.output.skin import Marks, Skin, singular_colour
 
-_COLOURS = ("#e8202a", "#ff8c1a", "#ff6fd0", "#a8642a")  # none is on the colour scale
-_RING: dict[str, Any] = {"ls": "", "marker": "o", "mfc": "none", "ms": 11}
+_ARROW, _GAP = 32, 5  # points from the peak to the arrow's ends
 _ON_TOP: dict[str, Any] = {"zorder": 4, "clip_on": False, "in_layout": False}
 _FAINT = 0.45  # the opacity of what lies behind the surface
 
@@ -32,23 +30,19 @@ def best_view(skin: Skin, marks: Marks, views: list[Floats]) -> Floats:
 
 def draw_marks(ax: Axes, skin: Skin, marks: Marks, scale: float, view: Floats) -> None:
     """With a legend below. scale: of the displacement. view: in 2D, the identity."""
-    tree, surface = KDTree(skin.x), (skin.x + scale * skin.displacement) @ view
+    surface = (skin.x + scale * skin.displacement) @ view
 
     def shown(x: Floats) -> Floats:
-        return (x + scale * skin.displacement[tree.query(x)[1]]) @ view
+        return (x + scale * skin.displacement[skin.nearest(x)]) @ view
 
     entries: list[tuple[Line2D, str]] = []
     for peak in shown(marks.peak):
         is_seen = _is_seen(peak[None], surface, skin)[0]
-        for colour, width in (("w", 3), ("k", 1.2)):
-            style: dict[str, Any] = (
-                _RING | _ON_TOP | {"alpha": 1 if is_seen else _FAINT, "zorder": 5}
-            )
-            ax.plot(*peak[:2], mec=colour, mew=width, **style)
+        _point_at(ax, peak[:2], surface[:, :2], 1 if is_seen else _FAINT)
         words = f"{marks.peak_caption}{'' if is_seen else ', hidden'}"
-        entries.append((Line2D([], [], mec="k", **_RING), words))
-    for index, words in enumerate(dict.fromkeys(marks.captions.tolist())):
-        lines, colour = shown(marks.lines[marks.captions == words]), _COLOURS[index % len(_COLOURS)]
+        entries.append((Line2D([], [], color="k", ls="", marker=r"$\rightarrow$", ms=11), words))
+    for words in dict.fromkeys(marks.captions.tolist()):
+        lines, colour = shown(marks.lines[marks.captions == words]), singular_colour(words)
         is_point = (lines[:, 0] == lines[:, 1]).all(axis=1)
         is_seen = _is_seen(lines.mean(axis=1), surface, skin)
         for chosen, alpha, width in ((~is_seen, _FAINT, 0.8), (is_seen, 1, 1.8)):
@@ -61,6 +55,20 @@ def draw_marks(ax: Axes, skin: Skin, marks: Marks, scale: float, view: Floats) -
         )
         entries.append((Line2D([], [], color=colour, **shape), words))
     _add_legend(ax, entries, "" if marks.is_converged else "not converged")
+
+
+def _point_at(ax: Axes, x: Floats, surface: Floats, alpha: float) -> None:
+    """An arrow that stops short of x. It comes from the side that has least of the body."""
+    size = np.ptp(surface, axis=0).max()
+    arms = surface[np.linalg.norm(surface - x, axis=1) < 0.1 * size] - x
+    turns = np.radians(np.arange(45, 405, 22.5))
+    ways = np.stack([np.cos(turns), np.sin(turns)], axis=1)
+    crowds = (arms @ ways.T > 0.7 * np.linalg.norm(arms, axis=1, keepdims=True)).sum(axis=0)
+    way = ways[np.argmin(2 * crowds + np.roll(crowds, 1) + np.roll(crowds, -1))]
+    shape = {"width": 1.8, "headwidth": 7, "headlength": 8, "shrink": _GAP / _ARROW}
+    style = shape | {"fc": "k", "ec": "w", "lw": 0.6, "alpha": alpha}
+    arrow = ax.annotate("", tuple(x), _ARROW * way, textcoords="offset points", arrowprops=style)
+    arrow.set(annotation_clip=False, **_ON_TOP | {"zorder": 5})
 
 
 def _is_seen(points: Floats, surface: Floats, skin: Skin) -> Bools:

@@ -42,6 +42,14 @@ def creases(x: Floats, moved: Floats, triangles: Ints) -> Ints:
     return edges[is_front[own] & ((twins < 0) | ~is_front[other] | (is_sharp & (own < other)))]
 
 
+def sharp_edges(x: Floats, triangles: Ints) -> Ints:
+    """(edges, 2): the sharp ones, and those of only one triangle; x need not be a view."""
+    edges, twins = _edges(x, triangles)
+    normal, own, other = normals(x, triangles), np.arange(len(edges)) // 3, twins // 3
+    is_sharp = (normal[own] * normal[other]).sum(axis=1) < _SHARP
+    return edges[(twins < 0) | (is_sharp & (own < other) & bool(np.ptp(x[:, 2])))]
+
+
 def is_hidden(points: Floats, corners: Floats) -> Bools:
     """Whether one of the triangles (t, 3, 3), which face the eye, covers each point (p, 3)."""
     centres = corners.mean(axis=1)

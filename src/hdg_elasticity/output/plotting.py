@@ -12,12 +12,13 @@ from matplotlib.tri import Triangulation
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import finite_number, positive_number
+from hdg_elasticity.output.labels import NO_UNITS, Units, is_stress, labelled, name_of
 from hdg_elasticity.output.marking import best_view, draw_marks
 from hdg_elasticity.output.outlines import outline
 from hdg_elasticity.output.shading import draw_lines, draw_mesh, draw_surface, visible_creases
-from hdg_elasticity.output.skin import Skin, is_stress
+from hdg_elasticity.output.skin import Skin
 
-_SHOWN_MOTION, _MOST_MOTION = 0.1, 1e6  # of the body's size
+_MOST_MOTION = 1e6  # of the body's size
 _AT_REST = "0.6"  # the grey of the undeformed outline
 
 
@@ -46,12 +47,14 @@ def plot_quantity(
     view: tuple[float, float] | None = None,
     limits: tuple[float, float] | None = None,
     show_mesh: bool = False,
+    units: Units = NO_UNITS,
 ) -> Axes:
     limits = skin.regular_range(quantity) if limits is None else checked_limits(limits)
     values, scale = skin.quantity(quantity), _scale(skin, deformed)
     frame = VIEW if view is None else view_from(*np.ravel(view).tolist())
-    if view is None and skin.marks and skin.x.shape[1] == 3:
-        frame = best_view(skin, skin.marks, _VIEWS)
+    marks = skin.marks and skin.marks.of(quantity)
+    if view is None and marks and skin.x.shape[1] == 3:
+        frame = best_view(skin, marks, _VIEWS)
     if ax is None:
         from matplotlib import pyplot  # only this needs a backend
 
@@ -70,25 +73,31 @@ def plot_quantity(
     else:
         flat = Triangulation(moved[:, 0], moved[:, 1], triangles)
         image = ax.tripcolor(flat, values, shading="gouraud", rasterized=True)
-        ax.set(xlabel="$x_1$", ylabel="$x_2$", aspect="equal")
+        xlabel, ylabel = (_with_unit(f"$x_{i}$", units.length) for i in (1, 2))
+        ax.set(xlabel=xlabel, ylabel=ylabel, aspect="equal")
         ax.margins(0.02 if scale else 0)
         if show_mesh:
             draw_mesh(ax, moved, triangles)
         if scale:
             draw_lines(ax, x[outline(x, triangles)], _AT_REST)
-    if scale:
-        ax.set_title(f"displacement \N{MULTIPLICATION SIGN} {scale:g}", fontsize="medium")
-    if skin.marks and is_stress(quantity):
-        draw_marks(ax, skin, skin.marks, scale, frame if x.shape[1] == 3 else np.eye(2))
+    if scale or not ax.get_title():
+        shape = f", deformed × {scale:g}" if scale else ""
+        ax.set_title(name_of(quantity) + shape, fontsize="medium")
+    if marks and is_stress(quantity):
+        draw_marks(ax, skin, marks, scale, frame if x.shape[1] == 3 else np.eye(2))
     ax.autoscale_view()
     ax.grid(False)
-    _add_colour_bar(ax, image, values, quantity, bar_location, limits)
+    _add_colour_bar(ax, image, values, quantity, bar_location, limits, units)
     return ax
 
 
-def plot_paths(paths: Mapping[str, Mapping[str, Floats]], quantity: str, ax: Axes) -> None:
+def plot_paths(
+    paths: Mapping[str, Mapping[str, Floats]], quantity: str, ax: Axes, units: Units = NO_UNITS
+) -> None:
     lines = [ax.plot(columns["distance"], columns[quantity])[0] for columns in paths.values()]
-    ax.set(xlabel="distance along the path", ylabel=symbol_of(quantity))
+    ax.set_xlabel(_with_unit("distance along the path", units.length))
+    ax.set_ylabel(_with_unit(symbol_of(quantity), units.of(quantity)))
+    ax.set_title(name_of(quantity), fontsize="medium")
     ax.ticklabel_format(scilimits=(-3, 4), useMathText=True)
     ax.grid(True, color="0.9")
     legend = ax.legend(
@@ -115,12 +124,14 @@ def _scale(skin: Skin, deformed: bool | float) -> float:
         if scale * largest > _MOST_MOTION * size:
             raise InputError(
                 f"the scale {scale:g} would move the body by over {_MOST_MOTION:g} times its size: "
-                f"try {_SHOWN_MOTION * size / largest:.1g}"
+                f"try {skin.visible_scale:.1g}"
             )
         return scale
-    if not deformed or largest == 0:
-        return 0.0
-    return float(f"{_SHOWN_MOTION * size / largest:.1g}")
+    return skin.visible_scale if deformed else 0.0
+
+
+def _with_unit(words: str, unit: str) -> str:
+    return labelled(words, unit.replace("$", r"\$"))
 
 
 def _add_colour_bar(
@@ -130,6 +141,7 @@ def _add_colour_bar(
     quantity: str,
     location: str,
     limits: tuple[float, float] | None,
+    units: Units,
 ) -> None:
     lowest, highest, largest, ticks = values.min(), values.max(), np.abs(values).max(), None
     extend = "neither"
@@ -148,7 +160,7 @@ def _add_colour_bar(
     bar = ax.figure.colorbar(
         image,
         ax=ax,
-        label=symbol_of(quantity),
+        label=_with_unit(symbol_of(quantity), units.of(quantity)),
         location=location,
         shrink=0.85,
         ticks=ticks,

@@ -13,10 +13,14 @@ from hdg_elasticity.output.outlines import borders, creases, is_hidden, normals
 
 _LIGHT = np.array([-0.3, 0.6, 0.742])  # from above, and from the left of the eye
 _AMBIENT = 0.55
+_UNSHADED = 0.75  # of the colour scale
 
 
 class LitMesh(TriMesh):
-    """Darkens the mapped colours, so that `set_clim` and `set_cmap` still work."""
+    """Darkens the mapped colours, so that `set_clim` and `set_cmap` still work.
+
+    The shade fades out towards the top of the scale: a hot spot has its true colour on any face.
+    """
 
     def __init__(self, triangulation: Triangulation, brightness: Floats, **options: Any) -> None:
         self.brightness = brightness
@@ -25,7 +29,8 @@ class LitMesh(TriMesh):
     def to_rgba(self, x: Any, *arguments: Any, **options: Any) -> Any:
         colours = super().to_rgba(x, *arguments, **options)
         if np.shape(x) == self.brightness.shape:
-            colours[:, :3] = colours[:, :3] * self.brightness[:, None]
+            heat = np.clip(np.asarray(self.norm(x)) / _UNSHADED, 0, 1)
+            colours[:, :3] *= (1 - (1 - self.brightness) * (1 - heat**2))[:, None]
         return colours
 
 

@@ -1,7 +1,7 @@
 """The solution on fine triangles over what can be seen: the cells in 2D, the surface in 3D."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.values import choice
+from hdg_elasticity.output.labels import is_stress
 from hdg_elasticity.postprocess.sampling import DiscreteFields, Samples, field_quantities
 from hdg_elasticity.postprocess.solved import SolvedBatch
 from hdg_elasticity.reference.basis import Basis
@@ -18,6 +19,18 @@ from hdg_elasticity.reference.rules import Rule, centre_rule, off_apex
 from hdg_elasticity.runtime.atomic import atomic_path
 
 _TRIANGLES_WANTED = 60_000
+_SHOWN_MOTION = 0.1  # of the body's size
+# By a word of their kind, so that each has one colour in all plots. None is on the colour scale.
+_SINGULAR_COLOURS = {
+    "re-entrant": "#e8202a",
+    "tip": "#8c1016",
+    "crack": "#000000",
+    "end of a support": "#ff8c1a",
+    "materials": "#ff6fd0",
+    "shear": "#a8642a",
+    "corner of a load": "#ffb9a0",
+    "displacement": "#d400a8",
+}
 
 
 @dataclass(frozen=True)
@@ -29,6 +42,19 @@ class Marks:
     lines: Floats  # (n, 2, dim): on the singular places; a point has equal ends
     captions: NDArray[np.str_]  # (n,)
     is_converged: bool
+    principal: Floats = field(default_factory=lambda: np.zeros((0, 3)))  # as `peak`, for s1
+    principal_caption: str = ""
+    highest_principal: float = np.inf
+
+    def of(self, quantity: str) -> "Marks":
+        """With the peak that belongs on its picture."""
+        if quantity != "s1" or not len(self.principal):
+            return self
+        return replace(self, peak=self.principal, peak_caption=self.principal_caption)
+
+
+def singular_colour(caption: str) -> str:
+    return next((own for word, own in _SINGULAR_COLOURS.items() if word in caption), "#909090")
 
 
 @dataclass(frozen=True)
@@ -58,8 +84,26 @@ class Skin:
             return self.degree.astype(float)
         return Samples(self.x, self.displacement, self.stress).quantity(name)
 
+    def nearest(self, x: Floats) -> Ints:
+        from scipy.spatial import KDTree  # a plain solve need not wait for it
+
+        return np.asarray(KDTree(self.x, balanced_tree=False).query(x)[1])
+
+    @property
+    def visible_scale(self) -> float:
+        """A factor with which the displacement shows; 0 if there is none."""
+        largest, size = (
+            np.linalg.norm(self.displacement, axis=1).max(),
+            np.ptp(self.x, axis=0).max(),
+        )
+        return float(f"{_SHOWN_MOTION * size / largest:.1g}") if largest else 0.0
+
     def regular_range(self, name: str) -> tuple[float, float] | None:
-        """Of a stress, if singular places exceed it."""
+        """Of a stress, if singular places exceed it. That of s1 ends at its marked value."""
+        if name == "s1" and self.marks and len(self.marks.principal):
+            low, high = self.quantity(name).min(), float(self.marks.highest_principal)
+            if high - low > 1e-6 * abs(high):
+                return low, high
         is_regular = self.quantity("von_mises") <= self.highest_regular
         if not is_stress(name) or is_regular.all() or not is_regular.any():
             return None
@@ -69,10 +113,6 @@ class Skin:
 
 def quantities(dim: int) -> list[str]:
     return [*field_quantities(dim), "degree"]
-
-
-def is_stress(quantity: str) -> bool:
-    return quantity.startswith(("s", "von"))
 
 
 def sample_skin(fields: DiscreteFields) -> Skin:

@@ -1,6 +1,6 @@
 """A problem resolved on its mesh: a material for each cell, conditions for each face."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -43,6 +43,7 @@ class Model:
     pins: tuple[Pin, ...]
     true_normals: TrueNormals | None  # where a curved surface slides
     is_free: bool
+    problem: Problem  # as it was given, for pictures and the page
     loose_parts: tuple[LoosePart, ...] = ()  # found by `check_supports`
     relief: Floats | None = None  # (cells, 1 + d, d): the inertia relief of a free body
 
@@ -161,6 +162,7 @@ def resolve(problem: Problem) -> Model:
         place_pins(mesh, on_pins, boundaries),
         _true_normals(mesh, boundaries),
         bool(problem.free),
+        problem,
     )
 
 
@@ -170,8 +172,7 @@ def _true_normals(mesh: Mesh, boundaries: tuple[Boundary, ...]) -> TrueNormals |
 
 
 def _assign_materials(problem: Problem) -> tuple[dict[Any, AnyMaterial], Ints]:
-    mesh, given = problem.mesh, problem.materials
-    by_group = dict(given) if isinstance(given, Mapping) else {"all": given}
+    mesh, by_group = problem.mesh, problem.materials_by_group
     for key, material in by_group.items():
         if not isinstance(material, AnyMaterial):
             raise InputError(f"the material of '{key}' must be a Material, not {material!r}")

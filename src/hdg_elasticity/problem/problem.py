@@ -36,6 +36,11 @@ class Problem:
     free: bool = False
     rotation: Rotation | Sequence[Rotation] | None = None
 
+    @property
+    def materials_by_group(self) -> dict[Any, AnyMaterial]:
+        given = self.materials
+        return dict(given) if isinstance(given, Mapping) else {"all": given}
+
     def __post_init__(self) -> None:
         if not isinstance(self.mesh, Mesh):
             raise InputError(f"mesh must be a Mesh, as read_mesh returns, not {self.mesh!r:.80}")

@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from hdg_elasticity.case.pictured import skin_of
 from hdg_elasticity.case.reader import read_case
 from hdg_elasticity.output.skin import sample_skin
 from hdg_elasticity.policy.cases import solve_cases, worst_case
 from hdg_elasticity.policy.driver import solve_to_round_off
+from hdg_elasticity.policy.handover.pictured import skin_of
 from hdg_study.planning.targets import read_targets
 
 

@@ -23,7 +23,7 @@ from hdg_elasticity.problem.materials.keys import AnyMaterial
 _LONGEST = 44
 
 
-def shown(value: Any) -> str:
+def shown(value: Any, digits: int = 4) -> str:
     if isinstance(value, Sum):
         return " + ".join(f"{factor:.4g} × ({shown(own)})" for factor, own in value.terms)
     if callable(value):
@@ -33,8 +33,8 @@ def shown(value: Any) -> str:
         axis = "".join(f" {word} {shown(part)}" for word, part in parts if part is not None)
         return f"{_times(value.factor)}{shown(value.rpm)} rpm{axis}"
     if isinstance(value, list | tuple) or np.ndim(value):
-        return f"({', '.join(map(shown, value))})"
-    text = value if isinstance(value, str) else f"{value or 0:.4g}"
+        return f"({', '.join(shown(own, digits) for own in value)})"
+    text = value if isinstance(value, str) else f"{value or 0:.{digits}g}"
     return text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…"
 
 

@@ -1,11 +1,9 @@
 """Draw the set-up, with a legend that says what each colour stands for."""
 
 from collections.abc import Mapping
-from itertools import cycle
 from typing import Any
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -16,19 +14,18 @@ from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.base.values import number_rows
 from hdg_elasticity.mesh.edges import curves
-from hdg_elasticity.mesh.surface import face_points
 from hdg_elasticity.output.plotting import VIEW, view_from
 from hdg_elasticity.output.setup.body import body_of
-from hdg_elasticity.output.setup.captions import of_condition, of_material, shown
 from hdg_elasticity.output.setup.scene import Scene
-from hdg_elasticity.problem.boundaries import Boundary, listed
+from hdg_elasticity.output.setup.symbols import (
+    colours_of_groups,
+    colours_of_materials,
+    legend_of,
+    tractions,
+)
+from hdg_elasticity.problem.boundaries import Boundary
 from hdg_elasticity.problem.model import Model, resolve
 from hdg_elasticity.problem.problem import Problem
-from hdg_elasticity.problem.statics import with_one
-
-_MATERIALS = ("#e6e6e6", "#e8dcbc", "#c9d8c2", "#d9cde0", "#b9b9b9", "#c6dbe0")
-_SUPPORTS = ("#2b6cc4", "#1fa187", "#7a52b3", "#4cc0e8", "#18366b", "#79b82f")
-_LOADS = ("#d62728", "#f28e1c", "#e2569f", "#8c4a1d", "#d9b800")
 
 
 def draw_setup(
@@ -40,8 +37,8 @@ def draw_setup(
     width, height = np.ptp(model.mesh.points @ frames[0], axis=0)[:2]
     inches = 1.2 + 0.2 * len(problem.boundaries) / len(frames) + 4 * min(height / width + 0.1, 1.1)
     figure = Figure(figsize=(2 + 4 * len(frames), inches), layout="constrained")
-    body, colour_of = body_of(model.mesh), _colours(problem, model)
-    colours = np.array([to_rgb(_MATERIALS[i % len(_MATERIALS)]) for i in range(len(model.laws))])
+    body, colour_of = body_of(model.mesh), colours_of_groups(model)
+    colours = np.array([to_rgb(own) for own in colours_of_materials(model)])
     painted = colours[model.material_of_cell[body.cells]]
     for boundary in sorted(model.boundaries, key=lambda b: not b.is_load) if dim == 3 else ():
         painted[boundary.covers[body.faces]] = 0.35 + 0.65 * np.array(
@@ -59,15 +56,8 @@ def draw_setup(
             scene.label(x, str(name))
         scene.ax.autoscale_view()
         scene.ax.grid(False)
-    _add_legend(figure, problem, colours, colour_of)
+    _add_legend(figure, model)
     return figure
-
-
-def _colours(problem: Problem, model: Model) -> dict[str, str]:
-    held = {b.name for b in model.boundaries if not (b.is_load or b.is_rigid)}
-    loads = {b.name for b in model.boundaries} - held
-    cool, warm = cycle(_SUPPORTS), cycle(_LOADS)
-    return {name: next(warm if name in loads else cool) for name in map(str, problem.boundaries)}
 
 
 def _points(given: Any, name: str, dim: int) -> Floats:
@@ -95,38 +85,18 @@ def _draw_conditions(scene: Scene, model: Model, colour_of: Mapping[str, str]) -
 
 
 def _draw_load(scene: Scene, model: Model, load: Boundary, colour: str) -> None:
-    pieces = list(face_points(model.mesh, np.flatnonzero(load.covers), degree=5))
-    x = np.concatenate([piece.x.reshape(-1, model.mesh.dim) for piece in pieces])
-    normal = np.concatenate([piece.normal.reshape(-1, model.mesh.dim) for piece in pieces])
-    if load.total is None:
-        scene.arrows(x, load.data(x.T, normal.T).T, normal, colour)
-        return
-    ds = np.concatenate([piece.ds.ravel() for piece in pieces])
-    scene.arrows(x, with_one(x) @ load.total.traction(x, ds), normal, colour)
-    if load.total.at is not None:
-        lever = scene.flat(np.array([load.total.at, ds @ x / ds.sum()]))
+    x, traction, normal, centre = tractions(model, load)
+    scene.arrows(x, traction, normal, colour)
+    if load.total is not None and load.total.at is not None:
+        lever = scene.flat(np.array([load.total.at, centre]))
         scene.ax.plot(*lever.T, ":x", color=colour, markevery=[0], zorder=4)
 
 
-def _add_legend(
-    figure: Figure, problem: Problem, of_materials: Floats, colour_of: Mapping[str, str]
-) -> None:
-    materials = (
-        problem.materials if isinstance(problem.materials, Mapping) else {"all": problem.materials}
-    )
-    entries: list[tuple[Artist, str]] = [
-        (Patch(fc=colour, ec="0.4"), f"{name}: {of_material(material)}")
-        for colour, (name, material) in zip(of_materials, materials.items(), strict=True)
+def _add_legend(figure: Figure, model: Model) -> None:
+    entries = [
+        (Patch(fc=colour, ec="0.4", lw=0.5) if colour else Line2D([], [], ls=""), words)
+        for colour, words in legend_of(model)
     ]
-    for name, given in problem.boundaries.items():
-        words = "; ".join(map(of_condition, listed(given)))
-        entries.append((Patch(color=colour_of[str(name)]), f"{name}: {words}"))
-    keys = ("body_force", "gravity", "rotation", "temperature", "thickness")
-    lines = [
-        f"{key}: {shown(value)}" for key in keys if (value := getattr(problem, key)) is not None
-    ]
-    entries += [(Line2D([], [], ls=""), line) for line in lines + ["free: true"] * problem.free]
-
     # Users' text is set afterwards, so that it stays text.
     legend = figure.legend(
         [handle for handle, _ in entries],

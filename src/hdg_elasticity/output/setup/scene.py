@@ -10,9 +10,9 @@ from hdg_elasticity.base.arrays import Bools, Floats
 from hdg_elasticity.output.outlines import is_hidden, normals, outline
 from hdg_elasticity.output.plotting import draw_axes_3d
 from hdg_elasticity.output.setup.body import Body
+from hdg_elasticity.output.setup.symbols import arrow_of, spread
 from hdg_elasticity.output.shading import brightness_of, draw_lines, draw_mesh, visible_creases
 
-_ARROWS, _ARROW_LENGTH = 14, 0.11  # at most on a group, and the longest as a share of the body
 _FAINT = 0.3  # the opacity of what lies behind the surface
 
 
@@ -80,13 +80,11 @@ class Scene:
         largest = np.linalg.norm(vectors, axis=1).max()
         faces_eye = (normal @ self.frame)[:, 2] > -1e-9 if len(self.frame) == 3 else True
         seen = np.flatnonzero(self.is_seen(x) & faces_eye)
-        for index in seen[_spread(self.flat(x[seen]), 0.035 * self.size)] if largest else ():
-            step = vectors[index] * (_ARROW_LENGTH * self.size / largest)
-            tail = x[index] - step * (step @ normal[index] < -1e-9 * self.size)
-            self.arrow(tail, step, colour)
+        for i in seen[spread(self.flat(x[seen]), self.size)] if largest else ():
+            self.arrow(arrow_of(x[i], vectors[i] / largest, normal[i], self.size), colour)
 
-    def arrow(self, tail: Floats, step: Floats, colour: Any) -> None:
-        start, end = self.flat(np.array([tail, tail + step]))
+    def arrow(self, ends: Floats, colour: Any) -> None:
+        start, end = self.flat(ends)
         if np.linalg.norm(end - start) > 0.008 * self.size:
             style = {
                 "arrowstyle": "-|>",
@@ -99,14 +97,3 @@ class Scene:
                 "", tuple(end), tuple(start), arrowprops=style, annotation_clip=False, zorder=4
             )
             self.ax.update_datalim([start, end])
-
-
-def _spread(x: Floats, least_gap: float) -> list[int]:
-    """Some of the points, each the farthest from those before."""
-    chosen: list[int] = []
-    gaps = least_gap + np.linalg.norm(x - x.sum(axis=0) / max(len(x), 1), axis=1)
-    while len(chosen) < _ARROWS and gaps.max(initial=0) >= least_gap:
-        to_new = np.linalg.norm(x - x[gaps.argmax()], axis=1)
-        chosen.append(int(gaps.argmax()))
-        gaps = np.minimum(gaps, to_new) if len(chosen) > 1 else to_new
-    return chosen

@@ -1,6 +1,7 @@
 """What a solve to an accuracy returns."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
@@ -79,6 +80,14 @@ class Result:
         from hdg_elasticity.formats.gmsh.writer import write_msh
 
         write_msh(path, self.mesh)
+
+    def save_report(
+        self, path: str | os.PathLike[str], *, units: Mapping[str, str] | None = None
+    ) -> None:
+        """As one HTML page. units: labels such as {"force": "N", "stress": "MPa"}."""
+        from hdg_elasticity.policy.handover.page import save_results
+
+        save_results(path, self.cases or {"": self}, self.governing.case or "", self.notes, units)
 
     def plot_history(self) -> "Figure":
         """Each value with its error bar, against the unknowns of each round."""
