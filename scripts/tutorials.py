@@ -6,8 +6,12 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from base64 import b64decode
+from io import BytesIO
 from pathlib import Path
+from typing import IO
 
+from browser import chromium, show
 from pictures import ROOT, store
 
 DOCS = ROOT / "docs"
@@ -41,11 +45,28 @@ def pictures_of(page: Path) -> list[str]:
     return re.findall(r"\]\(images/(\S+)\)", page.read_text(encoding="utf-8"))
 
 
+def source_of(picture: str, folder: Path) -> Path:
+    """The file that a tutorial writes. NAME_page.png is a screenshot of NAME.html."""
+    return next(folder.rglob(picture.replace("_page.png", ".html")))
+
+
+def screenshot(page: Path) -> IO[bytes]:
+    """Down to the end of its first picture, with the tutorial's hole picked if it has faces."""
+    with chromium() as browser:
+        show(browser, page)
+        for box in browser.find_elements("css selector", "#faces input[value='4']"):
+            browser.execute_script("$('name').value = 'hole'; arguments[0].click()", box)
+        box = browser.find_element("css selector", "figure").rect
+        clip = {"x": box["x"] - 16, "y": 0, "width": box["width"] + 32, "scale": 1}
+        wish = {"clip": clip | {"height": box["y"] + box["height"]}, "captureBeyondViewport": True}
+        return BytesIO(b64decode(browser.execute_cdp_cmd("Page.captureScreenshot", wish)["data"]))
+
+
 if __name__ == "__main__":
     for tutorial in sys.argv[1:] or sorted(DOCS.glob("tutorial-*.md")):
         with tempfile.TemporaryDirectory() as scratch:
             for _, step in follow(Path(tutorial), Path(scratch)):
                 print(step.stderr, step.stdout, sep="")
             for picture in pictures_of(Path(tutorial)):
-                is_wide = picture.startswith(("study", "hanger_setup"))
-                store(next(Path(scratch).rglob(picture)), picture, 860 if is_wide else 600)
+                source = source_of(picture, Path(scratch))
+                store(screenshot(source) if source.suffix == ".html" else source, picture, 860)

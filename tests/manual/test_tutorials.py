@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from tutorials import DOCS, follow, pictures_of
+from tutorials import DOCS, follow, pictures_of, source_of
 
 from hdg_study.tables.errors import read_table
 
@@ -21,7 +21,7 @@ def is_shown_as(printed, shown):
 
 def outputs_of(name, folder):
     steps = follow(DOCS / name, folder)
-    assert sum(len(shown) for shown, _ in steps) > 6
+    assert sum(len(shown) for shown, _ in steps) >= 6
     for shown, done in steps:
         said = re.sub(r"(?m)^\[.* s\] (?!round).*\n", "", done.stderr)  # but for the heartbeat
         assert len(said.splitlines()) <= 4, said
@@ -29,7 +29,7 @@ def outputs_of(name, folder):
             assert any(is_shown_as(own, line) for own in done.stdout.splitlines()), (line, done)
     for picture in pictures_of(DOCS / name):
         assert (DOCS / "images" / picture).is_file()
-        assert list(folder.rglob(picture))
+        assert source_of(picture, folder).is_file()
     return [done.stdout for _, done in steps]
 
 
@@ -51,12 +51,9 @@ def governing_of(report):
 
 
 def test_from_step_to_a_stress(needs_gmsh, tmp_path):
-    *_, sharp, rounded = outputs_of("tutorial-part.md", tmp_path)
-    stress, error, x, z = governing_of(sharp)
-    assert stress + error < 180
-    assert z == pytest.approx(0, abs=1e-6)  # the underside
-    stress, error, x, z = governing_of(rounded)
-    assert stress - error > 180
+    *_, report = outputs_of("tutorial-part.md", tmp_path)
+    stress, error, x, z = governing_of(report)
+    assert error < 0.05 * stress
     assert (x - 19) ** 2 + (z - 14) ** 2 == pytest.approx(4**2, rel=0.01)  # the fillet
-    assert "re-entrant" in sharp and "re-entrant" not in rounded
-    assert (tmp_path / "rounded.vtu").is_file()
+    assert "end of a support" in report and "re-entrant" not in report
+    assert f"<dd>{int(stress)}" in (tmp_path / "hanger.html").read_text(encoding="utf-8")

@@ -43,14 +43,14 @@ def numbered_faces(facets: Mapping[int, Floats], view: Sequence[float] | None) -
     """facets: by number, the corners (n, dim, dim) of the triangles or lines of each face."""
     numbers, faces = np.array(list(facets)), list(facets.values())
     inches = float(np.clip(len(faces) * _LABEL * 2 / np.pi, _INCHES, _MOST_INCHES))
-    figure = Figure()
+    figure, frames = Figure(), []
     if faces[0].shape[1] == 2:
         axes = [figure.add_axes((0.1, 0.1, 0.88, 0.88), xlabel="$x_1$", ylabel="$x_2$")]
         spots = [_draw_outline(axes[0], faces)]
     else:
         azimuth, elevation = view or (32, 24)
         axes = [figure.add_axes((left, 0, 0.5, 1)) for left in (0, 0.5)]
-        frames = view_from(azimuth, elevation), view_from(azimuth + 180, -elevation)
+        frames = [view_from(azimuth, elevation), view_from(azimuth + 180, -elevation)]
         spots = [_draw_solid(ax, faces, frame) for ax, frame in zip(axes, frames, strict=True)]
     side = (inches + 2 * _MARGIN) / axes[0].get_position(original=True).height
     figure.set_size_inches(len(axes) * side, side)
@@ -60,6 +60,9 @@ def numbered_faces(facets: Mapping[int, Floats], view: Sequence[float] | None) -
     for index, (ax, own) in enumerate(zip(axes, spots, strict=True)):
         inch, middle = own.diagonal / inches, own.box.mean(axis=0)
         reach = (inches / 2 + _MARGIN) * inch * np.array([-1, 1])
+        if frames:  # in the corner that the ring leaves free
+            corner = middle + inch * (np.array([[0.4, 0], [3.4, 0]]) - inches / 2)
+            draw_axes_3d(ax, corner @ frames[index][:, :2].T, frames[index])
         ax.set(xlim=middle[0] + reach, ylim=middle[1] + reach, aspect="equal")
         for number, at in zip(numbers[fits[index]], own.at[fits[index]], strict=True):
             _label(ax, number, at)
@@ -119,7 +122,6 @@ def _draw_solid(ax: Axes, faces: list[Floats], frame: Floats) -> Spots:
     start = low[:2] - 2.5 * pixel
     end = start + pixel * np.array(seen.shape)
     ax.imshow(colours.swapaxes(0, 1), origin="lower", extent=(start[0], end[0], start[1], end[1]))
-    draw_axes_3d(ax, x.reshape(-1, 3) @ frame.T, frame)
 
     is_inner = ndimage.maximum_filter(face, 3) == ndimage.minimum_filter(face, 3)
     room = (0.5 + ndimage.distance_transform_edt(is_inner)).ravel()

@@ -84,7 +84,7 @@ function drawPart(camera) {
   const lighting = isFlat ? {} : { ambient: 0.85, diffuse: 0.2 };
   const traces = [
     surfaceTrace(x, shown.triangles, { ...colours, colorscale: "Viridis", lighting }),
-    linesTrace(endsOf(x, shown.edges), "#222", 2),
+    linesTrace(endsOf(x, shown.edges), isFlat ? "#222" : "#8a8f98", 3),
     ...(isStress ? surface.singular.flatMap((own) => singularTraces(own, plane)) : []),
   ];
 
