@@ -9,8 +9,7 @@ from hdg_study.workspace.provenance import machine
 WITH_NGSOLVE = {"bracket": "bracket", "parts": "other_parts", "ngsolve": "against_ngsolve"}
 WITH_NGSOLVE |= {"accuracy": "time_to_accuracy"}
 ALONE = {"direct": "direct_solvers", "scaling": "scaling", "hard": "hard_cases"}
-ALONE |= {"meshing": "first_mesh"}
-ALONE |= {"loads": "further_loads"}
+ALONE |= {"meshing": "first_mesh", "loads": "further_loads", "release": "against_release"}
 ON_REQUEST = {"reference": "bracket_reference", "cook": "cook_reference", "lug": "lug_reference"}
 
 if __name__ == "__main__":

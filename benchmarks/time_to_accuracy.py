@@ -21,7 +21,7 @@ from timing import COMMAND, print_header, print_row, timed
 from hdg_elasticity.cad.child.session import gmsh_session, run_script
 
 ACCURACY = 0.01
-GROOVE, FLAT = HERE / "parts/groove.yaml", BRACKET.with_name("nafems_le1.yaml")
+GROOVE = HERE / "parts/groove.yaml"
 # Of each part: its script, the axis across its clamp, and its von Mises stresses. The bracket's
 # peak is our own, to 0.1 %; the others are independent.
 PARTS = {
@@ -96,21 +96,10 @@ def calculix_steps(case: Path, folder: Path, limit: float) -> Iterator[Step]:
             return
 
 
-def ours(case: Path, folder: Path, poisson: float = 0.3) -> str:
-    text = case.read_text(encoding="utf-8").replace("poisson: 0.3", f"poisson: {poisson}")
-    (folder / "case.yaml").write_text(
-        text.replace("geometry: ", f"geometry: {case.parent}/"), "utf-8"
-    )
-    run = timed(
-        [COMMAND, "solve", str(folder / "case.yaml"), "--accuracy", str(ACCURACY), "--json"]
-    )
-    report = run.report
-    off = (
-        f", {error_of(report, PARTS[case][2]):.2%} off" if case in PARTS and poisson == 0.3 else ""
-    )
-    return f"{run.cost}, {report['rounds']} rounds{off}" + ", not converged" * (
-        not report["converged"]
-    )
+def ours(case: Path) -> str:
+    run = timed([COMMAND, "solve", str(case), "--accuracy", str(ACCURACY), "--json"])
+    off, converged = error_of(run.report, PARTS[case][2]), run.report["converged"]
+    return f"{run.cost}, {off:.2%} off" + ", not converged" * (not converged)
 
 
 def main(programs: Iterable[str] = ("ours", "ngsolve", "calculix"), limit: float = 300) -> None:
@@ -118,8 +107,8 @@ def main(programs: Iterable[str] = ("ours", "ngsolve", "calculix"), limit: float
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         if "ours" in programs:
-            for case, poisson in ((FLAT, 0.3), (BRACKET, 0.3), (GROOVE, 0.3), (BRACKET, 0.4999)):
-                print_row(f"{case.stem}, ν = {poisson}", "ours", ours(case, folder, poisson))
+            for case in PARTS:
+                print_row(case.stem, "ours", ours(case))
         for case, (_, _, known) in PARTS.items():
             for degree in (3, 4) if "ngsolve" in programs else ():
                 steps = ngsolve_steps(case, degree, folder, limit)

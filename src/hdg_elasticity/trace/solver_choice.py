@@ -75,6 +75,7 @@ class TraceSolver:
         self._pool = Workers(thread_count())
         self._direct: DirectSolver | None = None
         self._iterative: IterativeSolver | None = None
+        self.gain: Floats | None = None  # see `iteration`. If it is known, no trial load is solved
 
     def solve(
         self, load: TraceLoad, accuracy: Accuracy, progress: Progress, start: Floats | None = None
@@ -126,10 +127,11 @@ class TraceSolver:
         try:
             if self._iterative is None:
                 monitor.progress.update("building the preconditioner")
-                self._iterative = IterativeSolver(self._deformations)
+                self._iterative = IterativeSolver(self._deformations, self.gain)
             free, errors = self._iterative.solve(load, accuracy, monitor, guess)
         except np.linalg.LinAlgError:  # in the factor of a face or of the coarse problem
             raise RoundOffError(self.system) from None
+        self.gain = self._iterative.gain
         return self._judged(free, errors, accuracy.error, monitor.method, monitor.count)
 
     def _judged(

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from time import monotonic
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from hdg_elasticity.cad.geometry import Geometry
 from hdg_elasticity.cad.records import Sizes
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.policy.accuracy.estimate.probes import Point
-from hdg_elasticity.policy.accuracy.refinement import Plan, graded
+from hdg_elasticity.policy.accuracy.refinement import Plan
 from hdg_elasticity.policy.accuracy.rounds import Cases, Found, Rounds, Task
 from hdg_elasticity.policy.accuracy.settings import Degrees
 from hdg_elasticity.runtime.progress import Progress
@@ -61,22 +60,16 @@ def steps(
         is_met = all(own.shortfall <= 1 for own in found.values())
         yield Step(found, is_met and not is_doubting and not is_survey)
 
-        plan = Plan(found.values(), limits.most, is_doubting)
-        doubted, wanted = (
-            doubted + is_doubting,
-            graded(rounds.mesh, np.maximum(plan.degrees, degrees)),
-        )
-        is_stuck = not is_survey and (wanted == degrees).all()
-        allowed = _OF_SOLVER * min(own.solver_error for own in found.values())
-        is_stuck &= allowed > error / 2
-        error = min(error, allowed)
-        if part and sizes and (is_stuck or plan.needs_mesh(is_survey)):
-            old, seconds = rounds.mesh, deadline - monotonic()
-            mesh, sizes = part.geometry.mesh_to(plan.sizes(sizes), old.order, seconds)
+        plan = Plan(found.values(), limits, is_survey, is_doubting)
+        wanted, allowed = plan.degrees(), _OF_SOLVER * min(f.solver_error for f in found.values())
+        is_stuck = not is_survey and (wanted == degrees).all() and allowed > error / 2
+        if part and sizes and (is_stuck or plan.needs_mesh):
+            order, seconds = rounds.mesh.order, deadline - monotonic()
+            mesh, sizes = part.geometry.mesh_to(plan.sizes(sizes), order, seconds)
             rounds = Rounds(task, part.pose(mesh), rounds.probes, True)
-            degrees = graded(mesh, wanted[KDTree(old.cell_centres).query(mesh.cell_centres)[1]])
+            degrees = plan.degrees_on(mesh)
         elif is_stuck and degrees.min() == limits.most:
             return
         else:
             degrees = np.minimum(wanted + is_stuck, limits.most)
-        is_survey = False
+        is_survey, doubted, error = False, doubted + is_doubting, min(error, allowed)

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.cad.records import Sizes
@@ -13,17 +15,17 @@ from hdg_elasticity.policy.accuracy.estimate.assessment import Assessment
 from hdg_elasticity.policy.accuracy.estimate.bars import Need
 from hdg_elasticity.policy.accuracy.estimate.errors import least_in_cells
 from hdg_elasticity.policy.accuracy.estimate.stress_map import NEAR
+from hdg_elasticity.policy.accuracy.settings import Degrees
 
 # Errors scatter from round to round, so aim well below the limit. On a new mesh they scatter more.
-_AIM, _AIM_ON_NEW_MESH = 0.5, 0.2
-_HOPELESS = {
-    False: 1.0,
-    True: 2.0,
-}  # a shortfall foreseen at the highest degree; by a survey
+_AIM, _AIM_ON_NEW_MESH = 0.35, 0.2
 _FASTEST = {2: 0.15, 3: 0.3}  # the least factor on a size in one round, by dimension
-_RATE = np.array(
-    [0.42, 0.75]
-)  # what a degree leaves of the error in a regular, and a singular cell
+_RATE, _SINGULAR_RATE = 0.42, 0.75  # what a degree leaves of the error in a cell
+_SINGULAR_ORDER = 2.5  # how the error at the clearance falls with the size of a singular cell
+_OF_CLEARANCE = 0.8  # the size of singular cells that lie within it
+_ORDER = {2: 4.5, 3: 3.5}
+_TOO_NEAR, _AROUND = 0.7, 4
+_SLOWEST = 0.7
 _GROWTH_IN_CELL = 0.3
 
 
@@ -43,37 +45,75 @@ class _Demand(NamedTuple):
 
 
 class Plan:
-    def __init__(self, found: Iterable[Assessment], most: int, is_doubting: bool) -> None:
-        cases = list(found)
-        self._mesh, now = cases[0].bars.sites.mesh, cases[0].solution.degrees
-        self._demands = [own for case in cases for own in _demands(case, most, is_doubting)]
-        # What the highest degree would leave of each
-        self._left = [
-            own.shortfalls * own.rates ** (most - now[own.cells]) for own in self._demands
-        ]
-        self.degrees = now.copy()
-        for own in self._demands:
-            mends = own.rates < 1
-            steps = np.log(_AIM / own.shortfalls[mends]) / np.log(own.rates[mends])
-            wanted = now[own.cells[mends]] + np.ceil(steps).astype(np.int64)
-            np.maximum.at(self.degrees, own.cells[mends], np.minimum(wanted, most))
+    """limits: of the degrees. is_doubting: whether maxima that may be noise get a closer look."""
 
-    def needs_mesh(self, is_survey: bool) -> bool:
-        limits = (
-            np.where(own.rates < 1, _HOPELESS[is_survey], 1.4 * NEAR) for own in self._demands
-        )
-        return any((left > limit).any() for left, limit in zip(self._left, limits, strict=True))
+    def __init__(
+        self, found: Iterable[Assessment], limits: Degrees, is_survey: bool, is_doubting: bool
+    ) -> None:
+        cases = list(found)
+        self._mesh, self._now = cases[0].bars.sites.mesh, cases[0].solution.degrees
+        self._is_singular = np.any([own.bars.is_singular for own in cases], axis=0)
+        self._has_singular_corner = cases[0].bars.sites.cells_at(self._is_singular)
+        self._limits, self._clearance = limits, cases[0].bars.clearance
+        # A survey sees too roughly to rely on the last degrees. They mend what is then left.
+        self._on_this_mesh = limits.usual if is_survey else limits.most
+        self._on_new_mesh = max(limits.usual - is_survey, limits.least)
+        self._demands = [own for case in cases for own in self._of_case(case, is_doubting)]
+
+    @property
+    def needs_mesh(self) -> bool:
+        return any((self._left(own, self._on_this_mesh) > _TOO_NEAR).any() for own in self._demands)
+
+    def degrees(self) -> Ints:
+        """If the mesh stays."""
+        return _graded(self._mesh, self._raised(self._on_this_mesh))
+
+    def degrees_on(self, mesh: Mesh) -> Ints:
+        """On the new mesh. The few cells at the worst points cost less than another round."""
+        nearest = KDTree(self._mesh.cell_centres).query(mesh.cell_centres)[1]
+        degrees, tree = self._raised(self._on_new_mesh)[nearest], KDTree(mesh.cell_centres)
+        for own in self._demands:
+            is_worst = (own.rates == _RATE) & (self._left(own, self._limits.usual) > _TOO_NEAR)
+            cells = tree.query(own.x[is_worst], k=min(_AROUND, mesh.n_cells))[1]
+            degrees[cells] = np.maximum(degrees[cells], self._limits.usual)
+        return _graded(mesh, degrees)
+
+    def _raised(self, highest: int) -> Ints:
+        degrees = np.maximum(self._now, self._limits.least)
+        for own in (own.where(own.rates < 1) for own in self._demands):
+            steps = np.ceil(np.log(_AIM / own.shortfalls) / np.log(own.rates)).astype(np.int64)
+            wanted = np.minimum(self._now[own.cells] + steps, self._capped(own, highest))
+            np.maximum.at(degrees, own.cells, wanted)
+        return degrees
+
+    def _left(self, demand: _Demand, degree: int) -> Floats:
+        """What that degree would leave of the shortfalls."""
+        steps = self._capped(demand, degree) - self._now[demand.cells]
+        return demand.shortfalls * demand.rates ** np.maximum(steps, 0)
+
+    def _capped(self, demand: _Demand, degrees: int) -> Ints:
+        """A singular cell gains too little to be worth the last two, if it can shrink instead."""
+        least, usual, most = self._limits
+        is_slow = self._has_singular_corner[demand.cells] & (usual < most)
+        return np.where(is_slow, np.minimum(degrees, max(usual - 1, least)), degrees)
 
     def sizes(self, sizes: Sizes) -> Sizes:
         mesh, wishes = self._mesh, [(np.zeros((0, self._mesh.dim)), np.zeros(0))]
         corners, widths = mesh.points[mesh.blocks[0].corners], _mean_edges(mesh)
-        for own, left in zip(self._demands, self._left, strict=True):
+        for own in self._demands:
+            left = self._left(own, self._on_new_mesh)
             chosen = np.flatnonzero(left > NEAR)
             x, cells = own.x[chosen], own.cells[chosen]
             aims = np.where(own.rates[chosen] < 1, _AIM_ON_NEW_MESH, NEAR)
             factors = (aims / left[chosen]) ** (1 / own.orders[chosen])
-            wanted = np.minimum(widths[cells], sizes.at(x)) * factors.clip(_FASTEST[mesh.dim], 0.8)
+            wanted = np.minimum(widths[cells], sizes.at(x)) * factors.clip(
+                _FASTEST[mesh.dim], _SLOWEST
+            )
             wishes.append((x, wanted))
+            if mesh.dim == 3:
+                short = np.maximum(_OF_CLEARANCE * self._clearance, _FASTEST[3] * widths[cells])
+                on_rims = np.minimum(wanted, short) if own.is_at_x else wanted
+                wishes += self._on_singular_places(cells, on_rims)
             if own.is_at_x:  # Gmsh asks for sizes only at its vertices, and would miss this wish
                 for around in (*corners[cells].swapaxes(0, 1), mesh.cell_centres[cells]):
                     gaps = np.linalg.norm(around - x, axis=1)
@@ -83,8 +123,38 @@ class Plan:
                     sizes = replace(sizes, strict=strict)
         return sizes.refined(*map(np.concatenate, zip(*wishes, strict=True)))
 
+    def _on_singular_places(self, cells: Ints, wanted: Floats) -> Iterator[tuple[Floats, Floats]]:
+        """Wishes all along them, so that the ripples of these cells end within the clearance."""
+        corners = self._mesh.blocks[0].corners[cells]
+        for ends in (corners[:, own] for own in combinations_with_replacement(range(4), 2)):
+            is_on = self._is_singular[ends].all(axis=1)
+            for share in (0.25, 0.5, 0.75):
+                yield np.array([share, 1 - share]) @ self._mesh.points[ends[is_on]], wanted[is_on]
 
-def graded(mesh: Mesh, degrees: Ints) -> Ints:
+    def _of_case(self, found: Assessment, is_doubting: bool) -> Iterator[_Demand]:
+        need, bars = Need.joined(found.needs + found.doubts * is_doubting), found.bars
+        from_afar = need.from_afar
+        total, ones, order = (
+            need.local + from_afar,
+            np.ones(len(need.cells)),
+            _ORDER[self._mesh.dim],
+        )
+        is_singular = least_in_cells(self._mesh, bars.exponents)[need.cells] < 1
+        rates = np.where(is_singular, _SINGULAR_RATE, _RATE)
+        local = _Demand(
+            need.x, need.cells, total, rates, np.where(is_singular, _SINGULAR_ORDER, order)
+        )
+        yield local.where((total > NEAR) & (need.local > 0.3 * from_afar))
+        yield _Demand(need.x, need.cells, need.rough, ones, ones).where(need.rough > NEAR)
+        of_energy = found.energy_shortfall
+        if of_energy > _TOO_NEAR:
+            yield _of_bulk(found, bars.errors.energy, of_energy, order)
+        polluted = np.flatnonzero(from_afar > NEAR)
+        for index in polluted[np.argsort(-from_afar[polluted], kind="stable")[:3]]:
+            yield _of_bulk(found, _polluters(found, need.x[index]), from_afar[index], order)
+
+
+def _graded(mesh: Mesh, degrees: Ints) -> Ints:
     """Raised until neighbours differ by one at most."""
     first, second = mesh.faces.cells[mesh.faces.cells[:, 1] >= 0].T
     degrees = degrees.copy()
@@ -93,30 +163,15 @@ def graded(mesh: Mesh, degrees: Ints) -> Ints:
     return degrees
 
 
-def _demands(found: Assessment, most: int, is_doubting: bool) -> Iterator[_Demand]:
-    need, errors = Need.joined(found.needs + found.doubts * is_doubting), found.bars.errors
-    is_singular = least_in_cells(found.bars.sites.mesh, found.bars.exponents)[need.cells] < 1
-    total, ones = need.local + need.from_afar, np.ones(len(need.cells))
-    orders = np.where(is_singular, 2, most - 1.5)
-    is_own = (total > NEAR) & (need.local > 0.3 * need.from_afar)
-    yield _Demand(need.x, need.cells, total, _RATE[1 * is_singular], orders).where(is_own)
-    yield _Demand(need.x, need.cells, need.rough, ones, ones).where(need.rough > NEAR)
-    if found.energy_shortfall > 1.4 * NEAR:
-        yield _of_bulk(found, errors.energy, found.energy_shortfall, most)
-    polluted = np.flatnonzero(need.from_afar > NEAR)
-    for index in polluted[np.argsort(-need.from_afar[polluted], kind="stable")[:3]]:
-        yield _of_bulk(found, _polluters(found, need.x[index]), need.from_afar[index], most)
-
-
-def _of_bulk(found: Assessment, errors: Floats, shortfall: float, most: int) -> _Demand:
+def _of_bulk(found: Assessment, errors: Floats, shortfall: float, order: float) -> _Demand:
     """On the fewest cells that hold the part of the `errors` which must go.
 
     Singular cells shrink towards their singular corners.
     """
     mesh, exponents = found.bars.sites.mesh, found.bars.exponents
-    order = np.argsort(-errors, kind="stable")
-    share = np.clip(1 - 0.35 * _AIM / shortfall, 0.5, 0.95)
-    bulk = order[: 1 + np.searchsorted(np.cumsum(errors[order]), share * errors.sum())]
+    ranked = np.argsort(-errors, kind="stable")
+    share = np.clip(1 - 0.5 * _AIM / shortfall, 0.5, 0.95)
+    bulk = ranked[: 1 + np.searchsorted(np.cumsum(errors[ranked]), share * errors.sum())]
     least = least_in_cells(mesh, exponents)
     smooth = bulk[least[bulk] >= 1]
     x, cells = [mesh.cell_centres[smooth]], [smooth]
@@ -127,7 +182,7 @@ def _of_bulk(found: Assessment, errors: Floats, shortfall: float, most: int) -> 
         x.append(mesh.points[block.corners[rows, local]])
         cells.append(block.indices[rows])
     own = np.concatenate(cells)
-    orders = np.where(least[own] < 1, 1.0, most - 1.5)
+    orders = np.where(least[own] < 1, 1.0, order)
     rates = found.bars.errors.energy_rate[own]
     return _Demand(np.concatenate(x), own, np.full(len(own), shortfall), rates, orders, False)
 

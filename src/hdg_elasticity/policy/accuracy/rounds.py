@@ -29,6 +29,7 @@ from hdg_elasticity.solving.solution import Solution
 Cases = Mapping[str, Problem]  # a single problem has the name ""
 Found = dict[str, Assessment]
 _RESIDUAL = 1e-3  # so loose that the bound on the error is what stops an iteration
+_GAIN_OF_NEXT = 4.0  # how much more error a residual can hide at the next degree: up to 3 was seen
 _OF_LOWER = 10.0  # the solver's error in the lower solve only widens the bars
 
 
@@ -54,6 +55,7 @@ class Rounds:
         self._solutions: dict[str, Solution] = {}
         self._suspects: dict[str, tuple[list[Place], Jumps]] = {}
         self._of_geometry: Floats | None = None
+        self._gain: Floats | None = None  # of the last solve's iteration
 
     def surveyed(self, degrees: Ints, error: float, clock: Progress) -> Found:
         """From one solve. That shows where to look, but its bars leave out the errors from afar."""
@@ -79,6 +81,10 @@ class Rounds:
             with gathering_notes():
                 options = task.scheme, task.solver, clock, len(self._cases)
                 discrete = Discretisation(self._posed, degrees, *options)
+                solver = discrete.loaded(None)[0].solver
+                if self._gain is not None and (degrees == self._degrees + 1).all():
+                    solver.gain = _GAIN_OF_NEXT * self._gain
+                is_measured = solver.gain is None
                 for index, (name, problem) in enumerate(self._cases.items()):
                     solutions[name] = discrete.solve(
                         problem if index else None,
@@ -87,6 +93,7 @@ class Rounds:
                         residual=_RESIDUAL,
                     )
             self._degrees, self._solutions = degrees, solutions
+            self._gain = solver.gain if is_measured else None
         x = np.array([point.at for point in self.probes.values()])
         return {name: level_of(own, sites, x, self._hits) for name, own in self._solutions.items()}
 

@@ -18,7 +18,8 @@ class Degrees(NamedTuple):
     """Of the higher solve of a round."""
 
     least: int
-    most: int
+    usual: int  # the highest for which a mesh is planned
+    most: int  # mends what is then left
 
 
 def checked_accuracy(accuracy: object) -> float:
@@ -36,12 +37,12 @@ def degrees_on_geometry(
     dim: int, accuracy: float, degree: int | None, max_degree: int | None
 ) -> Degrees:
     """A flat part is so cheap that a second round costs more than high degrees everywhere."""
-    least, most = (5, 5) if dim == 2 else (3, 5)
+    least, most = (5, 5) if dim == 2 else (3, 6)
     if degree is not None:
         least = max(least, min(whole_number(degree, "degree", 1, MAX_DEGREE), MAX_ORDER))
     if max_degree is not None:
         most = min(most, whole_number(max_degree, "max_degree, with an accuracy,", 4, MAX_DEGREE))
-    return Degrees(min(least, most), most)
+    return Degrees(min(least, most), min(most, 5), most)
 
 
 def degrees_on_mesh(mesh: Mesh, degree: int | None, max_degree: int | None) -> Degrees:
@@ -50,4 +51,4 @@ def degrees_on_mesh(mesh: Mesh, degree: int | None, max_degree: int | None) -> D
     )
     highest = max(DEFAULT_MAX_DEGREE, lowest + 2) if max_degree is None else max_degree
     most = whole_number(highest, "max_degree, with an accuracy,", lowest + 1, MAX_DEGREE)
-    return Degrees(min(lowest + 2, most), most)
+    return Degrees(min(lowest + 2, most), most, most)

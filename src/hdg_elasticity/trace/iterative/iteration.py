@@ -43,7 +43,7 @@ class Accuracy:
 class IterativeSolver:
     """Keeps its preconditioner and the gain, which no load enters."""
 
-    def __init__(self, deformations: Deformations) -> None:
+    def __init__(self, deformations: Deformations, gain: Floats | None = None) -> None:
         system = deformations.system
         entries = sum(max(len(c.rows), c.batch.cells.size / 10) * c.size**2 for c in system.cells)
         if entries + 5 * system.numbering.n_free < _THREADS_FROM:
@@ -53,7 +53,7 @@ class IterativeSolver:
         is_single = entries > SINGLE_FROM and _fits_single_precision(self.scaling)
         self._precision: type = np.float32 if is_single else np.float64
         self._levels: TwoLevels | None = None
-        self._gain: Floats | None = None
+        self.gain = gain
 
     def solve(
         self, load: TraceLoad, accuracy: Accuracy, monitor: Monitor, start: Floats | None
@@ -63,14 +63,14 @@ class IterativeSolver:
         while True:
             levels = self._levels or TwoLevels(self.scaling, self._precision, deformations.pool)
             self._levels, corrector = levels, Corrector(levels, monitor)
-            gain = self._gain = _gain(corrector, deformations) if self._gain is None else self._gain
+            gain = self.gain = _gain(corrector, deformations) if self.gain is None else self.gain
             if gain is not None:
                 free, error, goal = _iterate(corrector, deformations, gain, load, accuracy, start)
                 if error is not None:
                     return free, error
             if not corrector.is_rounded:
                 break
-            self._precision, self._levels, self._gain = np.float64, None, None
+            self._precision, self._levels, self.gain = np.float64, None, None
         if gain is None or not np.isfinite(free).all():
             raise RoundOffError(system)
 

@@ -107,7 +107,7 @@ def bars_of(
     strength = np.minimum(4 * (1 - least_in_cells(mesh, exponents)), 1)
     is_long = sites.cells_at(is_singular) & (sites.widths > LONG * clearance)
 
-    loads = list(unresolved(fields.model, sites, solution.degree_max, usual))
+    loads = list(unresolved(fields.model, sites, solution.degrees, usual))
     of_loads = np.zeros(mesh.n_cells)
     for load in loads:
         # What is still unresolved on a face far below the finest feature is a step.

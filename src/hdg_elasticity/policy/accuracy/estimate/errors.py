@@ -56,10 +56,11 @@ def errors_of(
     # Changes are all but orthogonal in energy, so their squares add up. At a singular place they
     # fall only as a power of the degree.
     energy_rate = np.where(least < 1, (1 + 1 / degrees) ** (-4 * np.maximum(least, 0.15)), rate**2)
+    is_rate_telling = (least == 1) & (degrees > 2)
     energy = volumes * sites.mean_squares(high.mixed - low.mixed)
     return Errors(
         np.sqrt(sites.mean_in_cells(von_mises(change) ** 2)),
-        OF_CHANGE[mesh.dim] * np.where(least < 1, 1, np.maximum(rate / (1 - rate), 1)),
+        OF_CHANGE[mesh.dim] * np.where(is_rate_telling, np.maximum(rate / (1 - rate), 1), 1),
         sites.volume_means(change),
         np.sqrt(sites.mean_in_cells(((high.displacement - low.displacement) ** 2).sum(axis=1))),
         _SAFETY * energy * energy_rate / (1 - energy_rate),

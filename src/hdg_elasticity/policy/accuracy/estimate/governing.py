@@ -27,7 +27,7 @@ class Largest:
     def shortfalls(self, allowed: float) -> Floats:
         """(sites,)"""
         maxima = filter(None, (self.peak, self.beyond))
-        return np.max([own.shortfalls(allowed, self.lowest) for own in maxima], axis=0)
+        return np.max([own.shortfalls(allowed, self.value, self.lowest) for own in maxima], axis=0)
 
 
 def largest_of(

@@ -41,7 +41,8 @@ def level_of(solution: Solution, sites: Sites, probes: Floats, hits: Hits | None
 def guessed_below(level: Level, sites: Sites, degrees: Ints) -> Level:
     """What a solve at one degree less might give. It lacks what cells do to each other."""
     # Twice the highest terms: a solve's own error comes on top of what it cannot represent.
-    stress = 2 * truncated(level.stress, sites, degrees - 1) - level.stress
+    highest = level.stress - truncated(level.stress, sites, degrees - 1)
+    stress = level.stress - 2 * (highest - sites.volume_means(highest)[sites.cell])
     mixed = truncated(level.mixed, sites, degrees - 1)
     displacement = truncated(level.displacement, sites, degrees)
     return replace(level, stress=stress, displacement=displacement, mixed=mixed)

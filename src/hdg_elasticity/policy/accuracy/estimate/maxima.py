@@ -7,13 +7,12 @@ import basix
 import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
-from hdg_elasticity.mesh.components import lowest_connected
 from hdg_elasticity.policy.accuracy.estimate.sites import Sites, lattice
 from hdg_elasticity.reference.rules import off_apex
 
 _MOST_CLIMBED, _WORTH_CLIMBING = 40, 0.85  # maxima, and their height as a share of the best
-_RIDGE, _TOPS_OF_RIDGE = 0.95, 6  # its height, as a share of the peak, and its least maxima
-_EVENINGS = 20  # steps of diffusion, which reach about one cell
+_MANY_MAXIMA = 6
+_LIKELY = 0.2  # the error, as a share of its bar
 _ZOOMS = 10
 
 Measure = Callable[[Floats], Floats]  # from stresses (..., 6) to what is sought (...)
@@ -59,7 +58,7 @@ class StressMap:
         heights = sites.most_in_cells(self.values)
         cells = np.flatnonzero(is_smooth & ~sites.most_in_cells(~is_among))
         cells = cells[np.argsort(-heights[cells], kind="stable")[:_MOST_CLIMBED]]
-        cells = cells[heights[cells] > values[0] - (1 - _RIDGE) * abs(values[0])]
+        cells = cells[heights[cells] > values[0] - (1 - _WORTH_CLIMBING) * abs(values[0])]
         starts = np.vstack([sites.xi(samples), self._best_in(cells)])
         found, x = self.climb(np.append(sites.cell[samples], cells), starts)
         slots = np.append(slot[sites.site[samples]], 0 * cells)
@@ -113,7 +112,8 @@ class Maximum:
     at: Floats
     lowest: float  # that the true one may be
     values: Floats  # (sites,): of its rivals, and else −∞
-    errors: Floats  # (sites,): as they were counted
+    errors: Floats  # (sites,)
+    bias: float  # how many of its errors the best may be too high
 
     @property
     def highest(self) -> float:
@@ -123,36 +123,24 @@ class Maximum:
     def error(self) -> float:
         return max(self.highest - self.value, self.value - self.lowest)
 
-    def shortfalls(self, allowed: float, lowest: float) -> Floats:
-        """(sites,): a rival may be off by what is `allowed`, plus its gap below `lowest`."""
-        return np.asarray(self.errors / (allowed + np.maximum(lowest - self.values, 0)))
+    def shortfalls(self, allowed: float, best: float, lowest: float) -> Floats:
+        """(sites,): a rival may be off by what is `allowed`, plus its likely gap below the best."""
+        gaps = (best - self.values - _LIKELY * (best - lowest + self.errors)).clip(0)
+        # Once the best is mended, one that is nearly as high takes its place, and its bias.
+        return self.errors * np.maximum(1 / (allowed + gaps), self.bias / (allowed + 3 * gaps))
 
 
 def bracketed(
     field: StressMap, tops: Ints, climbed: Floats, places: Floats, is_rival: Bools
 ) -> Maximum:
-    """The best of the `climbed` tops. Its bar reaches up to what any rival may truly have."""
-    best, errors = tops[climbed.argmax()], field.errors
-    evened = _evened_on_ridge(errors, field.values, field.sites.links, tops, best)
-    # Among many maxima of one level, some bar is too small by chance: the usual one counts.
-    lowest = max(climbed.max() - errors[best], np.median(climbed - errors[tops]))
+    """The best of the `climbed` tops. Its bar reaches up to what any rival may truly have.
+
+    Among many maxima of one level, as along a ring, the best is the one that errs most upwards.
+    """
+    best, errors = climbed.argmax(), field.errors[tops]
+    bias = 1 + min(np.sum(climbed + errors >= climbed[best]) / _MANY_MAXIMA, 1)
+    least = climbed - bias * errors
     values = np.where(is_rival, field.values, -np.inf)
     values[tops] = climbed
-    errors = np.where(field.is_at_jump, errors, evened)
-    return Maximum(float(climbed.max()), places[climbed.argmax()], float(lowest), values, errors)
-
-
-def _evened_on_ridge(errors: Floats, values: Floats, links: Ints, tops: Ints, best: int) -> Floats:
-    """Along a ring or a ridge, noise makes many maxima of one level, and the highest already errs
-    upwards. The true one can lie above it only by an error that lasts across cells."""
-    is_high = values > _RIDGE * values[best]
-    first, second = links[is_high[links].all(axis=1)].T
-    labels = lowest_connected(len(values), first, second)
-    if np.sum(labels[tops] == labels[best]) < _TOPS_OF_RIDGE:
-        return errors
-    on_ridge = labels[first] == labels[best]
-    own, other = np.r_[first[on_ridge], second[on_ridge]], np.r_[second[on_ridge], first[on_ridge]]
-    counts, evened = np.bincount(own, minlength=len(values)), errors
-    for _ in range(_EVENINGS):
-        evened = (evened + np.bincount(own, evened[other], len(values))) / (1 + counts)
-    return np.minimum(errors, evened)
+    lowest = float(max(least[best], np.median(least)))
+    return Maximum(float(climbed[best]), places[best], lowest, values, field.errors, float(bias))

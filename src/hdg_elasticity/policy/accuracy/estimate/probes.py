@@ -4,12 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.mesh.search.locate import Hits
 from hdg_elasticity.policy.accuracy.estimate.bars import NEAR_ZERO, Bars, Need
 from hdg_elasticity.policy.accuracy.findings import Probe
 from hdg_elasticity.policy.accuracy.singular.seen import lies_on
 from hdg_elasticity.problem.voigt import von_mises
+
+_AT_VERTEX = 2.0
+_OF_NEIGHBOURS = 0.4
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,7 @@ def at_probe(bars: Bars, index: int, point: Point, hits: Hits, accuracy: float) 
     stress = float(von_mises(high.stress[index]))
     change = von_mises(high.stress[index] - low.stress[index])
     local = (errors.factor * (change + errors.usual_change))[cells].mean()
+    local *= _AT_VERTEX if _is_at_vertex(mesh, x, cells) else 1
     rough = (bars.of_loads + stress * bars.of_geometry)[cells].mean()
     from_afar = max(
         von_mises(errors.from_afar[cells]).mean(), bars.polluters.stresses(x[None]).sum()
@@ -68,7 +73,12 @@ def at_probe(bars: Bars, index: int, point: Point, hits: Hits, accuracy: float) 
     is_own = u_local > 2 * (u_energy + u_from_afar)
     here = max(local / allowed, is_own * u_local / u_allowed)
     others = max(from_afar / allowed, 2 * u_from_afar / u_allowed)
-    each = np.ones(len(cells))
+    # The error at one point comes from the cells around it too.
+    is_corner = np.zeros(len(mesh.points), dtype=bool)
+    is_corner[_corners(mesh, cells)] = True
+    around = np.flatnonzero(bars.sites.cells_at(is_corner))
+    each, holds = np.ones(len(around)), np.isin(around, cells)
+    shares = np.where(holds, 1, _OF_NEIGHBOURS)
     u_bar, bar = None if bars.energy_error is None else u_error, None if is_singular else error
     return Judged(
         Probe(x, u, u_bar, stress, bar, is_singular),
@@ -76,7 +86,7 @@ def at_probe(bars: Bars, index: int, point: Point, hits: Hits, accuracy: float) 
         u_error / u_allowed,
         float(max(u_local, 2 * u_energy) / u_allowed),
         min(allowed / bars.largest.stress, u_allowed / max(bars.largest.displacement, 1e-300)),
-        Need(np.outer(each, x), cells, here * each, others * each, rough / allowed * each),
+        Need(np.outer(each, x), around, here * shares, others * holds, rough / allowed * holds),
         is_at_jump,
     )
 
@@ -91,3 +101,13 @@ def reaction_errors(bars: Bars) -> dict[str, float]:
         of_energy = min((bars.energy_error or np.inf) * largest, 100 * change)
         errors[name] = float(max(2 * change, of_energy) + of_solver * largest)
     return errors
+
+
+def _is_at_vertex(mesh: Mesh, x: Floats, cells: Ints) -> bool:
+    gaps = np.linalg.norm(mesh.points[_corners(mesh, cells)] - x, axis=1)
+    return bool(gaps.min() < 0.05 * np.median(gaps))
+
+
+def _corners(mesh: Mesh, cells: Ints) -> Ints:
+    corners = np.unique(mesh.faces.corners[np.isin(mesh.faces.cells, cells).any(axis=1)])
+    return corners[corners >= 0]

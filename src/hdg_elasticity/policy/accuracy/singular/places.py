@@ -29,7 +29,7 @@ REMEDIES = {
     "re-entrant edge": "give it the fillet that the real part has",
     "sharp tip": "round it as the real part is",
     "crack": "judge it by fracture mechanics, or end it in a hole",
-    "end of a support": "read the stress a wall's thickness away, or model what holds the part",
+    "end of a support": "model what holds the part, as by a spring or a mean_displacement",
     "junction of materials": "judge the joint by the force that it carries, or taper it",
     "end of a shear load": "let the load fade out, or read the stress a little way off",
     "corner of a load": "let the load fade out, or round its outline",
