@@ -1,7 +1,15 @@
-"""Refine until the probes and the peak stress meet an accuracy (docs/parts.md).
+"""Refine until the governing stress and the probes meet an accuracy (docs/parts.md).
 
-round: one mesh, solved at successive degrees, each with a geometry of its own order.
-level: one of those solves. The differences between levels give the error bars.
-site: a point of a lattice on the cells, where the stresses of those that meet are averaged.
+Start reading at `loop`. `rounds` solves, `estimate/` judges, and `refinement` plans the next round.
+
+round: one mesh, solved twice, with the degree of every cell one higher the second time.
+survey: a first round in 3D, with one solve at degree 2. It only says where to refine.
+level: one solve, as sampled on a lattice in every cell. Their difference gives the error bars.
+site: a point of those lattices, where the stresses of the cells that meet are averaged.
+rival: a site whose true stress may be the largest.
 shortfall: an error bar over the one that is allowed. At 1 or less the accuracy is met.
+
+There are no dual solutions. One costs about a third of a solve at degree 2, and each reported value
+of each load case would need its own. Raising every cell from degree 2 to 3 costs as much as six,
+and shows the error from afar at every point at once.
 """

@@ -9,16 +9,13 @@ import numpy as np
 from hdg_elasticity.cad.geometry import Geometry
 from hdg_elasticity.cad.records import Sizes
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.policy.accuracy.constants import OF_SOLVER, ROUNDS_OF_DOUBT
 from hdg_elasticity.policy.accuracy.estimate.probes import Point
 from hdg_elasticity.policy.accuracy.refinement import Plan
 from hdg_elasticity.policy.accuracy.rounds import Cases, Found, Rounds, Task
 from hdg_elasticity.policy.accuracy.settings import Degrees
 from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.trace.solver_choice import LARGEST_ERROR
-
-# A maximum that may be noise is refined. Noise only moves towards its singular place, so that ends.
-_ROUNDS_OF_DOUBT = 2
-_OF_SOLVER = 0.1  # its share of a bar
 
 
 @dataclass(frozen=True)
@@ -55,13 +52,13 @@ def steps(
         else:
             found = rounds.compared(degrees, error, clock)
         clock = Progress(False, deadline)
-        is_doubting = bool(part) and not is_survey and doubted < _ROUNDS_OF_DOUBT
+        is_doubting = bool(part) and not is_survey and doubted < ROUNDS_OF_DOUBT
         is_doubting &= any(own.doubts for own in found.values())
         is_met = all(own.shortfall <= 1 for own in found.values())
         yield Step(found, is_met and not is_doubting and not is_survey)
 
         plan = Plan(found.values(), limits, is_survey, is_doubting)
-        wanted, allowed = plan.degrees(), _OF_SOLVER * min(f.solver_error for f in found.values())
+        wanted, allowed = plan.degrees(), OF_SOLVER * min(f.solver_error for f in found.values())
         is_stuck = not is_survey and (wanted == degrees).all() and allowed > error / 2
         if part and sizes and (is_stuck or plan.needs_mesh):
             order, seconds = rounds.mesh.order, deadline - monotonic()

@@ -11,22 +11,25 @@ from scipy.spatial import KDTree
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.cad.records import Sizes
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.policy.accuracy.constants import (
+    AIM,
+    AIM_ON_NEW_MESH,
+    AROUND,
+    FASTEST,
+    GROWTH_IN_CELL,
+    NEAR,
+    OF_CLEARANCE,
+    ORDER,
+    RATE,
+    SINGULAR_ORDER,
+    SINGULAR_RATE,
+    SLOWEST,
+    TOO_NEAR,
+)
 from hdg_elasticity.policy.accuracy.estimate.assessment import Assessment
 from hdg_elasticity.policy.accuracy.estimate.bars import Need
 from hdg_elasticity.policy.accuracy.estimate.errors import least_in_cells
-from hdg_elasticity.policy.accuracy.estimate.stress_map import NEAR
 from hdg_elasticity.policy.accuracy.settings import Degrees
-
-# Errors scatter from round to round, so aim well below the limit. On a new mesh they scatter more.
-_AIM, _AIM_ON_NEW_MESH = 0.35, 0.2
-_FASTEST = {2: 0.15, 3: 0.3}  # the least factor on a size in one round, by dimension
-_RATE, _SINGULAR_RATE = 0.42, 0.75  # what a degree leaves of the error in a cell
-_SINGULAR_ORDER = 2.5  # how the error at the clearance falls with the size of a singular cell
-_OF_CLEARANCE = 0.8  # the size of singular cells that lie within it
-_ORDER = {2: 4.5, 3: 3.5}
-_TOO_NEAR, _AROUND = 0.7, 4
-_SLOWEST = 0.7
-_GROWTH_IN_CELL = 0.3
 
 
 class _Demand(NamedTuple):
@@ -62,7 +65,7 @@ class Plan:
 
     @property
     def needs_mesh(self) -> bool:
-        return any((self._left(own, self._on_this_mesh) > _TOO_NEAR).any() for own in self._demands)
+        return any((self._left(own, self._on_this_mesh) > TOO_NEAR).any() for own in self._demands)
 
     def degrees(self) -> Ints:
         """If the mesh stays."""
@@ -73,15 +76,15 @@ class Plan:
         nearest = KDTree(self._mesh.cell_centres).query(mesh.cell_centres)[1]
         degrees, tree = self._raised(self._on_new_mesh)[nearest], KDTree(mesh.cell_centres)
         for own in self._demands:
-            is_worst = (own.rates == _RATE) & (self._left(own, self._limits.usual) > _TOO_NEAR)
-            cells = tree.query(own.x[is_worst], k=min(_AROUND, mesh.n_cells))[1]
+            is_worst = (own.rates == RATE) & (self._left(own, self._limits.usual) > TOO_NEAR)
+            cells = tree.query(own.x[is_worst], k=min(AROUND, mesh.n_cells))[1]
             degrees[cells] = np.maximum(degrees[cells], self._limits.usual)
         return _graded(mesh, degrees)
 
     def _raised(self, highest: int) -> Ints:
         degrees = np.maximum(self._now, self._limits.least)
         for own in (own.where(own.rates < 1) for own in self._demands):
-            steps = np.ceil(np.log(_AIM / own.shortfalls) / np.log(own.rates)).astype(np.int64)
+            steps = np.ceil(np.log(AIM / own.shortfalls) / np.log(own.rates)).astype(np.int64)
             wanted = np.minimum(self._now[own.cells] + steps, self._capped(own, highest))
             np.maximum.at(degrees, own.cells, wanted)
         return degrees
@@ -104,20 +107,20 @@ class Plan:
             left = self._left(own, self._on_new_mesh)
             chosen = np.flatnonzero(left > NEAR)
             x, cells = own.x[chosen], own.cells[chosen]
-            aims = np.where(own.rates[chosen] < 1, _AIM_ON_NEW_MESH, NEAR)
+            aims = np.where(own.rates[chosen] < 1, AIM_ON_NEW_MESH, NEAR)
             factors = (aims / left[chosen]) ** (1 / own.orders[chosen])
             wanted = np.minimum(widths[cells], sizes.at(x)) * factors.clip(
-                _FASTEST[mesh.dim], _SLOWEST
+                FASTEST[mesh.dim], SLOWEST
             )
             wishes.append((x, wanted))
             if mesh.dim == 3:
-                short = np.maximum(_OF_CLEARANCE * self._clearance, _FASTEST[3] * widths[cells])
+                short = np.maximum(OF_CLEARANCE * self._clearance, FASTEST[3] * widths[cells])
                 on_rims = np.minimum(wanted, short) if own.is_at_x else wanted
                 wishes += self._on_singular_places(cells, on_rims)
             if own.is_at_x:  # Gmsh asks for sizes only at its vertices, and would miss this wish
                 for around in (*corners[cells].swapaxes(0, 1), mesh.cell_centres[cells]):
                     gaps = np.linalg.norm(around - x, axis=1)
-                    wishes.append((around, wanted + _GROWTH_IN_CELL * gaps))
+                    wishes.append((around, wanted + GROWTH_IN_CELL * gaps))
                 if mesh.dim == 3:
                     strict = np.vstack([sizes.strict, np.column_stack([x, wanted])])
                     sizes = replace(sizes, strict=strict)
@@ -137,17 +140,17 @@ class Plan:
         total, ones, order = (
             need.local + from_afar,
             np.ones(len(need.cells)),
-            _ORDER[self._mesh.dim],
+            ORDER[self._mesh.dim],
         )
         is_singular = least_in_cells(self._mesh, bars.exponents)[need.cells] < 1
-        rates = np.where(is_singular, _SINGULAR_RATE, _RATE)
+        rates = np.where(is_singular, SINGULAR_RATE, RATE)
         local = _Demand(
-            need.x, need.cells, total, rates, np.where(is_singular, _SINGULAR_ORDER, order)
+            need.x, need.cells, total, rates, np.where(is_singular, SINGULAR_ORDER, order)
         )
         yield local.where((total > NEAR) & (need.local > 0.3 * from_afar))
         yield _Demand(need.x, need.cells, need.rough, ones, ones).where(need.rough > NEAR)
         of_energy = found.energy_shortfall
-        if of_energy > _TOO_NEAR:
+        if of_energy > TOO_NEAR:
             yield _of_bulk(found, bars.errors.energy, of_energy, order)
         polluted = np.flatnonzero(from_afar > NEAR)
         for index in polluted[np.argsort(-from_afar[polluted], kind="stable")[:3]]:
@@ -170,7 +173,7 @@ def _of_bulk(found: Assessment, errors: Floats, shortfall: float, order: float) 
     """
     mesh, exponents = found.bars.sites.mesh, found.bars.exponents
     ranked = np.argsort(-errors, kind="stable")
-    share = np.clip(1 - 0.5 * _AIM / shortfall, 0.5, 0.95)
+    share = np.clip(1 - 0.5 * AIM / shortfall, 0.5, 0.95)
     bulk = ranked[: 1 + np.searchsorted(np.cumsum(errors[ranked]), share * errors.sum())]
     least = least_in_cells(mesh, exponents)
     smooth = bulk[least[bulk] >= 1]

@@ -11,6 +11,7 @@ from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.mesh.search.locate import Hits
 from hdg_elasticity.mesh.search.nearest import onto_body
 from hdg_elasticity.mesh.search.probed_cells import locate_probes, nearest_only
+from hdg_elasticity.policy.accuracy.constants import GAIN_OF_NEXT, OF_LOWER, RESIDUAL
 from hdg_elasticity.policy.accuracy.estimate.assessment import Assessment
 from hdg_elasticity.policy.accuracy.estimate.bars import bars_of
 from hdg_elasticity.policy.accuracy.estimate.clearance import Clearance, default_clearance
@@ -28,9 +29,6 @@ from hdg_elasticity.solving.solution import Solution
 
 Cases = Mapping[str, Problem]  # a single problem has the name ""
 Found = dict[str, Assessment]
-_RESIDUAL = 1e-3  # so loose that the bound on the error is what stops an iteration
-_GAIN_OF_NEXT = 4.0  # how much more error a residual can hide at the next degree: up to 3 was seen
-_OF_LOWER = 10.0  # the solver's error in the lower solve only widens the bars
 
 
 @dataclass(frozen=True)
@@ -60,14 +58,14 @@ class Rounds:
     def surveyed(self, degrees: Ints, error: float, clock: Progress) -> Found:
         """From one solve. That shows where to look, but its bars leave out the errors from afar."""
         sites = self._sites(degrees + 1)
-        highs = self._levels(degrees, sites, _OF_LOWER * error, clock)
+        highs = self._levels(degrees, sites, OF_LOWER * error, clock)
         lows = {name: guessed_below(high, sites, degrees) for name, high in highs.items()}
         return self._judged(lows, highs, sites)
 
     def compared(self, degrees: Ints, error: float, clock: Progress) -> Found:
         """From two solves. error: that of the linear solver, as `Discretisation.solve` takes it."""
         sites = self._sites(np.maximum(degrees, 4))
-        lows = self._levels(degrees - 1, sites, _OF_LOWER * error, clock)
+        lows = self._levels(degrees - 1, sites, OF_LOWER * error, clock)
         return self._judged(lows, self._levels(degrees, sites, error, clock), sites)
 
     def _sites(self, degrees: Ints) -> Sites:
@@ -83,14 +81,14 @@ class Rounds:
                 discrete = Discretisation(self._posed, degrees, *options)
                 solver = discrete.loaded(None)[0].solver
                 if self._gain is not None and (degrees == self._degrees + 1).all():
-                    solver.gain = _GAIN_OF_NEXT * self._gain
+                    solver.gain = GAIN_OF_NEXT * self._gain
                 is_measured = solver.gain is None
                 for index, (name, problem) in enumerate(self._cases.items()):
                     solutions[name] = discrete.solve(
                         problem if index else None,
                         start=starts.get(name),
                         error=error,
-                        residual=_RESIDUAL,
+                        residual=RESIDUAL,
                     )
             self._degrees, self._solutions = degrees, solutions
             self._gain = solver.gain if is_measured else None

@@ -8,7 +8,8 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.mesh.search.locate import Hits
-from hdg_elasticity.policy.accuracy.estimate.bars import NEAR_ZERO, Bars, Need
+from hdg_elasticity.policy.accuracy.constants import FILLET, LESSER_PEAK, MOST_IN_ENERGY, NEAR_ZERO
+from hdg_elasticity.policy.accuracy.estimate.bars import Bars, Need
 from hdg_elasticity.policy.accuracy.estimate.clearance import Beside, Clearance
 from hdg_elasticity.policy.accuracy.estimate.governing import Largest, largest_of
 from hdg_elasticity.policy.accuracy.estimate.maxima import StressMap
@@ -25,12 +26,6 @@ from hdg_elasticity.policy.accuracy.findings import (
 from hdg_elasticity.policy.accuracy.singular.places import Place
 from hdg_elasticity.problem.voigt import principal
 from hdg_elasticity.solving.solution import Solution
-
-_MOST_IN_ENERGY = 0.25  # whatever is asked: beyond this the mesh misses the way the body works
-_LESSER_PEAK = 0.5  # of the governing stress: the accuracy of a lower peak is relative to this
-# A fillet may have its maximum close to a kink, within the singular cell. By dimension: how far it
-# may turn to that cell's middle, and the least exponent at which the maximum would stand out.
-_FILLET = {2: (np.radians(3), 0.0), 3: (np.radians(6), 0.8)}
 
 
 @dataclass
@@ -57,7 +52,7 @@ class Assessment:
 
     def judge(self, points: Mapping[str, Point], hits: Hits | None) -> None:
         bars, solution = self.bars, self.solution
-        self.energy_shortfall = (bars.energy_error or 0.0) / _MOST_IN_ENERGY
+        self.energy_shortfall = (bars.energy_error or 0.0) / MOST_IN_ENERGY
         self.shortfalls["the strain energy"] = self.energy_shortfall
         stresses = mapped(bars)
         largest = self._largest(stresses, bars.usual_stress)
@@ -124,7 +119,7 @@ class Assessment:
             self.doubts.append(stresses.need(lesser))
             lesser[:] = 0
         if (peak := largest.peak) is not None:
-            allowed = self.accuracy * max(peak.value, _LESSER_PEAK * largest.value)
+            allowed = self.accuracy * max(peak.value, LESSER_PEAK * largest.value)
             self.shortfalls["the peak"] = peak.error / allowed
             lesser = peak.shortfalls(allowed, peak.value, peak.lowest)
         for beside in largest.besides if sites.mesh.dim == 2 else ():
@@ -162,7 +157,7 @@ def _rough_needs(
         in_cells = sites.most_in_cells(at_sites)[load.cells]
         lack = np.maximum(is_bulk * load.shares.sum() / accuracy, is_cause * in_cells)
         yield load.name, Need.of_rough(load.x, load.cells, lack)
-    (most, least_exponent), (vertices, site_at) = _FILLET[sites.mesh.dim], sites.at_vertices
+    (most, least_exponent), (vertices, site_at) = FILLET[sites.mesh.dim], sites.at_vertices
     for place in bars.places:
         for vertex, turn in place.fillets.items():
             if turn > most and (place.exponent or 0) >= least_exponent:

@@ -6,9 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.policy.accuracy.constants import (
+    FINEST,
+    FREE_OF_STRESS,
+    HIDDEN,
+    LONG,
+    NOISE,
+    OF_PRESSURE,
+    RIPPLE,
+    ROUND_OFF,
+)
 from hdg_elasticity.policy.accuracy.estimate.errors import Errors, errors_of, least_in_cells
-from hdg_elasticity.policy.accuracy.estimate.features import FINEST
-from hdg_elasticity.policy.accuracy.estimate.jumps import RIPPLE
 from hdg_elasticity.policy.accuracy.estimate.levels import Level
 from hdg_elasticity.policy.accuracy.estimate.pollution import Polluters
 from hdg_elasticity.policy.accuracy.estimate.sites import Sites
@@ -18,13 +26,6 @@ from hdg_elasticity.policy.accuracy.singular.seen import excited, exponents_at
 from hdg_elasticity.problem.voigt import von_mises
 from hdg_elasticity.solving.solution import Solution
 from hdg_elasticity.trace.round_off import LinearError
-
-NEAR_ZERO = 0.25  # of the root mean square in the body: smaller values are judged against this
-_FREE_OF_STRESS, _OF_PRESSURE = 1e-5, 1e-4  # of E |u| / ℓ, and of the mean normal stress
-_ROUND_OFF = 1e-9
-_CALM = 1e-5  # of the usual stress: a change that is only the solver's noise
-LONG = 4.0  # a singular cell of this many clearances may hide what its place does there
-_HIDDEN = 0.1  # of the stress at the clearance, in a long cell at a place as strong as a clamp
 
 
 @dataclass(frozen=True)
@@ -89,14 +90,14 @@ def bars_of(
     usual, pressure = np.sqrt(np.stack([in_cells, pressures]) ** 2 @ volumes / volumes.sum())
     # A rigid motion has no stress, and a pure pressure no von Mises stress.
     motion = float(np.sqrt(fields.measures.size_of_u / volumes.sum()))
-    least = max(_FREE_OF_STRESS * softest * motion / mesh.length, _OF_PRESSURE * pressure, 1e-150)
+    least = max(FREE_OF_STRESS * softest * motion / mesh.length, OF_PRESSURE * pressure, 1e-150)
     usual = float(max(usual, least))
     largest = np.abs(high.displacement).max(), max(np.abs(high.stress).max(), least)
-    of_solver = LinearError(*(np.maximum(solution.linear_error, _ROUND_OFF) * largest).tolist())
+    of_solver = LinearError(*(np.maximum(solution.linear_error, ROUND_OFF) * largest).tolist())
 
     stress, change = sites.mean(high.stress), sites.mean(high.stress - low.stress)
     values = von_mises(stress)
-    places = excited(suspects[0], sites, values, von_mises(change), _CALM * usual, LONG * clearance)
+    places = excited(suspects[0], sites, values, von_mises(change), NOISE * usual, LONG * clearance)
     places += (pinned := list(pinned_places(fields)))
     is_singular = exponents_at(places, jumps.rims[:0], len(mesh.points)) < 1
     # The ripples at a large jump spread their error as a weak singularity does.
@@ -132,7 +133,7 @@ def bars_of(
         loads,
         of_loads,
         of_geometry,
-        _HIDDEN * strength * is_long,
+        HIDDEN * strength * is_long,
         LinearError(*largest),
         of_solver,
         usual,

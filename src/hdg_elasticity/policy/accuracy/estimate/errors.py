@@ -11,16 +11,10 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.policy.accuracy.constants import LEAST_RATE, MOST_RATE, OF_CHANGE, SAFETY
 from hdg_elasticity.policy.accuracy.estimate.levels import Level, truncated
 from hdg_elasticity.policy.accuracy.estimate.sites import Sites
 from hdg_elasticity.problem.voigt import von_mises
-
-_SAFETY = 2.0
-_LEAST_RATE, _MOST_RATE = 0.2, 0.7
-# The mean stress of a cell has next to no error of its own. It changes by what other cells, most
-# of all singular ones, do to it, and that error falls slowly.
-_OF_POLLUTION = 2.0
-OF_CHANGE = {2: 0.6, 3: 0.4}
 
 
 @dataclass(frozen=True)
@@ -37,7 +31,7 @@ class Errors:
     @property
     def from_afar(self) -> Floats:
         """(cells, 6)"""
-        return _OF_POLLUTION * self.mean_change
+        return SAFETY * self.mean_change
 
 
 def errors_of(
@@ -52,7 +46,7 @@ def errors_of(
         for own in (high.stress - below[0], below[0] - below[1])
     )
     rate = np.sqrt(last / np.maximum(before, np.finfo(float).tiny + last))
-    rate = np.clip(rate, _LEAST_RATE, _MOST_RATE)
+    rate = np.clip(rate, LEAST_RATE, MOST_RATE)
     # Changes are all but orthogonal in energy, so their squares add up. At a singular place they
     # fall only as a power of the degree.
     energy_rate = np.where(least < 1, (1 + 1 / degrees) ** (-4 * np.maximum(least, 0.15)), rate**2)
@@ -63,7 +57,7 @@ def errors_of(
         OF_CHANGE[mesh.dim] * np.where(is_rate_telling, np.maximum(rate / (1 - rate), 1), 1),
         sites.volume_means(change),
         np.sqrt(sites.mean_in_cells(((high.displacement - low.displacement) ** 2).sum(axis=1))),
-        _SAFETY * energy * energy_rate / (1 - energy_rate),
+        SAFETY * energy * energy_rate / (1 - energy_rate),
         energy_rate,
     )
 

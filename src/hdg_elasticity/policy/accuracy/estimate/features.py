@@ -12,15 +12,13 @@ import numpy as np
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.mesh.geometry.mapping import Mapping
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.policy.accuracy.constants import FINEST, UNRESOLVED
 from hdg_elasticity.policy.accuracy.estimate.sites import lattice
 from hdg_elasticity.problem.fields import Field
 from hdg_elasticity.problem.intervals import bounds
 from hdg_elasticity.reference.cells import CellType
 from hdg_elasticity.reference.rules import Rule
 
-FINEST = 1 / 2000  # of the body: the narrowest feature that is sought
-# Of the formula's range on the patch. Below this misfit, changes with the degree show the error.
-_UNRESOLVED = 0.03
 _SAMPLES, _FEWEST_ALONG = 200_000, 5  # on all patches of a formula, and along each
 _MOST_BOXES, _MOST_IN_A_PATCH = 1500, 24  # of one size; those that may hide the most stay
 # From the unit cube to a cell: the axes along which each coordinate shrinks to nothing.
@@ -49,7 +47,7 @@ def features_of(field: Field, mesh: Mesh, faces: Ints | None, degree: int) -> Fe
     for cells, patches in _patches(field, mesh, faces, max(degree, mesh.order)):
         along = np.clip((_SAMPLES / count) ** (1 / patches.cell.dim), _FEWEST_ALONG, 1 / FINEST)
         patches.search(int(along), FINEST * mesh.length / 2)
-        own = patches.misfits > _UNRESOLVED * patches.ranges
+        own = patches.misfits > UNRESOLVED * patches.ranges
         parts.append((cells[own], patches.worst[own], patches.misfits[own], patches.measures[own]))
         total, extent = total + patches.sizes @ patches.measures, extent + patches.measures.sum()
     cells, x, misfits, measures = map(np.concatenate, zip(*parts, strict=True))
@@ -85,7 +83,7 @@ class _Patches:
                 return
             unseen = np.maximum(values.min(axis=1) - ends[0].T, ends[1].T - values.max(axis=1))
             unseen = unseen.max(axis=1)
-            is_open = unseen > np.maximum(_UNRESOLVED * self.ranges, 2 * self.misfits)[rows]
+            is_open = unseen > np.maximum(UNRESOLVED * self.ranges, 2 * self.misfits)[rows]
             kept = _most(
                 np.flatnonzero(is_open & ((high - low).max(axis=1) > finest)), unseen, rows
             )

@@ -6,11 +6,7 @@ from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.mesh.lowering import lowered
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.mesh.surface import face_points
-
-# A surface that waves with the slope s changes the stress along it by 2 s. The error of a face's
-# normal is taken as a seventh of its change from the order before.
-_OF_TILT = 0.3
-_OF_MISS = 8.0  # a bump of the height a across a cell of the width w has the slope 4 a / w
+from hdg_elasticity.policy.accuracy.constants import OF_MISS, OF_TILT
 
 
 def geometry_errors(mesh: Mesh, widths: Floats) -> Floats:
@@ -22,7 +18,7 @@ def geometry_errors(mesh: Mesh, widths: Floats) -> Floats:
     )
     for ours, coarser in zip(*both, strict=True):
         tilts = np.linalg.norm(ours.normal - coarser.normal, axis=2).max(axis=1)
-        np.maximum.at(errors, mesh.faces.cells[ours.faces, 0], _OF_TILT * tilts)
+        np.maximum.at(errors, mesh.faces.cells[ours.faces, 0], OF_TILT * tilts)
     if mesh.misses is not None:
-        errors += _OF_MISS * mesh.misses / widths
+        errors += OF_MISS * mesh.misses / widths
     return np.minimum(errors, 1)

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.policy.accuracy.constants import LOWEST_PEAK
 from hdg_elasticity.policy.accuracy.estimate.clearance import Beside, Clearance
 from hdg_elasticity.policy.accuracy.estimate.maxima import Maximum, StressMap
 from hdg_elasticity.policy.accuracy.estimate.peak import search_peak
-
-_LOWEST_PEAK = 0.9  # of the root mean square in the body
 
 
 @dataclass(frozen=True)
@@ -34,13 +33,13 @@ def largest_of(
     field: StressMap, clearance: Clearance, is_singular: Bools, usual: float, accuracy: float
 ) -> Largest:
     """usual: the root mean square in the body."""
-    peak, doubtful = search_peak(field, is_singular, _LOWEST_PEAK * usual, accuracy)
+    peak, doubtful = search_peak(field, is_singular, LOWEST_PEAK * usual, accuracy)
     beyond, at_clearance, besides = clearance.search(field)
     maxima = [beyond] if peak is None else [peak, beyond]
     best, lowest = max(maxima, key=lambda own: own.value), max(own.lowest for own in maxima)
     error = max(max(own.highest for own in maxima) - best.value, best.value - lowest)
     at_clearance &= best is beyond
-    if best is beyond and not at_clearance and best.value >= _LOWEST_PEAK * usual:
+    if best is beyond and not at_clearance and best.value >= LOWEST_PEAK * usual:
         peak = beyond if peak is None or peak.value < beyond.value else peak
     doubtful = doubtful[(field.values + field.errors)[doubtful] > best.value]
     return Largest(

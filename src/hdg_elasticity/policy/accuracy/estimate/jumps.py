@@ -10,14 +10,13 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.mesh.search.locate import locate
+from hdg_elasticity.policy.accuracy.constants import RIPPLE, TO_THE_RIM
 from hdg_elasticity.policy.accuracy.estimate.maxima import StressMap
 from hdg_elasticity.policy.accuracy.singular.distance import Distance
 from hdg_elasticity.policy.accuracy.singular.places import Jumps
 
-RIPPLE = 0.5  # the error in the rim's own cells, as a share of the jump
 _RINGS = 5  # each twice as far out as the last
 _RIVALS = 0.1  # of the jump: how far below the highest on its ring
-_TO_THE_RIM = 2.5  # times the rise from one ring to the next: enough for √r
 
 
 def beside_jumps(field: StressMap, jumps: Jumps, scale: float) -> StressMap:
@@ -44,7 +43,7 @@ def beside_jumps(field: StressMap, jumps: Jumps, scale: float) -> StressMap:
     tops, reaches = (np.nan_to_num(own, neginf=0) for own in (tops, reaches))
     # Two rings may agree by chance, but not far out compared with the load.
     least = jumps.sizes[:, None] * radii / jumps.extents[:, None]
-    to_rim = np.maximum(_TO_THE_RIM * -np.diff(tops, axis=1), least)
+    to_rim = np.maximum(TO_THE_RIM * -np.diff(tops, axis=1), least)
     to_rim[:, 0], is_whole[:, 0] = 0, True
     bars = np.where(is_whole, (reaches - tops)[:, :-1] + to_rim, np.inf)
     chosen = bars.argmin(axis=1)
@@ -54,7 +53,7 @@ def beside_jumps(field: StressMap, jumps: Jumps, scale: float) -> StressMap:
     rivals = np.flatnonzero(is_high & (ring == chosen[rim]) & (ring > 0))
     rise, reach = _rises(field, rivals, ways[rivals]), top + bar
     np.maximum.at(top, rim[rivals], field.values[rivals] + rise)
-    np.maximum.at(reach, rim[rivals], (field.values + errors)[rivals] + _TO_THE_RIM * rise)
+    np.maximum.at(reach, rim[rivals], (field.values + errors)[rivals] + TO_THE_RIM * rise)
     top, bar = top[rim], np.maximum(reach - top, bar)[rim]
 
     is_within, is_on_rim = ring < chosen[rim], distance < 0.01 * widths[rim]

@@ -7,12 +7,11 @@ import basix
 import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.policy.accuracy.constants import LIKELY, MANY_MAXIMA
 from hdg_elasticity.policy.accuracy.estimate.sites import Sites, lattice
 from hdg_elasticity.reference.rules import off_apex
 
 _MOST_CLIMBED, _WORTH_CLIMBING = 40, 0.85  # maxima, and their height as a share of the best
-_MANY_MAXIMA = 6
-_LIKELY = 0.2  # the error, as a share of its bar
 _ZOOMS = 10
 
 Measure = Callable[[Floats], Floats]  # from stresses (..., 6) to what is sought (...)
@@ -125,7 +124,7 @@ class Maximum:
 
     def shortfalls(self, allowed: float, best: float, lowest: float) -> Floats:
         """(sites,): a rival may be off by what is `allowed`, plus its likely gap below the best."""
-        gaps = (best - self.values - _LIKELY * (best - lowest + self.errors)).clip(0)
+        gaps = (best - self.values - LIKELY * (best - lowest + self.errors)).clip(0)
         # Once the best is mended, one that is nearly as high takes its place, and its bias.
         return self.errors * np.maximum(1 / (allowed + gaps), self.bias / (allowed + 3 * gaps))
 
@@ -138,7 +137,7 @@ def bracketed(
     Among many maxima of one level, as along a ring, the best is the one that errs most upwards.
     """
     best, errors = climbed.argmax(), field.errors[tops]
-    bias = 1 + min(np.sum(climbed + errors >= climbed[best]) / _MANY_MAXIMA, 1)
+    bias = 1 + min(np.sum(climbed + errors >= climbed[best]) / MANY_MAXIMA, 1)
     least = climbed - bias * errors
     values = np.where(is_rival, field.values, -np.inf)
     values[tops] = climbed

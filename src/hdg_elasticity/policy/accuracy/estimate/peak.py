@@ -9,10 +9,9 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.policy.accuracy.constants import LEAST_RISE
 from hdg_elasticity.policy.accuracy.estimate.maxima import Maximum, StressMap, bracketed
 from hdg_elasticity.policy.accuracy.estimate.sites import Sites
-
-_LEAST_RISE = 1.02
 
 
 def search_peak(
@@ -26,8 +25,8 @@ def search_peak(
     is_seed, is_blurred, is_near = _zones(sites, is_singular)
     saddles = _saddles(values, sites.links, is_seed)
     is_top = field.is_top(np.ones(len(values), dtype=bool)) & (values >= lowest)
-    rises = ~is_blurred & ~field.is_at_jump & (values > _LEAST_RISE * saddles)
-    is_clear = rises & ~is_near & (values - errors > _LEAST_RISE * saddles)
+    rises = ~is_blurred & ~field.is_at_jump & (values > LEAST_RISE * saddles)
+    is_clear = rises & ~is_near & (values - errors > LEAST_RISE * saddles)
     if not (is_top & is_clear).any():
         return None, np.flatnonzero(is_top & rises)
 

@@ -9,10 +9,9 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from hdg_elasticity.base.arrays import Floats
+from hdg_elasticity.policy.accuracy.constants import OF_POLLUTERS
 from hdg_elasticity.policy.accuracy.estimate.errors import least_in_cells
 from hdg_elasticity.postprocess.sampling import DiscreteFields
-
-_OF_STRESS, _OF_DISPLACEMENT = 0.3, 0.3  # measured at corners, cracks and ends of supports
 
 
 class Polluters:
@@ -39,10 +38,10 @@ class Polluters:
 
     def stresses(self, x: Floats) -> Floats:
         """(points, singular cells)"""
-        return _OF_STRESS * self._young * self._falling(x, x.shape[1])
+        return OF_POLLUTERS * self._young * self._falling(x, x.shape[1])
 
     def displacements(self, x: Floats) -> Floats:
-        return _OF_DISPLACEMENT * self._falling(x, x.shape[1] - 1)
+        return OF_POLLUTERS * self._falling(x, x.shape[1] - 1)
 
     def total_stress(self, x: Floats) -> Floats:
         pieces = np.array_split(x, 1 + len(x) * len(self.cells) // 2_000_000)

@@ -7,13 +7,11 @@ import numpy as np
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.mesh.search.locate import Hits
-from hdg_elasticity.policy.accuracy.estimate.bars import NEAR_ZERO, Bars, Need
+from hdg_elasticity.policy.accuracy.constants import AT_VERTEX, NEAR_ZERO, OF_NEIGHBOURS
+from hdg_elasticity.policy.accuracy.estimate.bars import Bars, Need
 from hdg_elasticity.policy.accuracy.findings import Probe
 from hdg_elasticity.policy.accuracy.singular.seen import lies_on
 from hdg_elasticity.problem.voigt import von_mises
-
-_AT_VERTEX = 2.0
-_OF_NEIGHBOURS = 0.4
 
 
 @dataclass(frozen=True)
@@ -47,7 +45,7 @@ def at_probe(bars: Bars, index: int, point: Point, hits: Hits, accuracy: float) 
     stress = float(von_mises(high.stress[index]))
     change = von_mises(high.stress[index] - low.stress[index])
     local = (errors.factor * (change + errors.usual_change))[cells].mean()
-    local *= _AT_VERTEX if _is_at_vertex(mesh, x, cells) else 1
+    local *= AT_VERTEX if _is_at_vertex(mesh, x, cells) else 1
     rough = (bars.of_loads + stress * bars.of_geometry)[cells].mean()
     from_afar = max(
         von_mises(errors.from_afar[cells]).mean(), bars.polluters.stresses(x[None]).sum()
@@ -78,7 +76,7 @@ def at_probe(bars: Bars, index: int, point: Point, hits: Hits, accuracy: float) 
     is_corner[_corners(mesh, cells)] = True
     around = np.flatnonzero(bars.sites.cells_at(is_corner))
     each, holds = np.ones(len(around)), np.isin(around, cells)
-    shares = np.where(holds, 1, _OF_NEIGHBOURS)
+    shares = np.where(holds, 1, OF_NEIGHBOURS)
     u_bar, bar = None if bars.energy_error is None else u_error, None if is_singular else error
     return Judged(
         Probe(x, u, u_bar, stress, bar, is_singular),

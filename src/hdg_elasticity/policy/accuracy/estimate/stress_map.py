@@ -5,12 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
-from hdg_elasticity.policy.accuracy.estimate.bars import LONG, Bars, Need
+from hdg_elasticity.policy.accuracy.constants import LONG, NEAR
+from hdg_elasticity.policy.accuracy.estimate.bars import Bars, Need
 from hdg_elasticity.policy.accuracy.estimate.jumps import beside_jumps
 from hdg_elasticity.policy.accuracy.estimate.maxima import Measure, StressMap
 from hdg_elasticity.problem.voigt import von_mises
-
-NEAR = 0.5  # a shortfall that is worth mending, since errors scatter from round to round
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.mesh.surface import corner_points
+from hdg_elasticity.policy.accuracy.constants import OF_KINK
 from hdg_elasticity.policy.accuracy.estimate.features import features_of
 from hdg_elasticity.policy.accuracy.estimate.sites import Sites
 from hdg_elasticity.problem.boundaries import Boundary
@@ -14,7 +15,6 @@ from hdg_elasticity.problem.fields import Field
 from hdg_elasticity.problem.model import Model
 
 _NOISE = 1e-6  # of the usual stress: data this small may be all round-off
-_OF_KINK = 0.7  # of the slope times h / k². A lug had 0.43
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def _kinks(bearing: Boundary, sites: Sites, degrees: Ints) -> Unresolved:
         mesh.faces.cells[faces[is_cut], 0],
         x[is_cut, np.abs(cosines[is_cut]).argmin(axis=1)],
     )
-    stresses = _OF_KINK * pressure * np.ptp(cosines[is_cut], axis=1) / degrees[cells] ** 2
+    stresses = OF_KINK * pressure * np.ptp(cosines[is_cut], axis=1) / degrees[cells] ** 2
     return Unresolved(bearing.field.name, False, cells, at, stresses, 0 * stresses)
 
 

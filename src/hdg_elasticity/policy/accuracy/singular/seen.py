@@ -8,14 +8,12 @@ from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.mesh.geometry.mapping import diameters
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.mesh.search.locate import Hits
+from hdg_elasticity.policy.accuracy.constants import CALM
 from hdg_elasticity.policy.accuracy.estimate.sites import Sites
 from hdg_elasticity.policy.accuracy.singular.places import Place
 from hdg_elasticity.reference.basis import Basis
 from hdg_elasticity.reference.rules import off_apex
 
-# A singular stress grows with each degree by about half of 1 − λ. Under a hundredth of that, the
-# loads leave the place calm, as they do an inner edge along a pulled bar.
-_CALM = 0.005
 _UNKNOWN, _WEAKEST = 0.9, 0.97  # exponents
 _TYPED = 1e-5  # of the body's size
 
@@ -34,7 +32,7 @@ def excited(
         exponent, moved = _UNKNOWN if place.exponent is None else place.exponent, change[own].max()
         if exponent in (0, 1):  # the loads themselves have made these suspect
             return False
-        is_small = moved < _CALM * (1 - exponent) * stress[own].max()
+        is_small = moved < CALM * (1 - exponent) * stress[own].max()
         return bool(moved < noise or (is_small and sites.widths_at[place.rims].max() < size))
 
     return [place for place in places if not is_calm(place)]
