@@ -25,8 +25,8 @@ PAGE = """# Gallery
 <!-- Written by `make manual`: do not edit. -->
 
 Each title links to its input. The quantities are displacements u, stresses σ, von Mises stresses
-σ<sub>VM</sub> and reactions R, in the input's units and at its probes and supports. Rings mark
-peaks, and red [singular places](parts.md#singular-places).
+σ<sub>VM</sub> and reactions R, in the input's units and at its probes and supports. An arrow marks
+the governing stress, and lines or diamonds mark [singular places](parts.md#singular-places).
 
 ## Cases
 
