@@ -72,11 +72,10 @@ def _best_moves(
 
     dim, order = cell.dim, complete_order(cell, x.shape[1])
     slopes = _slopes(cell, order)
-    of_moves = (slopes @ _spread(cell, order)).reshape(-1, slots.shape[1])
-    start = (slopes.reshape(-1, x.shape[1]) @ (x - x[:, :1])).reshape(len(x), -1, dim, dim)
+    of_moves, start = slopes @ _spread(cell, order), _tangents(slopes, x - x[:, :1])
     widths = diameters(x[:, : cell.n_corners])
-    volumes = np.abs(_cofactors(start)[1]).mean(axis=1)
-    scale = (np.sign(signs) / volumes)[:, None]
+    volumes = np.abs(_determinants(start)).mean(axis=0)
+    scale = np.sign(signs) / volumes / aim
     reach = np.full(len(freedom) + 1, np.inf)  # the unit of each unknown
     np.minimum.at(reach, slots, (volumes / widths ** (dim - 1))[:, None])
     to_move = freedom * reach[:-1, None, None]
@@ -86,11 +85,15 @@ def _best_moves(
         return np.vstack([moves, np.zeros(dim)])[slots]
 
     def cost(unknowns: Floats) -> tuple[float, Floats]:
-        cofactors, det = _cofactors(start + (of_moves @ moves_of(unknowns)).reshape(start.shape))
-        lack = np.maximum(1 - det * scale / aim, 0)
-        pull = (-3 * lack**2 * scale / aim)[..., None, None] * cofactors
+        tangents = _tangents(of_moves, moves_of(unknowns))
+        tangents += start
+        lack = 1 - _determinants(tangents) * scale
+        samples, cells = np.nonzero(lack > 0)  # few of them
+        lack, pull = lack[samples, cells], np.zeros_like(tangents)
+        cofactors = _cofactors(tangents[..., samples, cells])
+        pull[..., samples, cells] = -3 * lack**2 * scale[cells] * cofactors
         forces = np.zeros((len(freedom) + 1, dim))
-        np.add.at(forces, slots, of_moves.T @ pull.reshape(len(x), -1, dim))
+        np.add.at(forces, slots, (of_moves.mT[:, None] @ pull).sum(axis=0).T)
         gradient = np.einsum("nij,ni->nj", to_move, forces[:-1]).ravel()
         value = np.sum(lack**3) + _STIFFNESS * unknowns @ unknowns
         return value, gradient + 2 * _STIFFNESS * unknowns
@@ -107,11 +110,10 @@ def quality_of(cell: CellType, x: Floats, signs: Floats) -> Floats:
     order, quality = complete_order(cell, x.shape[1]), np.ones(len(x))
     curved = np.flatnonzero(~is_straight(cell, order, x, UNROUNDED))
     for is_dense in (False, True):  # few cells need the closer look
-        slopes = _slopes(cell, order, is_dense).reshape(-1, x.shape[1])
+        slopes = _slopes(cell, order, is_dense)
         for rows in np.array_split(curved, 1 + len(curved) // 200) if len(curved) else []:
-            tangents = (slopes @ (x[rows] - x[rows, :1])).reshape(len(rows), -1, cell.dim, cell.dim)
-            det = _cofactors(tangents)[1] * np.sign(signs[rows, None])
-            quality[rows] = np.minimum(quality[rows], det.min(axis=1) / np.abs(det).mean(axis=1))
+            det = _determinants(_tangents(slopes, x[rows] - x[rows, :1])) * np.sign(signs[rows])
+            quality[rows] = np.minimum(quality[rows], det.min(axis=0) / np.abs(det).mean(axis=0))
         curved = curved[(quality[curved] > 0) & (quality[curved] < _AIM)]
     corners = x[:, : cell.n_corners]
     return np.where(
@@ -125,16 +127,29 @@ def fullness(cell: CellType, corners: Floats) -> Floats:
 
 
 def straight_jacobians(cell: CellType, x: Floats) -> Floats:
-    return _cofactors(x[:, 1 : cell.n_corners] - x[:, :1])[1]
+    return _determinants(np.moveaxis(x[:, 1 : cell.n_corners] - x[:, :1], 0, -1))
 
 
-def _cofactors(tangents: Floats) -> tuple[Floats, Floats]:
-    """The cofactors and the determinants of matrices (..., dim, dim)."""
-    if tangents.shape[-1] == 2:
-        cofactors = tangents[..., ::-1, ::-1] * np.array([[1.0, -1.0], [-1.0, 1.0]])
-    else:
-        cofactors = np.cross(tangents[..., [1, 2, 0], :], tangents[..., [2, 0, 1], :])
-    return cofactors, np.einsum("...i,...i->...", cofactors[..., 0, :], tangents[..., 0, :])
+def _tangents(slopes: Floats, x: Floats) -> Floats:
+    """(dim, dim, samples, cells), of nodes (cells, nodes, dim). Each entry is one long array."""
+    return slopes[:, None] @ np.ascontiguousarray(x.T)
+
+
+def _cofactor(matrices: Floats, row: int, column: int) -> Floats:
+    """Of matrices (dim, dim, ...)."""
+    if len(matrices) == 2:
+        return np.asarray((-1) ** (row + column) * matrices[1 - row, 1 - column])
+    a, b, i, j = row - 2, row - 1, column - 2, column - 1
+    return np.asarray(matrices[a, i] * matrices[b, j] - matrices[a, j] * matrices[b, i])
+
+
+def _cofactors(matrices: Floats) -> Floats:
+    axes = range(len(matrices))
+    return np.array([[_cofactor(matrices, row, column) for column in axes] for row in axes])
+
+
+def _determinants(matrices: Floats) -> Floats:
+    return np.asarray(sum(own * _cofactor(matrices, 0, i) for i, own in enumerate(matrices[0])))
 
 
 @cache
@@ -146,11 +161,11 @@ def _spread(cell: CellType, order: int) -> Floats:
 
 @cache
 def _slopes(cell: CellType, order: int, is_dense: bool = False) -> Floats:
-    """(samples, dim, nodes): the tangents of the map, and of those of up to two orders less."""
+    """(dim, samples, nodes): the tangents of the map, and of those of up to two orders less."""
     parts = []
     for lower in range(max(min(2, order), order - 2), order + 1):
         rule = Rule(pull_inside(cell, reference_nodes(cell, min(lower + 1, 4)), 0.999)[None])
         rule = sample_points(cell, lower) if is_dense else rule
         slopes = rule.table(Basis(cell, lower, "nodal"))[1][0]
         parts.append(slopes if lower == order else slopes @ resampling(cell, order, lower))
-    return np.concatenate(parts)
+    return np.ascontiguousarray(np.concatenate(parts).swapaxes(0, 1))

@@ -55,22 +55,39 @@ def _zones(sites: Sites, is_singular: Bools) -> tuple[Bools, Bools, Bools]:
 
 
 def _saddles(values: Floats, links: Ints, is_seed: Bools) -> Floats:
-    """The best paths form the spanning tree whose links lie highest."""
-    count, seeds = len(values), np.flatnonzero(is_seed)
-    if not len(seeds):
-        return np.zeros(count)
-    heights = np.append(np.where(is_seed, np.inf, values), np.inf)  # the last joins all seeds
-    pairs = np.vstack([links, np.column_stack([seeds, np.full(len(seeds), count)])])
-    first, second = np.divmod(
-        np.unique(pairs.min(axis=1) * (count + 1) + pairs.max(axis=1)), count + 1
-    )
-    depths = 1 + np.argsort(np.argsort(-heights, kind="stable"))
-    costs = np.maximum(depths[first], depths[second]).astype(float)
-    ends = first.astype(np.int32), second.astype(np.int32)
-    tree = minimum_spanning_tree(coo_array((costs, ends), shape=(count + 1, count + 1)))
+    """A best path may begin by climbing. So each hill counts as one point, and few links remain."""
+    if not is_seed.any():
+        return np.zeros(len(values))
+    heights = np.where(is_seed, np.inf, values)
+    order = np.argsort(heights, kind="stable")
+    ranks = np.empty_like(order)
+    ranks[order] = np.arange(len(order))
+    ends, above = ranks[links.T], np.arange(len(order))  # from here on, sites go by their ranks
+    lower = np.minimum(*ends)
+    np.maximum.at(above, lower, np.maximum(*ends))
+    while (above != (higher := above[above])).any():
+        above = higher
+    tops, hill = np.unique(above, return_inverse=True)
+    first, second = hill[ends]
+    is_pass = first != second
+    passes = first[is_pass], second[is_pass], heights[order[lower[is_pass]]]
+    return np.minimum(heights, _best_passes(*passes, is_seed[order[tops]])[hill[ranks]])
+
+
+def _best_passes(first: Ints, second: Ints, levels: Floats, is_seed: Bools) -> Floats:
+    """By hill, the lowest pass on its best way to a seed. Those ways form a spanning tree."""
+    count, seeds = len(is_seed), np.flatnonzero(is_seed)
+    pairs = np.sort([np.r_[first, seeds], np.r_[second, 0 * seeds + count]], axis=0)  # all seeds
+    levels = np.r_[levels, np.full(len(seeds), np.inf)]  # are joined to one more hill
+    order = np.argsort(-levels, kind="stable")
+    kept = np.unique((pairs[0] * (count + 1) + pairs[1])[order], return_index=True)[1]
+    ends = tuple(pairs[:, order[kept]].astype(np.int32))
+    tree = minimum_spanning_tree(coo_array((1.0 + kept, ends), shape=(count + 1, count + 1)))
     above = breadth_first_order(tree, count, directed=False)[1]
-    saddles = np.where(above < 0, 0.0, heights)
-    saddles[count], above = np.inf, np.where(above < 0, count, above)
+    links, saddles = coo_array(tree), np.append(np.zeros(count), np.inf)
+    below = np.where(above[links.row] == links.col, links.row, links.col)
+    saddles[below] = np.where(above[below] < 0, 0, levels[order[links.data.astype(int) - 1]])
+    above = np.where(above < 0, count, above)
     while (above != count).any():
         saddles, above = np.minimum(saddles, saddles[above]), above[above]
     return saddles[:count]
