@@ -17,6 +17,7 @@ dependencies:
       - plotly==7.3.0
       - psutil==7.2.2
       - pyamg==5.4.1
+      - pymetis==2025.2.2
       - PyYAML==6.0.5
       - scikit-fem==12.0.2
       - scipy==1.17.1

@@ -27,7 +27,7 @@ TIME_LIMIT = 600.0
 _BEND = {2: np.pi / 6, 3: np.pi / 4}  # of an edge along a circle, by dimension
 _CELLS_ACROSS = {2: 8, 3: 6}  # along the diagonal
 _COARSE_BEND, _COARSE_SMALLEST = np.pi / 2.5, 0.1  # the second as a share of the longest edges
-_FIRST_EFFORT, _EFFORT = 3000, 20_000  # see `best_draft`; a first mesh should come soon
+_BRIEF_EFFORT, _EFFORT = 3000, 20_000  # see `best_draft`; the first where error bars judge the mesh
 _NOTABLE_MISS = 0.01  # of a cell's diameter
 
 
@@ -115,7 +115,7 @@ class Geometry:
         if first is None or first[0] != wish:
             deadline = self._deadline()
             sizes = self._natural_sizes(size, is_coarse, deadline)
-            self._first = first = wish, self._mesh_to(sizes, order, deadline, _FIRST_EFFORT)
+            self._first = first = wish, self._mesh_to(sizes, order, deadline, _BRIEF_EFFORT)
         return first[1]
 
     def mesh_to(self, sizes: Sizes, order: int, seconds: float | None = None) -> tuple[Mesh, Sizes]:
@@ -123,7 +123,7 @@ class Geometry:
 
         It stays valid if lowered by one or two orders. See `Mesh.misses` for the last resort.
         """
-        return self._mesh_to(sizes, order, self._deadline(seconds), _EFFORT)
+        return self._mesh_to(sizes, order, self._deadline(seconds), _BRIEF_EFFORT)
 
     def survey(self, for_picture: bool = False) -> Survey:
         with self._blamed():

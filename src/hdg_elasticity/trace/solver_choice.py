@@ -102,7 +102,8 @@ class TraceSolver:
                 self._iterative = None
                 progress.update(f"{error}: changing to the direct solver")
         self._direct = self._direct or DirectSolver(self._deformations, self._plan, progress)
-        return self._judged(*self._direct.solve(load, progress), 0.0, "direct")
+        allowed = min(accuracy.error, accuracy.residual) / 10
+        return self._judged(*self._direct.solve(load, progress, allowed), 0.0, "direct")
 
     def _patience(self, accuracy: Accuracy) -> float:
         """How many iterations may seem to remain before the direct solver takes over."""

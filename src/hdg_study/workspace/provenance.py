@@ -13,7 +13,7 @@ from hdg_study.workspace.root import ROOT
 
 _PACKAGES = (
     "hdg-elasticity numpy scipy sympy fenics-basix pyamg meshio gmsh scikit-fem pandas matplotlib "
-    "snakemake typst"
+    "pymetis snakemake typst"
 )
 _DESCRIBE = ("describe", "--always", "--abbrev=12", "--dirty= with uncommitted changes")
 

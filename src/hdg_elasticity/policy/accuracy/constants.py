@@ -33,7 +33,6 @@ OF_POLLUTERS = 0.3  # see `pollution`; measured at corners, cracks and ends of s
 # A surface that waves with the slope s changes the stress by 2 s. Over the change of its normal
 # from the order before, the whole error was at most 0.5, most of it that of the degree.
 OF_TILT = 0.3
-OF_MISS = 8.0  # a bump of the height a across a cell of the width w has the slope 4 a / w
 OF_KINK = 0.7  # of a load's slope times h / k². A lug had 0.43
 # A singular cell this many clearances long may hide this share of the stress at the clearance.
 LONG, HIDDEN = 4.0, 0.1
@@ -62,6 +61,7 @@ FASTEST, SLOWEST = {2: 0.15, 3: 0.3}, 0.7
 GROWTH_IN_CELL = 0.3  # of the size, from the point that needs it
 OF_CLEARANCE = 0.8  # the size of singular cells that lie within it
 AROUND = 4  # cells at a worst point, on a new mesh
+REACH = 0.7  # from a cell's centre to its corners, over its mean edge
 OF_NEIGHBOURS = 0.4  # their share in a probe's error: one degree
 ROUNDS_OF_DOUBT = 2  # a maximum that may be noise is refined. Noise moves on, so that must end
 

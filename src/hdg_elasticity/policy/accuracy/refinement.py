@@ -21,6 +21,7 @@ from hdg_elasticity.policy.accuracy.constants import (
     OF_CLEARANCE,
     ORDER,
     RATE,
+    REACH,
     SINGULAR_ORDER,
     SINGULAR_RATE,
     SLOWEST,
@@ -42,7 +43,7 @@ class _Demand(NamedTuple):
     orders: Floats  # and how it falls with the size
     is_at_x: bool = True  # or else it is the cell's as a whole
 
-    def where(self, is_kept: Bools) -> "_Demand":
+    def where(self, is_kept: Bools | Ints) -> "_Demand":
         factors = self.shortfalls[is_kept], self.rates[is_kept], self.orders[is_kept]
         return _Demand(self.x[is_kept], self.cells[is_kept], *factors)
 
@@ -75,19 +76,29 @@ class Plan:
         """On the new mesh. The few cells at the worst points cost less than another round."""
         nearest = KDTree(self._mesh.cell_centres).query(mesh.cell_centres)[1]
         degrees, tree = self._raised(self._on_new_mesh)[nearest], KDTree(mesh.cell_centres)
-        for own in self._demands:
-            is_worst = (own.rates == RATE) & (self._left(own, self._limits.usual) > TOO_NEAR)
+        before, widths = _mean_edges(self._mesh), _mean_edges(mesh)
+        for own in (own.where(own.rates == RATE) for own in self._demands):
+            is_worst = self._left(own, self._limits.usual) > TOO_NEAR
             cells = tree.query(own.x[is_worst], k=min(AROUND, mesh.n_cells))[1]
             degrees[cells] = np.maximum(degrees[cells], self._limits.usual)
+            # Gmsh may leave a large cell among the small ones, and its centre lies far off.
+            near = KDTree(own.x).query_ball_point(mesh.cell_centres, REACH * widths)
+            cells = np.repeat(np.arange(mesh.n_cells), [len(points) for points in near])
+            own = own.where(np.concatenate(near).astype(np.int64))
+            shrunk = np.minimum(widths[cells] / before[own.cells], 1) ** own.orders
+            own = own._replace(shortfalls=own.shortfalls * shrunk)
+            np.maximum.at(degrees, cells, self._wanted(own, self._limits.usual))
         return _graded(mesh, degrees)
 
     def _raised(self, highest: int) -> Ints:
         degrees = np.maximum(self._now, self._limits.least)
         for own in (own.where(own.rates < 1) for own in self._demands):
-            steps = np.ceil(np.log(AIM / own.shortfalls) / np.log(own.rates)).astype(np.int64)
-            wanted = np.minimum(self._now[own.cells] + steps, self._capped(own, highest))
-            np.maximum.at(degrees, own.cells, wanted)
+            np.maximum.at(degrees, own.cells, self._wanted(own, highest))
         return degrees
+
+    def _wanted(self, demand: _Demand, highest: int) -> Ints:
+        steps = np.ceil(np.log(AIM / demand.shortfalls) / np.log(demand.rates)).astype(np.int64)
+        return np.minimum(self._now[demand.cells] + steps, self._capped(demand, highest))
 
     def _left(self, demand: _Demand, degree: int) -> Floats:
         """What that degree would leave of the shortfalls."""

@@ -97,7 +97,7 @@ class Rounds:
 
     def _judged(self, lows: dict[str, Level], highs: dict[str, Level], sites: Sites) -> Found:
         if self._of_geometry is None:
-            of_geometry = geometry_errors(self.mesh, sites.widths) if self._is_of_geometry else 0.0
+            of_geometry = geometry_errors(self.mesh) if self._is_of_geometry else 0.0
             self._of_geometry = of_geometry + np.zeros(self.mesh.n_cells)
         found, accuracy = {}, self.task.accuracy
         clearances: dict[bytes, Clearance] = {}

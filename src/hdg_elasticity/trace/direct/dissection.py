@@ -11,6 +11,9 @@ from hdg_elasticity.mesh.mesh import Mesh
 # Cells (...), and the items (..., n) that each touches. An item is a group of unknowns.
 Incidence = Sequence[tuple[Ints, Ints]]
 
+_WORTH_METIS = 2e9  # flops
+_LEAST_FOR_METIS = 16  # cells in a part. With too few it fails, and prints on standard output
+
 
 @dataclass(frozen=True)
 class Dissection:
@@ -40,15 +43,41 @@ class FactorCost:
 
 
 def dissect(mesh: Mesh, cells_per_leaf: float) -> Dissection:
+    """By planes, which leave the parts of a grid alike."""
+    depth = max(0, round(np.log2(mesh.n_cells / max(1.0, cells_per_leaf))))
+    return _halved(mesh, Dissection(np.zeros(mesh.n_cells, dtype=np.int64), 0), depth)
+
+
+def cheapest(
+    mesh: Mesh, tree: Dissection, incidence: Incidence, weights: Ints
+) -> tuple[Dissection, FactorCost]:
+    """`tree`, or one by METIS. On real parts, planes cost two to five times as many flops."""
+    cost = factor_cost(tree, incidence, weights)
+    depth = min(tree.depth, int(np.log2(max(mesh.n_cells / _LEAST_FOR_METIS, 1))))
+    if cost.flops < _WORTH_METIS or not depth:
+        return tree, cost
+    import pymetis
+    from scipy.sparse import csr_array
+
+    first, second = mesh.faces.cells[mesh.faces.cells[:, 1] >= 0].T
+    pairs = np.r_[first, second], np.r_[second, first]
+    graph = csr_array((np.ones(len(pairs[0])), pairs), shape=(mesh.n_cells, mesh.n_cells))
+    neighbours = pymetis.CSRAdjacency(graph.indptr, graph.indices)
+    # Its recursive bisection numbers the parts as the leaves of a tree.
+    parts = pymetis.part_graph(2**depth, neighbours, recursive=True)[1]
+    other = _halved(mesh, Dissection(np.array(parts, dtype=np.int64), depth), tree.depth)
+    both = (tree, cost), (other, factor_cost(other, incidence, weights))
+    return min(both, key=lambda own: own[1].seconds)
+
+
+def _halved(mesh: Mesh, start: Dissection, depth: int) -> Dissection:
     """Halve each part again and again, along the axis that cuts the fewest faces."""
-    n = mesh.n_cells
-    depth = max(0, round(np.log2(n / max(1.0, cells_per_leaf))))
+    n, part = mesh.n_cells, start.leaf_of_cell
     first, second = mesh.faces.cells[mesh.faces.cells[:, 1] >= 0].T
     # A slight tilt breaks ties in a structured mesh along a line, not at random.
     tilt = np.eye(mesh.dim) + 1e-7 * np.array([1.0, 0.03, 0.001])[: mesh.dim]
     along_axes = np.argsort(tilt @ (mesh.cell_centres - mesh.cell_centres[0]).T, axis=1)
-    part = np.zeros(n, dtype=np.int64)
-    for level in range(depth):
+    for level in range(start.depth, depth):
         counts = np.bincount(part, minlength=2**level)
         is_upper = np.arange(n) >= np.repeat(np.cumsum(counts) - counts // 2, counts)
         inside = part[first] == part[second]

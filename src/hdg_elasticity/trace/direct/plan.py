@@ -8,7 +8,13 @@ from hdg_elasticity.runtime.memory import require_memory
 from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.runtime.threads import ALONE, Workers
 from hdg_elasticity.trace.direct.cholesky import Cholesky, factorise
-from hdg_elasticity.trace.direct.dissection import Dissection, FactorCost, dissect, factor_cost
+from hdg_elasticity.trace.direct.dissection import (
+    Dissection,
+    FactorCost,
+    cheapest,
+    dissect,
+    factor_cost,
+)
 from hdg_elasticity.trace.direct.repeated_cholesky import RepeatedCholesky, factorise_repeats
 from hdg_elasticity.trace.direct.repeats import Level, cost_with_repeats, repeated_fronts
 from hdg_elasticity.trace.system import TraceSystem
@@ -28,12 +34,14 @@ def plan_direct(system: TraceSystem) -> DirectPlan:
     mesh, numbering = system.mesh, system.numbering
     tree = dissect(mesh, _UNKNOWNS_PER_LEAF * mesh.n_cells / numbering.total)
     incidence = [(block.indices, block.faces) for block in mesh.blocks]
-    cost = factor_cost(tree, incidence, numbering.sizes * (numbering.starts < numbering.n_free))
+    weights = numbering.sizes * (numbering.starts < numbering.n_free)
     if repeats := repeated_fronts(system, tree):
+        cost = factor_cost(tree, incidence, weights)
         shared = cost_with_repeats(repeats, numbering.width)
         if _MIN_GAIN * shared.seconds < cost.seconds and shared.bytes < cost.bytes:
             return DirectPlan(tree, shared, repeats)
-    return DirectPlan(tree, cost)
+        return DirectPlan(tree, cost)
+    return DirectPlan(*cheapest(mesh, tree, incidence, weights))
 
 
 def factor_of(

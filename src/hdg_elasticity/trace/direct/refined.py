@@ -25,8 +25,13 @@ class DirectSolver:
         self.deformations, system = deformations, deformations.system
         self._solve, self._is_shifted = _factor(system, plan, progress, deformations.pool)
 
-    def solve(self, load: TraceLoad, progress: Progress) -> tuple[Floats, Floats]:
-        """The free part of the trace, and the relative errors of the displacement and stress."""
+    def solve(
+        self, load: TraceLoad, progress: Progress, allowed: float = 0.0
+    ) -> tuple[Floats, Floats]:
+        """The free part of the trace, and the relative errors of the displacement and stress.
+
+        allowed: a first correction that needs no refinement, if more than the usual.
+        """
         deformations, system, solve = self.deformations, self.deformations.system, self._solve
         free = solve(load.right_side)
         if not np.isfinite(free).all():
@@ -34,7 +39,7 @@ class DirectSolver:
         residual, size = deformations.residual(load, free)
         correction = solve(residual)
         change = deformations.response(correction).size / size
-        if change.max() <= _SMALL and not self._is_shifted:
+        if change.max() <= max(_SMALL, allowed) and not self._is_shifted:
             return free + correction, change
 
         # Round-off has spoilt the softest modes of the factor. They are few, so CG soon finds them.

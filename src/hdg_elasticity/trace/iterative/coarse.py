@@ -17,7 +17,7 @@ from hdg_elasticity.runtime.memory import available_bytes
 from hdg_elasticity.runtime.threads import ALONE, Workers
 from hdg_elasticity.trace.cell_matrices import CellMatrices
 from hdg_elasticity.trace.direct.cholesky import factorise
-from hdg_elasticity.trace.direct.dissection import dissect, factor_cost
+from hdg_elasticity.trace.direct.dissection import cheapest, dissect
 from hdg_elasticity.trace.direct.fronts import Elements, assembled
 from hdg_elasticity.trace.iterative.coarse_space import (
     PRESSURES,
@@ -79,7 +79,7 @@ def exact_solver(
     items += [(part.cells, part.unknowns) for part in elements[len(system.cells) :]]
     weights = np.where(np.arange(size) < coarse.n_displacements, d, 1)
     tree = dissect(mesh, _UNKNOWNS_PER_LEAF * mesh.n_cells / size)
-    cost = factor_cost(tree, items, weights)
+    tree, cost = cheapest(mesh, tree, items, weights)
     if cost.entries > limit * size or cost.bytes > 0.5 * available_bytes():
         return None
     threads = pool if cost.repays_threads else ALONE

@@ -121,7 +121,7 @@ class Assessment:
         if (peak := largest.peak) is not None:
             allowed = self.accuracy * max(peak.value, LESSER_PEAK * largest.value)
             self.shortfalls["the peak"] = peak.error / allowed
-            lesser = peak.shortfalls(allowed, peak.value, peak.lowest)
+            lesser = peak.shortfalls(allowed)
         for beside in largest.besides if sites.mesh.dim == 2 else ():
             shortfall, name = beside.error / (self.accuracy * max(largest.value, least)), _BESIDE
             self.shortfalls[name] = max(self.shortfalls.get(name, 0), shortfall)

@@ -47,8 +47,10 @@ class Clearance:
         if not places:
             return
         self._distance = Distance(sites.mesh, np.concatenate([place.rims for place in places]))
-        gaps = self.gap(sites.x)
-        self.is_beyond = gaps >= 0
+        centres, widths = sites.mesh.cell_centres, sites.widths
+        is_near = sites.any((self.gap(centres) < widths)[sites.cell])  # far points are slow to ask
+        gaps = self.gap(sites.x[is_near])
+        self.is_beyond[is_near] = gaps >= 0
         if not self.is_beyond.any():
             raise InputError(
                 f"no point of the body is the clearance, {length:g}, away from every singular "
@@ -61,11 +63,17 @@ class Clearance:
         self._shares = self._crossings(sites.x[self._inner], sites.x[self._outer])
         inner, outer = sites.xi(pairs[:, 0]), sites.xi(pairs[:, 1])
         self._xi = inner + self._shares[:, None] * (outer - inner)
-        self._x = sites.interpolated(sites.x, self._cells, self._xi[:, None])[:, 0]
+        inner, outer = sites.x[self._inner], sites.x[self._outer]
+        self._x = inner + self._shares[:, None] * (outer - inner)
+        cells, slots = np.unique(self._cells, return_inverse=True)
         for place in places if len(pairs) else ():
             # Where others hem a place in, the points nearest to it stand for it.
-            away = Distance(sites.mesh, place.rims)(self._x)
-            self._of_places.append(np.flatnonzero(away <= _ON * max(length, away.min())))
+            distance = Distance(sites.mesh, place.rims)
+            rough = distance(centres[cells])
+            reach = _ON * max(length, (rough + widths[cells]).min())
+            near = np.flatnonzero((rough - widths[cells] <= reach)[slots])
+            away = distance(self._x[near])
+            self._of_places.append(near[away <= _ON * max(length, away.min())])
 
     def gap(self, x: Floats) -> Floats:
         return self._distance(x) - self.length

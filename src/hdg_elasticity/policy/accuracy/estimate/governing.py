@@ -25,8 +25,9 @@ class Largest:
 
     def shortfalls(self, allowed: float) -> Floats:
         """(sites,)"""
-        maxima = filter(None, (self.peak, self.beyond))
-        return np.max([own.shortfalls(allowed, self.value, self.lowest) for own in maxima], axis=0)
+        maxima = [own for own in (self.peak, self.beyond) if own]
+        best = max(own.likely for own in maxima)
+        return np.max([own.shortfalls(allowed, best) for own in maxima], axis=0)
 
 
 def largest_of(

@@ -122,9 +122,16 @@ class Maximum:
     def error(self) -> float:
         return max(self.highest - self.value, self.value - self.lowest)
 
-    def shortfalls(self, allowed: float, best: float, lowest: float) -> Floats:
+    @property
+    def likely(self) -> float:
+        """The least that the true one is likely to be."""
+        return self.value - LIKELY * (self.value - self.lowest)
+
+    def shortfalls(self, allowed: float, best: float | None = None) -> Floats:
         """(sites,): a rival may be off by what is `allowed`, plus its likely gap below the best."""
-        gaps = (best - self.values - LIKELY * (best - lowest + self.errors)).clip(0)
+        gaps = ((self.likely if best is None else best) - self.values - LIKELY * self.errors).clip(
+            0
+        )
         # Once the best is mended, one that is nearly as high takes its place, and its bias.
         return self.errors * np.maximum(1 / (allowed + gaps), self.bias / (allowed + 3 * gaps))
 

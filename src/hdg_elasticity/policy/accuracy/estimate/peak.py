@@ -35,7 +35,7 @@ def search_peak(
     is_rival = rises & ~is_near & (values <= climbed.max())
     peak = bracketed(field, tops, climbed, places, is_rival)
     is_doubtful = is_top & rises & ~is_clear & (values > peak.value * (1 - accuracy))
-    is_settled = is_rival & (peak.shortfalls(accuracy * peak.value, peak.value, peak.lowest) < 1)
+    is_settled = is_rival & (peak.shortfalls(accuracy * peak.value) < 1)
     return peak, np.flatnonzero(is_doubtful & ~is_settled)
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import basix
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.mesh.geometry.mapping import Mapping, diameters
@@ -148,8 +149,13 @@ class Sites:
         for block, own in self.by_block(cells):
             element = lattice(block.cell, self.n).element
             table = np.asarray(element.tabulate(0, xi[own].reshape(-1, self.mesh.dim)))
-            nodal = values[self.site[self.start[cells[own], None] + np.arange(element.dim)]]
-            found[own] = table.reshape(len(own), xi.shape[1], -1) @ nodal
+            table = table.reshape(len(own), xi.shape[1], -1)
+            nodes = self.site[self.start[cells[own], None] + np.arange(element.dim)]
+            if xi.shape[1] > 1:
+                found[own] = table @ values[nodes]
+            else:  # gathering the values would cost far more than the product
+                rows = table.ravel(), nodes.ravel(), element.dim * np.arange(len(own) + 1)
+                found[own, 0] = csr_array(rows, shape=(len(own), len(values))) @ values
         return found
 
     def by_block(self, cells: Ints) -> Iterator[tuple[CellBlock, Ints]]:

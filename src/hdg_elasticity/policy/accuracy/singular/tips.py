@@ -42,7 +42,11 @@ def sharp_tips(mesh: Mesh, is_held: Bools) -> Ints:
     np.add.at(outward, vertices, normals)
     rises = (along * _unit(outward)[vertices]).sum(axis=1)
     is_hollow = np.bincount(vertices, rises < _RISE / 2) == 0
-    return np.flatnonzero(is_hollow & (np.bincount(vertices, rises - _RISE) > 0))
+    tips = np.flatnonzero(is_hollow & (np.bincount(vertices, rises - _RISE) > 0))
+    if mesh.misses is None:
+        return tips
+    # Cells that are curved less than the part feign tips. A true one is a point of the model.
+    return np.intersect1d(tips, np.concatenate([tips[:0], *mesh.point_groups.entities.values()]))
 
 
 def corners_of_loads(mesh: Mesh, outline: Sequence[Wedge]) -> Ints:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints, label_rows
-from hdg_elasticity.mesh.geometry.mapping import Mapping
+from hdg_elasticity.mesh.geometry.mapping import Mapping, diameters
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.reference.rules import Rule
@@ -14,6 +14,7 @@ from hdg_elasticity.reference.rules import Rule
 # Curved cells only approach the true angles, and poorly within one surface of a coarse mesh.
 # Between two flat surfaces of a model the angle is exact, and in 2D nearly so.
 _SLACK, _SLACK_IF_SMOOTH, _SLACK_IF_FLAT, _SLACK_IN_2D = np.radians([3, 15, 0.1, 1])
+_MOST_FEIGNED = np.radians(40)  # by cells that are curved less than the part. A chamfer has 45°
 
 
 @dataclass(frozen=True)
@@ -51,12 +52,14 @@ def wedges_of(model: Model) -> Iterator[Wedge]:
     for number, faces in mesh.face_groups.entities.items():
         surface[faces] = number
 
+    tilts = tilts_of_misses(mesh)
     rim_of, _ = label_rows(flanks.rims)
     order = np.argsort(rim_of, kind="stable")
     for own in np.split(order, np.flatnonzero(np.diff(rim_of[order])) + 1):
         faces = flanks.faces[own]
         slack = _slack(mesh, flanks.cells[own], is_one_surface=np.ptp(surface[faces]) == 0)
-        is_flat = (flanks.along[own] @ flanks.along[own[0]]).min() < -np.cos(slack)
+        feigned = min(slack + tilts[flanks.cells[own]].max(), _MOST_FEIGNED)
+        is_flat = (flanks.along[own] @ flanks.along[own[0]]).min() < -np.cos(feigned)
         # Cells of a high order come from a CAD model, whose surfaces have no creases.
         is_flat |= mesh.order >= 4 and np.ptp(surface[faces]) == 0 and surface[faces[0]] > 0
         is_alike = len(own) == 4 or np.ptp(material[flanks.cells[own]]) == 0  # 4: an interface
@@ -69,6 +72,13 @@ def wedges_of(model: Model) -> Iterator[Wedge]:
             materials = tuple(material[flanks.cells[passed]].tolist())
             x, frame = flanks.x[start], frame[: mesh.dim]
             yield Wedge(rim, x, frame, angles, materials, ends if is_end[ends[0]] else None)
+
+
+def tilts_of_misses(mesh: Mesh) -> Floats:
+    """(cells,): how far each may turn from the true surface. A bump of height a has 4 a / w."""
+    if mesh.misses is None:
+        return np.zeros(mesh.n_cells)
+    return 4 * mesh.misses / diameters(mesh.points[mesh.blocks[0].corners])
 
 
 def _slack(mesh: Mesh, cells: Ints, is_one_surface: bool) -> float:
