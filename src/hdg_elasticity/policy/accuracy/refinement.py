@@ -56,8 +56,9 @@ class Plan:
     ) -> None:
         cases = list(found)
         self._mesh, self._now = cases[0].bars.sites.mesh, cases[0].solution.degrees
-        self._is_singular = np.any([own.bars.is_singular for own in cases], axis=0)
-        self._has_singular_corner = cases[0].bars.sites.cells_at(self._is_singular)
+        is_singular = np.any([own.bars.is_singular for own in cases], axis=0)
+        self._has_singular_corner = cases[0].bars.sites.cells_at(is_singular)
+        self._is_on_rim = np.any([own.bars.exponents < 1 for own in cases], axis=0)  # jumps too
         self._limits, self._clearance = limits, cases[0].bars.clearance
         # A survey sees too roughly to rely on the last degrees. They mend what is then left.
         self._on_this_mesh = limits.usual if is_survey else limits.most
@@ -141,7 +142,7 @@ class Plan:
         """Wishes all along them, so that the ripples of these cells end within the clearance."""
         corners = self._mesh.blocks[0].corners[cells]
         for ends in (corners[:, own] for own in combinations_with_replacement(range(4), 2)):
-            is_on = self._is_singular[ends].all(axis=1)
+            is_on = self._is_on_rim[ends].all(axis=1)
             for share in (0.25, 0.5, 0.75):
                 yield np.array([share, 1 - share]) @ self._mesh.points[ends[is_on]], wanted[is_on]
 
