@@ -108,6 +108,8 @@ def simplices(model: CadModel, sizes: Sizes, order: int, is_careful: bool = Fals
             split(lambda solid: solid.thin_first_layer(sizes))
         if order > 1:
             split(Solid.split_caps)
+        # The quick projection scatters the nodes along the surface, which then waves.
+        gmsh.option.setNumber("Geometry.OCCUseGenericClosestPoint", 0)
         gmsh.model.mesh.setOrder(order)
     return _meshed(model)
 
