@@ -1,3 +1,6 @@
+from dataclasses import replace
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -113,3 +116,11 @@ def test_the_tip_of_a_drilled_hole(operation, kinds, needs_gmsh, tmp_path):
     found, _ = suspects(mesh, {})
     assert [place.kind for place in found] == kinds
     assert all(np.allclose(mesh.points[place.rims], [0, 0, top]) for place in found)
+
+
+def test_coarse_cells_feign_no_crease_at_the_ends_of_a_fillet(needs_gmsh):
+    script = Path(__file__).parents[2] / "benchmarks/error_bars/shoulder.geo"
+    geometry = hdg.Geometry(script, parameters={"angle": 360})
+    mesh, _ = geometry.first_mesh(5, None, is_coarse=True)
+    assert places(mesh, {}) == []
+    assert places(replace(mesh, smooth_curves=()), {}) != []

@@ -79,7 +79,7 @@ def mesh_of(meshed: Meshed, outline: Outline) -> Mesh:
     is_said = any(own.code == "loose-solids" for own in outline.notes)  # and better
     said = ("separate-parts", "coincident-faces") if is_said else ()
     pass_on(notes := tuple(own for own in mesh.notes if own.code not in said))
-    return replace(mesh, notes=outline.notes + notes)
+    return replace(mesh, notes=outline.notes + notes, smooth_curves=meshed.smooth_curves)
 
 
 def draft_of(meshed: Meshed, outline: Outline) -> Draft:

@@ -142,3 +142,4 @@ class Meshed:
     blocks: list[Elements]
     is_pinned: Bools  # (points,): on a curved face, or on an edge or vertex of the model
     across: Floats  # (points, 3, 3): Σ n nᵀ over the flat faces that hold each point
+    smooth_curves: tuple[int, ...]  # as `Mesh` has them

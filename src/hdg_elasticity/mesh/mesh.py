@@ -87,6 +87,7 @@ class Mesh:
     # None if no cell does.
     misses: Floats | None = None
     origin: Origin | None = None  # the geometry that it was made from
+    smooth_curves: tuple[int, ...] = ()  # entities of `edge_groups` where its faces are tangent
 
     def __repr__(self) -> str:
         return f"<Mesh of {self.n_cells} cells in {self.dim}D>"

@@ -212,4 +212,4 @@ def _meshed(model: CadModel) -> Meshed:
             across[np.unique(rows), :dim, :dim] += np.outer(normal, normal)
         if is_flat or own_dim == dim:
             is_pinned[index[gmsh.model.mesh.getNodes(own_dim, entity)[0]]] = False
-    return Meshed(points, blocks, is_pinned, across)
+    return Meshed(points, blocks, is_pinned, across, model.smooth_curves)

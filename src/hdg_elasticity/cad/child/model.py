@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from hdg_elasticity.cad.child.creases import is_smooth
 from hdg_elasticity.cad.child.sizing import Limits, limits_of
 from hdg_elasticity.cad.records import Key, Outline
 
@@ -24,6 +25,13 @@ class CadModel:
     @cached_property
     def limits(self) -> Limits:
         return limits_of(self.gmsh)
+
+    @cached_property
+    def smooth_curves(self) -> tuple[int, ...]:
+        """By the numbers that users know."""
+        curves = self.gmsh.model.getEntities(1) if self.dim == 3 else []
+        found = {(self.numbers.get(key, key[1]), is_smooth(self.gmsh, key[1])) for key in curves}
+        return tuple(sorted(number for number, _ in found if (number, False) not in found))
 
     def faces_of(self, entity: int) -> list[int]:
         return [abs(tag) for _, tag in self.gmsh.model.getBoundary([(self.dim, entity)], False)]

@@ -14,7 +14,7 @@ from hdg_elasticity.reference.rules import Rule
 # Curved cells only approach the true angles, and poorly within one surface of a coarse mesh.
 # Between two flat surfaces of a model the angle is exact, and in 2D nearly so.
 _SLACK, _SLACK_IF_SMOOTH, _SLACK_IF_FLAT, _SLACK_IN_2D = np.radians([3, 15, 0.1, 1])
-_MOST_FEIGNED = np.radians(40)  # by cells that are curved less than the part. A chamfer has 45°
+_MOST_FEIGNED = np.radians(40)  # by coarse cells where the part is smooth. A chamfer has 45°
 
 
 @dataclass(frozen=True)
@@ -52,13 +52,15 @@ def wedges_of(model: Model) -> Iterator[Wedge]:
     for number, faces in mesh.face_groups.entities.items():
         surface[faces] = number
 
-    tilts = tilts_of_misses(mesh)
+    tilts, curves = tilts_of_misses(mesh), mesh.edge_groups.entities
+    smooth = {tuple(rim) for number in mesh.smooth_curves for rim in curves.get(number, ())}
     rim_of, _ = label_rows(flanks.rims)
     order = np.argsort(rim_of, kind="stable")
     for own in np.split(order, np.flatnonzero(np.diff(rim_of[order])) + 1):
         faces = flanks.faces[own]
         slack = _slack(mesh, flanks.cells[own], is_one_surface=np.ptp(surface[faces]) == 0)
-        feigned = min(slack + tilts[flanks.cells[own]].max(), _MOST_FEIGNED)
+        is_smooth = tuple(flanks.rims[own[0]]) in smooth
+        feigned = min(slack + tilts[flanks.cells[own]].max() + is_smooth, _MOST_FEIGNED)
         is_flat = (flanks.along[own] @ flanks.along[own[0]]).min() < -np.cos(feigned)
         # Cells of a high order come from a CAD model, whose surfaces have no creases.
         is_flat |= mesh.order >= 4 and np.ptp(surface[faces]) == 0 and surface[faces[0]] > 0
@@ -71,6 +73,7 @@ def wedges_of(model: Model) -> Iterator[Wedge]:
             ends = int(flanks.faces[start]), int(flanks.faces[last])
             materials = tuple(material[flanks.cells[passed]].tolist())
             x, frame = flanks.x[start], frame[: mesh.dim]
+            angles = (np.pi,) if is_smooth and is_flat and len(angles) == 1 else angles
             yield Wedge(rim, x, frame, angles, materials, ends if is_end[ends[0]] else None)
 
 
