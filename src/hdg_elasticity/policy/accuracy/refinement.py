@@ -67,7 +67,15 @@ class Plan:
 
     @property
     def needs_mesh(self) -> bool:
-        return any((self._left(own, self._on_this_mesh) > TOO_NEAR).any() for own in self._demands)
+        """Late on, only if degrees must fail: every new mesh has a few poor cells of its own."""
+        is_late = self._on_this_mesh > self._limits.usual
+        return any(
+            (
+                self._left(own, self._on_this_mesh)
+                > np.where(is_late & (own.rates < 1), 1, TOO_NEAR)
+            ).any()
+            for own in self._demands
+        )
 
     def degrees(self) -> Ints:
         """If the mesh stays."""

@@ -37,7 +37,7 @@ def degrees_on_geometry(
     dim: int, accuracy: float, degree: int | None, max_degree: int | None
 ) -> Degrees:
     """A flat part is so cheap that a second round costs more than high degrees everywhere."""
-    least, most = (5, 5) if dim == 2 else (3, 6)
+    least, most = (5, 5) if dim == 2 else (3, 7)
     if degree is not None:
         least = max(least, min(whole_number(degree, "degree", 1, MAX_DEGREE), MAX_ORDER))
     if max_degree is not None:

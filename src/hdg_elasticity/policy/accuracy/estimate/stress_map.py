@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
-from hdg_elasticity.policy.accuracy.constants import LONG, NEAR
+from hdg_elasticity.policy.accuracy.constants import AMONG_WORST, LONG, NEAR
 from hdg_elasticity.policy.accuracy.estimate.bars import Bars, Need
 from hdg_elasticity.policy.accuracy.estimate.jumps import beside_jumps
 from hdg_elasticity.policy.accuracy.estimate.maxima import Measure, StressMap
@@ -20,7 +20,7 @@ class Mapped:
     in_cells: Floats  # (samples,): the local part as each cell has it
 
     def need(self, shortfalls: Floats) -> Need:
-        """From the `shortfalls` of all sites: the worst one of each cell."""
+        """From the `shortfalls` of all sites: the worst few of each cell."""
         sites, bars = self.field.sites, self.bars
         samples = np.flatnonzero((shortfalls[sites.site] > NEAR) & (sites.share > 0))
         site, cells = sites.site[samples], sites.cell[samples]
@@ -36,8 +36,9 @@ class Mapped:
             rough, (hidden > NEAR) * (bars.hidden[cells] > 0) * 1.5 * NEAR * too_long
         )
         local, from_afar = local * ~is_at_jump, from_afar * ~is_at_jump
-        order = np.argsort(-(local + from_afar + rough), kind="stable")
-        kept = order[np.unique(cells[order], return_index=True)[1]]
+        total, worst = local + from_afar + rough, np.zeros(sites.mesh.n_cells)
+        np.maximum.at(worst, cells, total)
+        kept = total >= AMONG_WORST[sites.mesh.dim] * worst[cells]
         return Need(sites.x[site[kept]], cells[kept], local[kept], from_afar[kept], rough[kept])
 
 
