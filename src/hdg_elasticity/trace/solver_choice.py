@@ -36,6 +36,7 @@ LOOSE_FROM = 50_000  # unknowns; below, all digits cost too little to save on
 _ITERATIONS_PER_DIGIT, _ITERATIONS_PER_DIGIT_WITH_BULK, _SET_UP_ITERATIONS = 10, 22, 20
 _TRIAL_DIGITS = 4
 _ALWAYS_DIRECT_SECONDS = 0.1
+_LARGE_FACTOR = 1e9  # bytes. On real parts, one of this size takes twice its estimate
 
 
 @dataclass(frozen=True)
@@ -116,6 +117,7 @@ class TraceSolver:
         per_digit = _ITERATIONS_PER_DIGIT_WITH_BULK if has_bulk else _ITERATIONS_PER_DIGIT
         digits = _TRIAL_DIGITS - self._n_loads * log(accuracy.residual, 10)
         break_even = cost.seconds / _iteration_seconds(system)
+        break_even *= 2 if cost.bytes > _LARGE_FACTOR else 1
         is_quicker = break_even > _SET_UP_ITERATIONS + per_digit * digits
         return break_even * bool(
             self._iterative or (is_quicker and cost.seconds > _ALWAYS_DIRECT_SECONDS)

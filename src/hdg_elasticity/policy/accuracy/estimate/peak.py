@@ -9,9 +9,12 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.mesh.surface import face_points
 from hdg_elasticity.policy.accuracy.constants import LEAST_RISE
 from hdg_elasticity.policy.accuracy.estimate.maxima import Maximum, StressMap, bracketed
 from hdg_elasticity.policy.accuracy.estimate.sites import Sites
+
+_HOLLOW = np.radians(0.5)  # the least turn of the normal within a face
 
 
 def search_peak(
@@ -42,12 +45,16 @@ def search_peak(
 def _zones(sites: Sites, is_singular: Bools) -> tuple[Bools, Bools, Bools]:
     """By site: on a singular place, blurred by one, and at all in a cell that touches one.
 
-    Such a cell may reach across a wall, to a fillet: that is near, but not blurred.
+    Such a cell may reach across a wall, to a hollow face: that is near, but not blurred.
     """
     mesh = sites.mesh
     touches = sites.cells_at(is_singular)
-    is_away = (mesh.faces.cells[:, 1] < 0) & (mesh.cell_orders[mesh.faces.cells[:, 0]] > 1)
+    is_away = (mesh.faces.cells[:, 1] < 0) & touches[mesh.faces.cells[:, 0]]
     is_away &= ~np.append(is_singular, False)[mesh.faces.corners].any(axis=1)
+    for face in face_points(mesh, np.flatnonzero(is_away), 4):
+        ways, turns = (own[:, None] - own[:, :, None] for own in (face.x, face.normal))
+        is_hollow = (ways * turns).sum(axis=-1) < -_HOLLOW * np.linalg.norm(ways, axis=-1)
+        is_away[face.faces] = is_hollow.any(axis=(1, 2))
     is_near = sites.any(touches[sites.cell])
     vertices, own = sites.at_vertices
     is_seed = np.bincount(own, is_singular[vertices], len(is_near)) > 0
