@@ -6,8 +6,12 @@ import pytest
 from building import ROOT
 
 import hdg_elasticity as hdg
+from hdg_elasticity.case.reader import read_case
 from hdg_elasticity.output.skin import sample_skin
 from hdg_elasticity.policy.accuracy import rounds
+from hdg_elasticity.solving.discretisation import Discretisation
+from hdg_elasticity.solving.posed import pose
+from hdg_elasticity.solving.scheme import Scheme
 
 sys.path.append(str(ROOT / "benchmarks/error_bars"))
 from problems import SUITE, posed
@@ -177,3 +181,34 @@ def test_the_manuals_program(monkeypatch):
     names, page = {}, (ROOT / "docs/parts.md").read_text(encoding="utf-8")
     exec(re.search(r"```python\n(.*?)```", page, flags=re.DOTALL)[1], names)
     assert names["result"].peak.von_mises == pytest.approx(92.7e6, rel=1e-3)
+
+
+def test_in_a_solid_the_degree_rises_only_near_the_peak():
+    result = solved("cross hole", 0.02)
+    degrees, centres = result.solution.degrees, result.mesh.cell_centres
+    distances = np.linalg.norm(centres - result.peak.at, axis=1)
+    assert result.converged and degrees[distances.argmin()] > 3 == degrees[distances.argmax()]
+
+
+def test_the_bar_holds_where_the_pressure_of_a_pin_ends(tmp_path):
+    """Continuous elements on graded meshes give 310.13 at that kink, and 318.443 at the peak."""
+    text = (ROOT / "examples/lug.yaml").read_text().replace("[1.35716, 9.90748]", "[0, 10]")
+    (tmp_path / "lug.yaml").write_text(text.replace("lug.geo", str(ROOT / "examples/lug.geo")))
+    result = read_case(tmp_path / "lug.yaml", accuracy=0.01).solved_to_accuracy(progress=False)
+    flank, governing = result.probes["flank"], result.governing
+    assert result.converged and abs(flank.von_mises - 310.13) < flank.von_mises_error
+    assert abs(governing.von_mises - 318.443) < governing.error
+
+
+def test_a_curved_cell_of_low_degree_turns_without_strain(tmp_path):
+    """Its space holds a rotation only nearly, and a slender part turns far more than it strains."""
+    script = tmp_path / "ring.geo"
+    script.write_text(
+        'SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 2}; Disk(2) = {0.3, 0, 0, 1};'
+        "BooleanDifference(3) = {Surface{1}; Delete;}{Surface{2}; Delete;};"
+    )
+    mesh = hdg.with_group(hdg.Geometry(script).mesh(order=5), "rim", faces="x^2 + y^2 > 3.5")
+    problem = hdg.Problem(mesh, hdg.Material(1, 0.3), {"rim": hdg.Displacement(["-y", "x"])})
+    cells = np.ones(mesh.n_cells, dtype=np.int64)
+    discrete = Discretisation(pose(problem, 5 * cells), 2 * cells, Scheme("hdg-plus"), "direct")
+    assert discrete.solve().strain_energy < 1e-20

@@ -11,6 +11,7 @@ from hdg_elasticity.cad.records import FacetError, Sizes
 from hdg_elasticity.mesh.checking.cells import jacobian_signs
 from hdg_elasticity.mesh.geometry.mapping import diameters
 from hdg_elasticity.mesh.lowering import lowered
+from hdg_elasticity.mesh.surface import face_points
 
 
 def widths_of(mesh):
@@ -151,3 +152,14 @@ def test_the_face_that_gmsh_blames_is_refined(gmsh, tmp_path):
     with pytest.raises(FacetError, match="overlapping") as caught:
         gmsh_mesh(geometry, sizes, 1)
     assert gmsh_mesh(geometry, sizes.refined(*caught.value.wishes), 1).blocks
+
+
+def test_curved_faces_follow_a_torus_without_waves(tmp_path):
+    (tmp_path / "ring.geo").write_text('SetFactory("OpenCASCADE"); Torus(1) = {0, 0, 0, 6, 2};')
+    mesh, _ = hdg.Geometry(tmp_path / "ring.geo").mesh_to(Sizes(1.4), 5)
+    tilts = []
+    for face in face_points(mesh, mesh.faces.boundary, 8):
+        flat = face.x * [1, 1, 0]
+        arms = face.x - 6 * flat / np.linalg.norm(flat, axis=-1, keepdims=True)
+        tilts.append(np.linalg.norm(np.cross(face.normal, arms / 2), axis=-1).max(axis=1))
+    assert np.median(np.concatenate(tilts)) < 1e-3

@@ -1,6 +1,7 @@
 """Refine until the governing stress and the probes meet an accuracy (docs/parts.md).
 
-Start reading at `loop`. `rounds` solves, `estimate/` judges, and `refinement` plans the next round.
+Start reading at `loop`. `rounds` solves, `singular/` finds where the stress is infinite,
+`estimate/` the errors, and `values/` what is reported. `refinement` plans the next round.
 
 round: one mesh, solved twice, with the degree of every cell one higher the second time.
 survey: a first round in 3D, with one solve at degree 2. It only says where to refine.

@@ -14,13 +14,13 @@ from hdg_elasticity.base.values import choice, number_rows, positive_number, who
 from hdg_elasticity.cad.geometry import TIME_LIMIT, Geometry
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.policy.accuracy import settings
-from hdg_elasticity.policy.accuracy.estimate.assessment import Assessment
-from hdg_elasticity.policy.accuracy.estimate.probes import Point, reaction_errors
 from hdg_elasticity.policy.accuracy.findings import Round
 from hdg_elasticity.policy.accuracy.loop import Part, Step, steps
 from hdg_elasticity.policy.accuracy.notes import closing_notes, opening_notes, summary
 from hdg_elasticity.policy.accuracy.result import Result, worst_of
 from hdg_elasticity.policy.accuracy.rounds import Cases, Task
+from hdg_elasticity.policy.accuracy.values.assessment import Assessment
+from hdg_elasticity.policy.accuracy.values.probes import Point, reaction_errors
 from hdg_elasticity.problem.problem import Problem
 from hdg_elasticity.runtime.progress import OutOfTimeError, heartbeat, say
 from hdg_elasticity.solving.scheme import Scheme

@@ -6,8 +6,8 @@ import numpy as np
 
 from hdg_elasticity.base.notes import Note
 from hdg_elasticity.mesh.geometry.mapping import place
-from hdg_elasticity.policy.accuracy.estimate.assessment import Assessment
 from hdg_elasticity.policy.accuracy.rounds import Found
+from hdg_elasticity.policy.accuracy.values.assessment import Assessment
 from hdg_elasticity.trust.cut_groups import cut_groups
 from hdg_elasticity.trust.facets import faceted_symmetry
 from hdg_elasticity.trust.loads import unresolved_loads

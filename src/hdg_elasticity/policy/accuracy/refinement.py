@@ -27,10 +27,10 @@ from hdg_elasticity.policy.accuracy.constants import (
     SLOWEST,
     TOO_NEAR,
 )
-from hdg_elasticity.policy.accuracy.estimate.assessment import Assessment
 from hdg_elasticity.policy.accuracy.estimate.bars import Need
 from hdg_elasticity.policy.accuracy.estimate.errors import least_in_cells
 from hdg_elasticity.policy.accuracy.settings import Degrees
+from hdg_elasticity.policy.accuracy.values.assessment import Assessment
 
 
 class _Demand(NamedTuple):

@@ -12,14 +12,14 @@ from hdg_elasticity.mesh.search.locate import Hits
 from hdg_elasticity.mesh.search.nearest import onto_body
 from hdg_elasticity.mesh.search.probed_cells import locate_probes, nearest_only
 from hdg_elasticity.policy.accuracy.constants import GAIN_OF_NEXT, OF_LOWER, RESIDUAL
-from hdg_elasticity.policy.accuracy.estimate.assessment import Assessment
 from hdg_elasticity.policy.accuracy.estimate.bars import bars_of
-from hdg_elasticity.policy.accuracy.estimate.clearance import Clearance, default_clearance
 from hdg_elasticity.policy.accuracy.estimate.geometry_error import geometry_errors
 from hdg_elasticity.policy.accuracy.estimate.levels import Level, guessed_below, level_of
-from hdg_elasticity.policy.accuracy.estimate.probes import Point
 from hdg_elasticity.policy.accuracy.estimate.sites import Sites, sites_of
 from hdg_elasticity.policy.accuracy.singular.places import Jumps, Place, suspect_places
+from hdg_elasticity.policy.accuracy.values.assessment import Assessment
+from hdg_elasticity.policy.accuracy.values.clearance import Clearance, default_clearance
+from hdg_elasticity.policy.accuracy.values.probes import Point
 from hdg_elasticity.problem.problem import Problem
 from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.solving.discretisation import Discretisation

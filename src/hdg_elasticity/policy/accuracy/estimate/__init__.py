@@ -1,1 +1,1 @@
-"""From the levels of a round to its values and error bars. Start reading at `assessment`."""
+"""From the two levels of a round to the errors in every cell. Start reading at `bars`."""

@@ -11,8 +11,8 @@ from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.mesh.surface import face_points
 from hdg_elasticity.policy.accuracy.constants import LEAST_RISE
-from hdg_elasticity.policy.accuracy.estimate.maxima import Maximum, StressMap, bracketed
 from hdg_elasticity.policy.accuracy.estimate.sites import Sites
+from hdg_elasticity.policy.accuracy.values.maxima import Maximum, StressMap, bracketed
 
 _HOLLOW = np.radians(0.5)  # the least turn of the normal within a face
 

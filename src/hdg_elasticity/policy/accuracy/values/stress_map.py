@@ -7,8 +7,8 @@ import numpy as np
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.policy.accuracy.constants import AMONG_WORST, LONG, NEAR
 from hdg_elasticity.policy.accuracy.estimate.bars import Bars, Need
-from hdg_elasticity.policy.accuracy.estimate.jumps import beside_jumps
-from hdg_elasticity.policy.accuracy.estimate.maxima import Measure, StressMap
+from hdg_elasticity.policy.accuracy.values.jumps import beside_jumps
+from hdg_elasticity.policy.accuracy.values.maxima import Measure, StressMap
 from hdg_elasticity.problem.voigt import von_mises
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.policy.accuracy.constants import LOWEST_PEAK
-from hdg_elasticity.policy.accuracy.estimate.clearance import Beside, Clearance
-from hdg_elasticity.policy.accuracy.estimate.maxima import Maximum, StressMap
-from hdg_elasticity.policy.accuracy.estimate.peak import search_peak
+from hdg_elasticity.policy.accuracy.values.clearance import Beside, Clearance
+from hdg_elasticity.policy.accuracy.values.maxima import Maximum, StressMap
+from hdg_elasticity.policy.accuracy.values.peak import search_peak
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ import numpy as np
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.mesh.search.locate import locate
 from hdg_elasticity.policy.accuracy.constants import RIPPLE, TO_THE_RIM
-from hdg_elasticity.policy.accuracy.estimate.maxima import StressMap
 from hdg_elasticity.policy.accuracy.singular.distance import Distance
 from hdg_elasticity.policy.accuracy.singular.places import Jumps
+from hdg_elasticity.policy.accuracy.values.maxima import StressMap
 
 _RINGS = 5  # each twice as far out as the last
 _RIVALS = 0.1  # of the jump: how far below the highest on its ring

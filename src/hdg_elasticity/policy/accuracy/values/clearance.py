@@ -8,10 +8,10 @@ import numpy as np
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.mesh.surface import face_points
-from hdg_elasticity.policy.accuracy.estimate.maxima import Maximum, StressMap, bracketed
 from hdg_elasticity.policy.accuracy.estimate.sites import Sites
 from hdg_elasticity.policy.accuracy.singular.distance import Distance
 from hdg_elasticity.policy.accuracy.singular.places import Place
+from hdg_elasticity.policy.accuracy.values.maxima import Maximum, StressMap, bracketed
 from hdg_elasticity.problem.conditions import Symmetry
 from hdg_elasticity.problem.model import Model
 

@@ -10,11 +10,6 @@ from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.mesh.search.locate import Hits
 from hdg_elasticity.policy.accuracy.constants import FILLET, LESSER_PEAK, MOST_IN_ENERGY, NEAR_ZERO
 from hdg_elasticity.policy.accuracy.estimate.bars import Bars, Need
-from hdg_elasticity.policy.accuracy.estimate.clearance import Beside, Clearance
-from hdg_elasticity.policy.accuracy.estimate.governing import Largest, largest_of
-from hdg_elasticity.policy.accuracy.estimate.maxima import StressMap
-from hdg_elasticity.policy.accuracy.estimate.probes import Point, at_probe
-from hdg_elasticity.policy.accuracy.estimate.stress_map import Mapped, mapped
 from hdg_elasticity.policy.accuracy.findings import (
     Governing,
     Peak,
@@ -24,6 +19,11 @@ from hdg_elasticity.policy.accuracy.findings import (
     Singularity,
 )
 from hdg_elasticity.policy.accuracy.singular.places import Place
+from hdg_elasticity.policy.accuracy.values.clearance import Beside, Clearance
+from hdg_elasticity.policy.accuracy.values.governing import Largest, largest_of
+from hdg_elasticity.policy.accuracy.values.maxima import StressMap
+from hdg_elasticity.policy.accuracy.values.probes import Point, at_probe
+from hdg_elasticity.policy.accuracy.values.stress_map import Mapped, mapped
 from hdg_elasticity.problem.voigt import principal
 from hdg_elasticity.solving.solution import Solution
 
