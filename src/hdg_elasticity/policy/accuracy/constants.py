@@ -24,7 +24,7 @@ ROUND_OFF = 1e-9
 # too. In 2D a wider bar costs little.
 OF_CHANGE = {2: 0.6, 3: 0.4}
 LEAST_RATE, MOST_RATE = 0.2, 0.7  # of ρ. Beyond these it is the noise of its measurement
-AT_VERTEX = 2.0  # for a probe there: that of NAFEMS LE11 is off by 1.5 plain bars
+AT_VERTEX = 4.0  # for a probe there. At a corner of NAFEMS LE11 it is off by up to 2.5 plain bars
 MANY_MAXIMA = 6  # the best of so many has a double bar. Along a groove it is off by 1.5 plain ones
 # On the change of a cell's mean stress, and on the error in energy. Both come mostly from singular
 # cells, and fall slowly.
