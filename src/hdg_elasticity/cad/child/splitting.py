@@ -37,14 +37,14 @@ class Solid:
             edges = self._inner(_edges(self.cells))
             first, second = self.x[edges.T]
             lengths = np.linalg.norm(first - second, axis=1)
-            is_long = lengths > _LONG * sizes.strictly_at(self.x)[edges].min(axis=1)
+            is_long = lengths > _LONG * self._strict(sizes)[edges].min(axis=1)
             is_long &= np.isin(edges, self.skin).any(axis=1)
             for edge in edges[is_long][np.argsort(-lengths[is_long], kind="stable")]:
                 self._halve(edge)
 
     def thin_first_layer(self, sizes: Sizes) -> None:
         """Draw the inner vertices under a fine surface towards it, which costs no cells."""
-        edges, is_fine = _edges(self.cells), np.isfinite(sizes.strictly_at(self.x))
+        edges, is_fine = _edges(self.cells), np.isfinite(self._strict(sizes))
         edges = np.vstack([edges, edges[:, ::-1]])
         is_outer = np.isin(edges, self.skin)
         edges = edges[~is_outer[:, 0] & is_outer[:, 1] & is_fine[edges[:, 1]]]
@@ -84,6 +84,12 @@ class Solid:
             self.mesh.addElementsByType(
                 self.entity, SIMPLEX_CODES[self.dim], [], self.cells.ravel()
             )
+
+    def _strict(self, sizes: Sizes) -> Floats:
+        """By label. Most labels are those of earlier meshes, and are skipped."""
+        found, used = np.full(len(self.x), np.inf), np.unique(self.cells)
+        found[used] = sizes.strictly_at(self.x[used])
+        return found
 
     def _halve(self, edge: Ints) -> Ints:
         """Returns the new cells."""
