@@ -11,6 +11,7 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints, label_rows, rectangles_by_label
 from hdg_elasticity.local.degrees import face_degrees, padded
+from hdg_elasticity.local.rigid_traces import rigid_traces
 from hdg_elasticity.local.shapes import Shapes
 from hdg_elasticity.local.spaces import Spaces
 from hdg_elasticity.local.stabilisation import Sides, Stabilisation, Tau, stabilisation
@@ -20,8 +21,9 @@ from hdg_elasticity.mesh.surface import has_bent_quads
 from hdg_elasticity.problem.boundaries import OWN
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.reference.nodes import positions_of
+from hdg_elasticity.runtime.lazy import lazy
 
-_MATRIX_ENTRIES = 2_000_000  # in one batch: bounds the temporaries, yet hides Python's overhead
+_MATRIX_ENTRIES = 4_000_000  # in one batch: bounds the temporaries, yet hides Python's overhead
 _COEFFICIENTS = 200_000
 _BY_CELL = ("cells", "origins", "corners", "faces", "face_degrees")
 _BY_CLASS = ("held", "root_of_d", "density", "swelling", "lam", "mu", "tau", "tau_of_sides")
@@ -50,6 +52,11 @@ class Batch:
     @property
     def dim(self) -> int:
         return self.shapes.cell.dim
+
+    @lazy
+    def rigid_motions(self) -> Floats:
+        """(c, 3 or 6, t d): their traces, as orthonormal rows."""
+        return rigid_traces(self.shapes, self.spaces, self.face_degrees[:, 0])
 
     def positions(self, x: Floats) -> Floats:
         """(dim, c, m, q): the points x (c, q, dim) of the shapes, in every member."""

@@ -10,20 +10,20 @@ Eqs. (30b) and (31) then make ½‖L‖² + ½ τ ‖u − û‖² − (f, u) �
 matrix is symmetric positive definite, and eliminating u leaves minus the paper's K̂.
 A temperature T adds D^½ α ΠT to L, with α the expansion and Π the projection on the space of L.
 
-Shapes: c classes of m members; n_L, n_u and t scalar functions for L, u and û. Vector
-unknowns run over the functions first and the d components last.
+Shapes: c classes of m members; n_L, n_u and t scalar functions for L, u and û. The trace's
+unknowns run over the functions first and the d components last; those of u the other way round.
 
 The functions of u that L does not see (see `integrals`) enter only ‖u − û‖², which treats all
 components alike. So they are eliminated first, from a matrix that is d times smaller.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats
-from hdg_elasticity.base.dense import whitening
+from hdg_elasticity.base.dense import Factor, factorised, gram, joined, whitening
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.local.batches import Batch, CellIndex
 from hdg_elasticity.local.cell_loads import body_force_moments, temperature_moments
@@ -54,8 +54,16 @@ class LocalSolves:
     # (c, n_seen + t, n_seen + t): τ ‖u − û‖², without the hidden part of u. For a tensor τ it runs
     # over the components too, and is d times as wide.
     jump: Floats
-    white: Floats  # (c, n_seen d, n_seen d): the whitening of the matrix of u
+    factor: Factor  # of the matrix of u
     hidden: Hidden | None
+
+    @property
+    def n_seen(self) -> int:
+        return int(self.factor.panels[-1].shape[2] // self.integrals.gradient.shape[1])
+
+    def for_loads(self, batch: Batch) -> "LocalSolves":
+        """Without the rows of `jump` that only `condensed_matrices` reads."""
+        return replace(self, jump=self.jump[:, : _end_of_u(batch, self.n_seen)].copy())
 
 
 @dataclass(frozen=True)
@@ -95,21 +103,24 @@ def local_solves(batch: Batch) -> LocalSolves:
         jump = tensor_jump(batch, jump)
     if n_hidden := batch.spaces.primal(batch.shapes.cell).size - n:
         hidden, jump = _eliminate_hidden(jump, n_hidden)
-    of_u, end = integrals.gradient[:, :, :n], _end_of_u(batch, n)
-    matrix = _stiffness(of_u, of_u, _moduli(batch), jump[:, :end, :end])
+    of_u, end = integrals.gradient[..., :n], _end_of_u(batch, n)
+    matrix = joined(_stiffness(of_u, of_u, _moduli(batch), jump[:, :end, :end]))
     if batch.tau_of_sides is not None and is_semidefinite(batch.tau_of_sides):
         _require_regular(batch, matrix)
-    return LocalSolves(integrals, jump, whitening(matrix), hidden)
+    return LocalSolves(integrals, jump, factorised(matrix), hidden)
 
 
 def condensed_matrices(batch: Batch, local: LocalSolves) -> Floats:
     """(c, t d, t d): minus each cell's term of K̂ in eq. (35)."""
-    n, of_u = local.white.shape[1] // batch.dim, slice(local.white.shape[1])
-    gradient, jump = local.integrals.gradient, local.jump[:, :, _end_of_u(batch, n) :]
-    rows = _stiffness(gradient, gradient[:, :, n:], _moduli(batch), jump)
-    coupling = local.white @ rows[:, of_u]
-    matrices = coupling.mT @ coupling.copy()  # NumPy's symmetric product is slower when thin
-    np.subtract(rows[:, of_u.stop :], matrices, out=matrices)
+    of_u, of_trace = np.split(local.integrals.gradient, [local.n_seen], axis=3)
+    (c, d, _, t), end, moduli = of_trace.shape, _end_of_u(batch, local.n_seen), _moduli(batch)
+    coupling = joined(_stiffness(of_trace, of_u, moduli, local.jump[:, end:, :end]))
+    relief = gram(local.factor.forward(coupling)).reshape(c, d, t, d, t)
+    blocks = _stiffness(of_trace, of_trace, moduli, local.jump[:, end:, end:])
+    matrices = np.empty((c, t, d, t, d))
+    for i, j in np.ndindex(d, d):
+        np.subtract(blocks[:, i, j], relief[:, i, :, j], out=matrices[:, :, i, :, j])
+    matrices = matrices.reshape(c, t * d, t * d)
     # Round-off would act like a spring to the ground. It is the same in every cell of a class,
     # so on a fine mesh it would add up.
     cell = batch.shapes.cell
@@ -120,9 +131,9 @@ def condensed_matrices(batch: Batch, local: LocalSolves) -> Floats:
 
 def local_loads(batch: Batch, local: LocalSolves, model: Model) -> LocalLoads:
     """The vector f_u of eq. (32), without the prescribed displacements: those are part of û."""
-    integrals, n, of_hidden = local.integrals, local.white.shape[1] // batch.dim, None
+    integrals, n, of_hidden = local.integrals, local.n_seen, None
     moments, resultant = body_force_moments(batch, model)
-    force = np.zeros((*batch.cells.shape, integrals.gradient.shape[2], batch.dim))
+    force = np.zeros((*batch.cells.shape, integrals.gradient.shape[3], batch.dim))
     force[:, :, :n] = moments[:, :, :n]
     if hidden := local.hidden:
         of_hidden = hidden.white.mT[:, None] @ (hidden.white[:, None] @ moments[:, :, n:])
@@ -139,10 +150,10 @@ def local_loads(batch: Batch, local: LocalSolves, model: Model) -> LocalLoads:
 
 def condensed_load(batch: Batch, local: LocalSolves, loads: LocalLoads) -> Floats:
     """(c, m, t d): minus each cell's term of f̂ in eq. (35): what it puts on a trace of zero."""
-    n, gradient = local.white.shape[1] // batch.dim, local.integrals.gradient
+    n, gradient = local.n_seen, local.integrals.gradient
     u, end = _u_of(local, loads.force[:, :, :n]), _end_of_u(batch, n)
-    force = _forces(batch, gradient[:, :, n:], _strains(batch, gradient[:, :, :n], u))
-    force += _jump_forces(local.jump[:, end:, :end], u)
+    force = _forces(batch, gradient[..., n:], _strains(batch, gradient[..., :n], u))
+    force += _jump_forces(local.jump[:, :end, end:].mT, u)
     return (loads.force[:, :, n:] - force).reshape(*batch.cells.shape, -1)
 
 
@@ -153,8 +164,8 @@ def _end_of_u(batch: Batch, n: int) -> int:
 
 def _u_of(local: LocalSolves, force: Floats) -> Floats:
     """(c, m, d, n_seen), from forces (c, m, n_seen, d)."""
-    u = force.reshape(*force.shape[:2], -1) @ local.white.mT @ local.white
-    return u.reshape(force.shape).mT.copy()
+    by_component = force.mT.copy()
+    return local.factor.solve(by_component.reshape(*force.shape[:2], -1)).reshape(force.mT.shape)
 
 
 def _jump_forces(jump: Floats, motion: Floats) -> Floats:
@@ -189,34 +200,31 @@ def _moduli(batch: Batch) -> Floats:
 
 
 def _stiffness(left: Floats, right: Floats, moduli: Floats, jump: Floats) -> Floats:
-    """(c, a d, b d), from gradients (c, n_L, a or b, d).
+    """(c, d, d, a, b), from gradients (c, d, n_L, a or b).
 
     The scalar products come first: they take s times less work than those of L.
     """
-    c, _, a, d = left.shape
-    left, right = (np.ascontiguousarray(np.moveaxis(own, 3, 1)) for own in (left, right))
+    c, d, _, a = left.shape
     products = (left.mT[:, :, None] @ right[:, None]).reshape(c, d * d, -1)
     blocks = (moduli @ products).reshape(c, d, d, a, -1)
-    matrices = np.empty((c, a, d, blocks.shape[-1], d))
-    is_scalar = jump.shape[1] == a
-    for i in range(d):
-        if is_scalar:
+    if jump.shape[1] == a:
+        for i in range(d):
             blocks[:, i, i] += jump
-        for j in range(d):
-            matrices[:, :, i, :, j] = blocks[:, i, j]
-    return matrices.reshape(c, a * d, -1) if is_scalar else matrices.reshape(jump.shape) + jump
+    else:
+        blocks += jump.reshape(c, a, d, -1, d).transpose(0, 2, 4, 1, 3)
+    return blocks
 
 
 def _strains(batch: Batch, gradient: Floats, motion: Floats) -> Floats:
     """(c, m, s, n_L): −L in the orthonormal basis, of motions (c, m, d, a)."""
-    operator = np.moveaxis(gradient, 3, 1).reshape(len(gradient), -1, gradient.shape[2])
+    operator = gradient.reshape(len(gradient), -1, gradient.shape[3])
     slopes = expand(motion, operator).reshape(*motion.shape[:2], batch.dim**2, -1)
     return _weighted(batch)[:, None] @ slopes
 
 
 def _forces(batch: Batch, gradient: Floats, strains: Floats) -> Floats:
     """(c, m, a, d): the transpose of `_strains`."""
-    operator = np.moveaxis(gradient, 3, 1).reshape(len(gradient), -1, gradient.shape[2])
+    operator = gradient.reshape(len(gradient), -1, gradient.shape[3])
     stresses = _weighted(batch).mT[:, None] @ strains
     return expand(stresses.reshape(*strains.shape[:2], batch.dim, -1), operator.mT).mT
 
@@ -225,7 +233,7 @@ def _eliminate_hidden(jump: Floats, n: int) -> tuple[Hidden, Floats]:
     """The first n functions in terms of the others, and what is left of `jump`."""
     white = whitening(jump[:, :n, :n])
     coupling = white @ jump[:, :n, n:]
-    return Hidden(white.mT @ coupling, white), jump[:, n:, n:] - coupling.mT @ coupling.copy()
+    return Hidden(white.mT @ coupling, white), jump[:, n:, n:] - gram(coupling.mT)
 
 
 def cancel_net_force(forces: Floats, cell: CellType, spans: Sequence[slice]) -> None:
@@ -244,12 +252,12 @@ def recover(
 ) -> CellFields:
     """Eq. (32): u and L from the trace (c, m, t d)."""
     (c, m, _), d, gradient = trace.shape, batch.dim, local.integrals.gradient
-    n, trace = local.white.shape[1] // d, trace.reshape(c, m, -1, d).mT.copy()
-    of_trace, end = _strains(batch, gradient[:, :, n:], trace), _end_of_u(batch, n)
-    force = (loads.force[:, :, :n] if loads else 0) - _forces(batch, gradient[:, :, :n], of_trace)
+    n, trace = local.n_seen, trace.reshape(c, m, -1, d).mT.copy()
+    of_trace, end = _strains(batch, gradient[..., n:], trace), _end_of_u(batch, n)
+    force = (loads.force[:, :, :n] if loads else 0) - _forces(batch, gradient[..., :n], of_trace)
     u = _u_of(local, force - _jump_forces(local.jump[:, :end, end:], trace))
     mixed = -expand(
-        of_trace + _strains(batch, gradient[:, :, :n], u), local.integrals.orthonormal.mT
+        of_trace + _strains(batch, gradient[..., :n], u), local.integrals.orthonormal.mT
     )
     if local.hidden:
         hidden = -expand(np.concatenate([u, trace], axis=3), local.hidden.response)

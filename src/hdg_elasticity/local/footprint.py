@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
+from hdg_elasticity.base.arrays import Bools
 from hdg_elasticity.local.batches import Batch
 from hdg_elasticity.local.integrals import n_seen
 from hdg_elasticity.local.pieces import pieces
@@ -10,7 +13,7 @@ from hdg_elasticity.problem import voigt
 from hdg_elasticity.reference.cells import CellType
 from hdg_elasticity.runtime.memory import available_bytes, require_memory
 
-MAX_KEPT_BYTES = 0.5e9  # of local solves; past this, solving them twice costs a tenth more time
+MAX_KEPT_BYTES = 0.8e9  # of local solves. The others are solved again for each load
 
 
 def solve_bytes(spaces: Spaces, parts: Sequence[tuple[CellType, int, int]]) -> float:
@@ -36,13 +39,13 @@ def batches_bytes(batches: Sequence[Batch]) -> float:
     return 8 * (stored + scratch)
 
 
-def keeps_local_solves(batches: Sequence[Batch], is_reused: bool) -> bool:
-    """For several loads they may take more, but leave the trace solver most of the memory."""
-    kept = sum(_kept_bytes(batch, is_reused) for batch in batches)
-    if kept < 0.01 * MAX_KEPT_BYTES:
-        return True
+def keeps_local_solves(batches: Sequence[Batch], is_reused: bool) -> Bools:
+    """By batch. For several loads they may take more, but leave the trace solver most memory."""
+    sizes = np.array([_kept_bytes(batch, is_reused) for batch in batches])
+    if sizes.sum() < 0.01 * MAX_KEPT_BYTES:
+        return np.ones(len(batches), dtype=bool)
     room = available_bytes() - batches_bytes(batches)
-    return kept <= max(min(MAX_KEPT_BYTES, room), is_reused * room / 3)
+    return np.cumsum(sizes[::-1])[::-1] <= max(min(MAX_KEPT_BYTES, room), is_reused * room / 3)
 
 
 def require_room(needed: float, n_cells: int, degree: int) -> None:
@@ -57,12 +60,12 @@ def _kept_bytes(batch: Batch, is_reused: bool) -> float:
     spaces, cell, d = batch.spaces, batch.shapes.cell, batch.dim
     seen, trace = n_seen(batch), sum(spaces.trace_sizes(cell))
     n_l, hidden = spaces.mixed(cell).size, spaces.primal(cell).size - seen
-    per_class = (d * seen) ** 2 + (d * n_l + hidden + seen + trace) * (seen + trace) + n_l**2
+    per_class = 0.6 * (d * seen) ** 2 + (d * n_l + hidden + seen) * (seen + trace) + n_l**2
     if batch.tau_of_sides is not None:
-        per_class += (d * (seen + trace)) ** 2
+        per_class += d**2 * seen * (seen + trace)
     if is_reused:  # the post-process
         star = d * spaces.star(cell).size
-        per_class += star * (star + n_l) + 6 * d * trace
+        per_class += star * (0.6 * star + n_l)
     return 8.0 * len(batch.cells) * per_class
 
 

@@ -1,6 +1,6 @@
 """The scalar integrals of the local problems, which depend on the shapes alone.
 
-Shapes: c cells; n_L, n_u, n* and t scalar functions for L, u, u* and û; d dimensions.
+Shapes: c cells; n_L, n_u and t scalar functions for L, u and û; d dimensions.
 
 On an affine cell with L in P_k, the discrete gradient sees only the part of u in P_(k−1). The
 other functions of u, the last in its basis, may be hidden: they are then left out of the gradient,
@@ -15,7 +15,7 @@ import numpy as np
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.base.dense import whitening
 from hdg_elasticity.local.batches import Batch
-from hdg_elasticity.local.shapes import FacePoints, Shapes, integrate
+from hdg_elasticity.local.shapes import FacePoints, Shapes
 from hdg_elasticity.local.spaces import Spaces
 from hdg_elasticity.reference.basis import Basis
 from hdg_elasticity.reference.cells import CellType
@@ -25,23 +25,12 @@ _FEWEST_TO_TRANSFORM = 8  # fewer shapes are integrated as quickly as the refere
 
 
 @dataclass(frozen=True)
-class FaceSums:
-    """Integrals over each face."""
-
-    area: Floats  # (c, faces)
-    trace: Floats  # (c, t)
-    star: Floats  # (c, faces, n*)
-    x: Floats  # (c, faces, d)
-
-
-@dataclass(frozen=True)
 class ScalarIntegrals:
-    gradient: Floats  # (c, n_L, n_seen + t, d): ∂_k,h in a basis that is orthonormal on the cell
+    gradient: Floats  # (c, d, n_L, n_seen + t): ∂_k,h in a basis that is orthonormal on the cell
     orthonormal: Floats  # (c, n_L, n_L): its rows are that basis, in the one of L
     normal_moments: Floats  # (c, t, d): ∮ ψ n
     vertex_traces: Floats  # (c, t, corners): the degree-1 shape functions in the trace basis
     volume: Floats  # (c,)
-    face_sums: FaceSums
 
 
 def matrix_faces(shapes: Shapes, spaces: Spaces) -> list[FacePoints]:
@@ -72,7 +61,7 @@ def tensor_jump(batch: Batch, jump: Floats) -> Floats:
     return np.asarray(weighted.reshape(len(jump), jump.shape[1] * batch.dim, -1))
 
 
-def _jumps_by_face(jump: Floats, sizes: list[int]) -> Floats:
+def _jumps_by_face(jump: Floats, sizes: tuple[int, ...]) -> Floats:
     """(c, faces, a, a): each face's share of a matrix (c, a, a) of ‖u − û‖²."""
     ends = jump.shape[1] - sum(sizes) + np.cumsum(sizes)
     faces = [slice(end - size, end) for end, size in zip(ends, sizes, strict=True)]
@@ -104,11 +93,11 @@ def integrals_by_quadrature(shapes: Shapes, spaces: Spaces) -> tuple[ScalarInteg
 
     inside = shapes.inside(2 * spaces.degree)
     v, slopes = inside.values(mixed), inside.gradients(primal)
-    gradient = np.zeros((c, mixed.size, d, total))
-    flat_slopes = slopes.reshape(c, -1, d * n_u)
-    gradient[..., :n_u] = integrate(inside.dx, v, flat_slopes).reshape(c, -1, d, n_u)
+    weighted_v = (v * inside.dx[..., None]).mT
+    gradient = np.empty((c, d, mixed.size, total))
+    np.matmul(weighted_v[:, None], slopes.swapaxes(1, 2), out=gradient[..., :n_u])
     jump = np.zeros((c, total, total))
-    normal_moments, vertex_traces, sums = [], [], []
+    normal_moments, vertex_traces = [], []
 
     for face, end, size in zip(
         matrix_faces(shapes, spaces), n_u + np.cumsum(sizes), sizes, strict=True
@@ -116,11 +105,11 @@ def integrals_by_quadrature(shapes: Shapes, spaces: Spaces) -> tuple[ScalarInteg
         own = slice(end - size, end)
         basis = spaces.trace(cell, face.face)
         psi, u = face.values(basis), face.in_cell.values(primal)
-        # (c, n_L d, q): each function of L times each component of the normal
-        v_normal = face.in_cell.values(mixed).mT[:, :, None] * face.normal_ds.mT.copy()[:, None]
-        v_normal = v_normal.reshape(c, mixed.size * d, -1)
-        gradient[..., :n_u] -= (v_normal @ u).reshape(c, mixed.size, d, -1)
-        gradient[..., own] = (v_normal @ psi).reshape(c, mixed.size, d, -1)
+        # (c, d n_L, q): each component of the normal times each function of L
+        v_normal = face.normal_ds.mT.copy()[:, :, None] * face.in_cell.values(mixed).mT[:, None].copy()
+        v_normal = v_normal.reshape(c, d * mixed.size, -1)
+        gradient[..., :n_u] -= (v_normal @ u).reshape(c, d, mixed.size, -1)
+        gradient[..., own] = (v_normal @ psi).reshape(c, d, mixed.size, -1)
 
         weighted = (psi * face.ds[..., None]).mT
         mass, cross = weighted @ psi, weighted @ u
@@ -133,17 +122,14 @@ def integrals_by_quadrature(shapes: Shapes, spaces: Spaces) -> tuple[ScalarInteg
         vertices = face.in_cell.values(Basis(cell, 1, "nodal"))
         fit = _fit_by_degrees(mass, basis) if basis.kind == "complete" else inverse_mass
         vertex_traces.append(fit @ (weighted @ vertices))
-        ds, star = face.ds[:, None], face.in_cell.values(spaces.star(cell))
-        sums.append((ds.sum(axis=2), (ds @ psi)[:, 0], ds @ star, ds @ face.in_cell.x))
 
-    orthonormal = whitening(integrate(inside.dx, v, v))
+    orthonormal = whitening(weighted_v @ v)
     integrals = ScalarIntegrals(
-        (orthonormal @ gradient.mT.reshape(c, mixed.size, -1)).reshape(c, mixed.size, total, d),
+        orthonormal[:, None] @ gradient,
         orthonormal,
         np.concatenate(normal_moments, axis=1),
         np.concatenate(vertex_traces, axis=1),
         inside.dx.sum(axis=1),
-        FaceSums(*(np.concatenate(parts, axis=1) for parts in zip(*sums, strict=True))),
     )
     return integrals, jump
 
@@ -168,20 +154,13 @@ def _transformed(shapes: Shapes, spaces: Spaces) -> tuple[ScalarIntegrals, Float
     normals = cell.face_normals / np.linalg.norm(cell.face_normals, axis=1, keepdims=True)
     stretch = np.linalg.norm(normals @ inverse * scale, axis=2)  # (c, faces): of each face's area
 
-    gradient = known.gradient.reshape(-1, cell.dim) @ (inverse * np.sqrt(scale))
-    sums = known.face_sums
+    gradient = (inverse * np.sqrt(scale)).mT @ known.gradient.reshape(cell.dim, -1)
     integrals = ScalarIntegrals(
         gradient.reshape(c, *known.gradient.shape[1:]),
         known.orthonormal / np.sqrt(scale),
         known.normal_moments @ (inverse * scale),
         np.broadcast_to(known.vertex_traces, (c, *known.vertex_traces.shape[1:])),
         known.volume * scale.ravel(),
-        FaceSums(
-            sums.area * stretch,
-            sums.trace * np.repeat(stretch, spaces.trace_sizes(cell), axis=1),
-            sums.star * stretch[..., None],
-            sums.x @ mapping.tangents[:, 0] * stretch[..., None],
-        ),
     )
     return integrals, np.tensordot(stretch, jumps, 1)
 
@@ -199,6 +178,6 @@ def _on_reference(
     visible = np.r_[:seen, n_u : jump.shape[1]]
     order = np.r_[seen:n_u, visible]
     return (
-        replace(integrals, gradient=integrals.gradient[:, :, visible].copy()),
+        replace(integrals, gradient=integrals.gradient[..., visible].copy()),
         np.array([jump[np.ix_(order, order)] for jump in jumps]),
     )

@@ -7,9 +7,10 @@ import numpy as np
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.mesh.geometry.mapping import Mapping
 from hdg_elasticity.reference.basis import Basis, Table
-from hdg_elasticity.reference.cells import CellType
+from hdg_elasticity.reference.cells import TET, CellType
 from hdg_elasticity.reference.nodes import complete_order
 from hdg_elasticity.reference.rules import (
+    MOST_TABULATED,
     Rule,
     centre_rule,
     face_corners,
@@ -35,7 +36,10 @@ class Shapes:
 
     def inside(self, degree: int) -> "CellPoints":
         """At a quadrature that allows for the Jacobian of cells that are not affine."""
-        return self.at(quadrature(self.cell, degree + self._extra_degree))
+        wanted = degree + self._extra_degree
+        if self.cell is TET and wanted == MOST_TABULATED + 1:  # not worth three times the points
+            wanted = max(degree, MOST_TABULATED)
+        return self.at(quadrature(self.cell, wanted))
 
     def on_face(self, face: int, degree: int) -> "FacePoints":
         orientation, degree = self.orientations[face], degree + self._extra_degree
@@ -64,8 +68,13 @@ class CellPoints(Mapping):
 
     def gradients(self, basis: Basis) -> Floats:
         """(c, q, dim, n)"""
+        inverse, slopes = self.chain_rule(basis)
+        return inverse.mT @ slopes
+
+    def chain_rule(self, basis: Basis) -> tuple[Floats, Floats]:
+        """∂ξ_j/∂x_i (c, q or 1, j, i), and the slopes along ξ (c or 1, q, j, n)."""
         frame = self._centre if self._is_physical(basis) else self
-        return frame.inverse.swapaxes(-1, -2) @ self._table(basis)[1]
+        return frame.inverse, self._table(basis)[1]
 
     def _is_physical(self, basis: Basis) -> bool:
         # Mapped P_k loses order unless the map is affine, so use polynomials in x itself.

@@ -1,6 +1,7 @@
 """The discrete spaces of the two methods: eq. (26), and eq. (36) for u*."""
 
 from dataclasses import dataclass
+from functools import cache
 from itertools import accumulate, pairwise
 
 from hdg_elasticity.base.exceptions import InputError
@@ -52,8 +53,8 @@ class Spaces:
         """For u*."""
         return self.basis(cell, self.degree + 1)
 
-    def trace_sizes(self, cell: CellType) -> list[int]:
-        return [self.trace(cell, face).size for face in range(len(cell.faces))]
+    def trace_sizes(self, cell: CellType) -> tuple[int, ...]:
+        return _trace_sizes(self, cell)
 
     def trace_spans(self, cell: CellType) -> tuple[slice, ...]:
         """Where each face's unknowns lie among the cell's, over all components."""
@@ -64,6 +65,11 @@ class Spaces:
         is_natural = cell.is_simplex or not self.is_complete
         is_natural |= cell is QUAD and self.has_bent_quads
         return Basis(cell, degree, "natural" if is_natural else "complete")
+
+
+@cache
+def _trace_sizes(spaces: Spaces, cell: CellType) -> tuple[int, ...]:
+    return tuple(spaces.trace(cell, face).size for face in range(len(cell.faces)))
 
 
 def checked_spaces(method: str, degree: int, space: str) -> Spaces:

@@ -15,7 +15,7 @@ class CellMeasures:
 
     volume: Floats
     squared_u: Floats  # ‖u‖²
-    squared_estimate: Floats  # ‖u* − u‖²
+    squared_estimate: Floats  # ‖u* − u‖², or NaN while there is no u*
     squared_mixed: Floats  # ‖L‖², twice the strain energy
     squared_thermal: Floats  # ‖1e-5 ℓ α T‖²: a heated body between walls has stress, but no u
 
@@ -38,7 +38,8 @@ class CellMeasures:
 def measure(solved: SolvedBatch, points: CellPoints, postprocess: str, length: float) -> Floats:
     """(5, c, m), in the order of `CellMeasures`."""
     u = solved.u(points)
-    fields = (u, solved.u_star(points, postprocess) - u, solved.mixed(points))
+    estimate = solved.u_star(points, postprocess) - u if solved.post else np.full_like(u, np.nan)
+    fields = (u, estimate, solved.mixed(points))
     volume = np.broadcast_to(points.dx.sum(axis=1, keepdims=True), solved.batch.cells.shape)
     thermal = np.zeros_like(volume)
     if (temperature := solved.temperature(points)) is not None:

@@ -10,11 +10,12 @@ import numpy as np
 from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.local.holding.plan import AnchoredPart
 from hdg_elasticity.local.integrals import matrix_faces
-from hdg_elasticity.local.shapes import integrate
+from hdg_elasticity.local.shapes import CellPoints, integrate
 from hdg_elasticity.postprocess.measures import CellMeasures, measure
 from hdg_elasticity.postprocess.sampling import DiscreteFields
 from hdg_elasticity.postprocess.solved import SolvedBatch
 from hdg_elasticity.problem.statics import with_one, work
+from hdg_elasticity.runtime.threads import workers
 
 
 def placed(fields: DiscreteFields) -> DiscreteFields:
@@ -22,20 +23,29 @@ def placed(fields: DiscreteFields) -> DiscreteFields:
         return fields
     n, d = fields.model.mesh.n_cells, fields.model.mesh.dim
     moments, motion = np.empty((n, 1 + d, d)), np.zeros((n, 1 + d, d))
-    rules = [solved.batch.shapes.inside(2 * solved.spaces.degree + 2) for solved in fields.batches]
-    for solved, points in zip(fields.batches, rules, strict=True):
+    measures = np.empty((len(vars(fields.measures)), n))
+
+    def weigh(solved: SolvedBatch) -> CellPoints:
+        points = solved.batch.shapes.inside(2 * solved.spaces.degree + 2)
         arms = with_one(np.moveaxis(solved.batch.positions(points.x), 0, -1))
         moments[solved.batch.cells] = (solved.u(points) * points.dx[:, None, None] @ arms).mT
+        return points
+
+    def move(index: int) -> SolvedBatch:
+        solved, points = fields.batches[index], rules[index]
+        moved = _moved(solved, points, motion[solved.batch.cells])
+        length = fields.model.mesh.length
+        measures[:, solved.batch.cells] = measure(moved, points, fields.postprocess, length)
+        return moved
+
+    with workers() as pool:
+        rules = pool.map(weigh, fields.batches)
     for anchored in fields.holding.anchored:
         cells = anchored.part.cells
         motion[cells] = _motion(fields, anchored, moments[cells].sum(axis=0))
 
-    batches = [_moved(solved, motion[solved.batch.cells]) for solved in fields.batches]
-    measures = np.empty((len(vars(fields.measures)), n))
-    for solved, points in zip(batches, rules, strict=True):
-        measures[:, solved.batch.cells] = measure(
-            solved, points, fields.postprocess, fields.model.mesh.length
-        )
+    with workers() as pool:
+        batches = pool.map(move, range(len(rules)))
     owners = fields.model.mesh.faces.cells[:, 0]
     rigid = [
         replace(face, motion=face.motion + motion[owners[face.boundary.covers.argmax()]])
@@ -63,9 +73,9 @@ def _motion(fields: DiscreteFields, anchored: AnchoredPart, moments_of_u: Floats
     return np.tensordot(amounts, motions, 1)
 
 
-def _moved(solved: SolvedBatch, motion: Floats) -> SolvedBatch:
+def _moved(solved: SolvedBatch, points: CellPoints, motion: Floats) -> SolvedBatch:
     """By a linear field (c, m, 1 + d, d) in each cell."""
-    batch, spaces, star = solved.batch, solved.spaces, solved.star
+    batch, spaces, star = solved.batch, solved.spaces, solved.post
     cell, motion = batch.shapes.cell, motion.copy()
     motion[:, :, :1] = with_one(batch.origins)[:, :, None] @ motion  # from each cell's origin
 
@@ -75,20 +85,16 @@ def _moved(solved: SolvedBatch, motion: Floats) -> SolvedBatch:
         )
         return np.asarray((fit[:, None] @ motion).mT)
 
-    points = batch.shapes.inside(2 * spaces.degree + 2)
     u = solved.fields.u + in_basis(points.dx, points.x, points.values(spaces.primal(cell)))
     traces = [
         in_basis(face.ds, face.in_cell.x, face.values(spaces.trace(cell, face.face)))
         for face in matrix_faces(batch.shapes, spaces)
     ]
-    unrotated = star.unrotated.copy()
-    constant = points.values(spaces.star(cell))[0, 0, 0]
-    unrotated[..., :1] += (with_one(star.barycentres)[:, None, None] @ motion).mT / constant
-    rotations = {option: own + motion[:, :, 1:].mT for option, own in star.rotations.items()}
-    return replace(
-        solved,
-        fields=replace(
-            solved.fields, u=u, trace=solved.fields.trace + np.concatenate(traces, axis=-1)
-        ),
-        star=replace(star, unrotated=unrotated, rotations=rotations),
-    )
+    if star:
+        unrotated = star.unrotated.copy()
+        constant = points.values(spaces.star(cell))[0, 0, 0]
+        unrotated[..., :1] += (with_one(star.barycentres)[:, None, None] @ motion).mT / constant
+        rotations = {option: own + motion[:, :, 1:].mT for option, own in star.rotations.items()}
+        star = replace(star, unrotated=unrotated, rotations=rotations)
+    trace = solved.fields.trace + np.concatenate(traces, axis=-1)
+    return SolvedBatch(batch, replace(solved.fields, u=u, trace=trace), star)

@@ -1,6 +1,6 @@
 """The discrete fields of one batch, and their values at points."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,7 +18,12 @@ class SolvedBatch:
 
     batch: Batch
     fields: CellFields
-    star: PostProcessed
+    post: PostProcessed | None = None  # None until `post_processed`
+
+    @property
+    def star(self) -> PostProcessed:
+        assert self.post is not None
+        return self.post
 
     @property
     def spaces(self) -> Spaces:
@@ -60,16 +65,8 @@ class SolvedBatch:
         return self._select(np.arange(len(self.batch.cells)), (slice(None), chosen))
 
     def _select(self, classes: Ints, cells: CellIndex) -> "SolvedBatch":
-        star = self.star
-        rotations = {option: rotation[cells] for option, rotation in star.rotations.items()}
-        return replace(
-            self,
-            batch=self.batch.select(classes, cells),
-            fields=self.fields.of_cells(cells),
-            star=PostProcessed(
-                star.unrotated[cells], star.barycentres[classes], rotations, star.shift[cells]
-            ),
-        )
+        post = self.post and self.post.select(classes, cells)
+        return SolvedBatch(self.batch.select(classes, cells), self.fields.of_cells(cells), post)
 
 
 def squared_norms(values: Floats, dx: Floats) -> Floats:

@@ -23,6 +23,10 @@ class CellType:
     mid_nodes: tuple[Corners, ...]  # each second-order node is the centre of these corners
     generators: tuple[Corners, ...]  # of the symmetry group; the first is a reflection
 
+    def __reduce__(self) -> str:
+        """Types are compared by identity, so a copy or a pickle refers to the one in this module."""
+        return next(name for name, value in globals().items() if value is self)
+
     @property
     def dim(self) -> int:
         return int(self.vertices.shape[1])

@@ -10,6 +10,8 @@ from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.reference.basis import Basis, Table
 from hdg_elasticity.reference.cells import PYRAMID, TET, TRIANGLE, CellType
 
+MOST_TABULATED = 15  # the degree up to which simplices have rules with few points
+
 
 @dataclass(frozen=True, eq=False)
 class Rule:
@@ -26,7 +28,7 @@ class Rule:
 @cache
 def quadrature(cell: CellType, degree: int) -> Rule:
     # Basix's default rules on tetrahedra include some with negative weights.
-    is_tabulated = cell in (TRIANGLE, TET) and 0 < degree <= 15
+    is_tabulated = cell in (TRIANGLE, TET) and 0 < degree <= MOST_TABULATED
     kind = basix.QuadratureType.xiao_gimbutas if is_tabulated else basix.QuadratureType.default
     points, weights = basix.make_quadrature(basix.CellType[cell.name], degree, rule=kind)
     return Rule(np.asarray(points)[None], np.asarray(weights))

@@ -198,7 +198,7 @@ class Discretisation:
         condensation, model, option = operator.condensation, loading.model, self.scheme.postprocess
         trace = Trace(condensation.system.numbering, loading.on_trace.prescribed + result.free)
         with clock.stage("post-process"):
-            solved, measures = condensation.recovered(loading, trace.values, option, clock)
+            solved, measures = condensation.recovered(loading, trace.values, self.scheme, clock)
             mesh, holding = self.posed.given_mesh, operator.holding_after(loading, trace)
             fields = placed(DiscreteFields(model, mesh, solved, option, measures, holding))
         notes = [*result.notes, *loaded_pins(fields), *rough_balance(fields)]

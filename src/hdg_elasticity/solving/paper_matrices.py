@@ -35,7 +35,7 @@ def local_matrices(batch: Batch, unknowns: Ints | slice) -> LocalMatrices:
     jump, root, d = tensor_jump(batch, scalar)[0], batch.root_of_d[0], batch.dim
     factor = np.linalg.inv(integrals.orthonormal[0])  # of the mass matrix of L
     weighted = np.tensordot(root, voigt.selectors(d), 1)  # (s, k, i): D^½ E_k
-    strains = np.einsum("vw,wak,ski->vsai", factor, integrals.gradient[0], weighted, optimize=True)
+    strains = np.einsum("vw,kwa,ski->vsai", factor, integrals.gradient[0], weighted, optimize=True)
     strains = strains.reshape(-1, len(jump))  # (v, D^½ ∇S,h(u, û))
     n = d * batch.spaces.primal(batch.shapes.cell).size
     u, t = slice(n), np.arange(n, len(jump))[unknowns]

@@ -19,12 +19,17 @@ class Scheme:
     space: str = "nodal"
     tau: Tau = None
     postprocess: str = "trace"
+    defers_u_star: bool = False  # if it is not the displacement: see `post_processed`
 
     def __post_init__(self) -> None:
         choice(self.method, "method", METHODS)
         choice(self.space, "space", SPACES)
         choice(self.postprocess, "postprocess", POSTPROCESSES)
         object.__setattr__(self, "tau", stabilisation(self.tau).given)
+
+    @property
+    def has_u_star(self) -> bool:
+        return not (self.defers_u_star and self.method == "hdg-plus")
 
     def batches(self, model: Model, degrees: Ints) -> list[Batch]:
         return make_batches(model, self.method, degrees, self.tau, self.space)

@@ -32,9 +32,9 @@ from hdg_elasticity.postprocess.u_star import PostProcess, post_process
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.runtime.threads import workers
+from hdg_elasticity.solving.scheme import Scheme
 from hdg_elasticity.trace.cell_matrices import CellMatrices
 from hdg_elasticity.trace.numbering import number_trace
-from hdg_elasticity.trace.rigid_motions import rigid_motions
 from hdg_elasticity.trace.system import TraceLoad, TraceSystem, constrained
 
 _OfBatch = tuple[LocalLoads, Floats] | None  # with the forces (c, m, t d) on the trace
@@ -67,15 +67,15 @@ class Condensation:
     ) -> None:
         numbering = number_trace(model.mesh, batches, model.is_fixed)
         keeps = keeps_local_solves(batches, is_reused)
-        self.batches, self._keeps_post_process = batches, keeps and is_reused
+        self.batches, self._keeps_post_process = batches, keeps & is_reused
         self._local: dict[int, LocalSolves] = {}
-        self._after: dict[int, tuple[Floats, PostProcess]] = {}
+        self._after: dict[int, PostProcess] = {}
 
         def work(index: int) -> tuple[list[CellMatrices], _OfBatch]:
             clock.update(f"local problems: {index / len(batches):.0%}")
             batch, local = batches[index], local_solves(batches[index])
-            if keeps:
-                self._local[index] = local
+            if keeps[index]:
+                self._local[index] = local.for_loads(batch)
             pieces = without_padding(batch, condensed_matrices(batch, local), local.integrals)
             cells = [constrained(piece, numbering, holding) for piece in pieces]
             return cells, _of_batch(batch, local, model) if has_cell_loads(model) else None
@@ -100,7 +100,7 @@ class Condensation:
         return self._local.get(index) or local_solves(self.batches[index])
 
     def recovered(
-        self, loading: Loading, trace: Floats, option: str, clock: Progress
+        self, loading: Loading, trace: Floats, scheme: Scheme, clock: Progress
     ) -> tuple[list[SolvedBatch], CellMeasures]:
         """u, L and u* from the whole trace."""
         mesh = self.system.mesh
@@ -110,16 +110,14 @@ class Condensation:
             clock.update(f"post-process: {index / len(self.batches):.0%}")
             batch, local = self.batches[index], self.local_solves(index)
             points = batch.shapes.inside(2 * batch.spaces.degree + 2)
-            motions, post = self._after.get(index) or (
-                rigid_motions(batch),
-                post_process(batch, points, local.integrals, self._keeps_post_process),
-            )
-            if self._keeps_post_process:
-                self._after[index] = motions, post
             own, loads = self.system.numbering.padded_trace(batch, trace), loading.local[index]
-            fields = _recovered(batch, local, loads, own, motions)
-            solved = SolvedBatch(batch, fields, post.applied(batch, fields))
-            measures[:, batch.cells] = measure(solved, points, option, mesh.length)
+            solved = SolvedBatch(batch, _recovered(batch, local, loads, own))
+            if scheme.has_u_star:
+                post = self._after.get(index) or post_process(batch, points)
+                if self._keeps_post_process[index]:
+                    self._after[index] = post
+                solved = replace(solved, post=post.applied(batch, solved.fields))
+            measures[:, batch.cells] = measure(solved, points, scheme.postprocess, mesh.length)
             return solved
 
         with self._local_problems(), workers() as pool:
@@ -145,17 +143,21 @@ class Condensation:
 
 
 def _recovered(
-    batch: Batch, local: LocalSolves, loads: LocalLoads | None, trace: Floats, motions: Floats
+    batch: Batch, local: LocalSolves, loads: LocalLoads | None, trace: Floats
 ) -> CellFields:
     """Where a stiff part rides on a soft one, the round-off of its motion would drown L.
 
     So each cell's rigid motion is taken out of its trace, and then added to u alone.
     """
-    amounts, shape = trace @ motions.mT, trace.shape[:2]
+    motions = batch.rigid_motions
+    amounts, (c, m, _) = trace @ motions.mT, trace.shape
     strained = recover(batch, local, loads, trace - amounts @ motions)
-    of_motions = recover(batch, local, None, motions).u.reshape(*motions.shape[:2], -1)
-    u = strained.u + (amounts @ of_motions).reshape(strained.u.shape)
-    return replace(strained, u=u, trace=trace.reshape(*shape, -1, batch.dim).mT.copy())
+    if m < motions.shape[1]:
+        u = recover(batch, local, None, amounts @ motions).u
+    else:
+        u = amounts @ recover(batch, local, None, motions).u.reshape(*motions.shape[:2], -1)
+    u = strained.u + u.reshape(strained.u.shape)
+    return replace(strained, u=u, trace=trace.reshape(c, m, -1, batch.dim).mT.copy())
 
 
 def _of_batch(batch: Batch, local: LocalSolves, model: Model) -> _OfBatch:

@@ -10,12 +10,13 @@ from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.local.batches import Batch
 from hdg_elasticity.local.holding.plan import Holding
 from hdg_elasticity.local.pieces import Condensed
+from hdg_elasticity.local.rigid_traces import lacks_rotations
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.problem.boundaries import OWN, held_projector
 from hdg_elasticity.trace.cell_matrices import CellMatrices, HeldFaces
 from hdg_elasticity.trace.direct.fronts import Elements, assembled
 from hdg_elasticity.trace.numbering import Numbering, unknowns_of_rows
-from hdg_elasticity.trace.rigid_motions import lacks_rotations, rigid_motions, without
+from hdg_elasticity.trace.rigid_motions import without
 
 if TYPE_CHECKING:
     from scipy import sparse
@@ -90,9 +91,11 @@ def constrained(piece: Condensed, numbering: Numbering, holding: Holding) -> Cel
     batch, matrices, d = piece.batch, piece.matrices, piece.batch.dim
     spans, held = batch.spaces.trace_spans(batch.shapes.cell), []
     flux = piece.normal_moments.reshape(len(matrices), -1)
-    if lacks_rotations(batch):
-        motions = rigid_motions(batch)
-        matrices[:] = without(motions, without(motions, matrices).mT)
+    if lacks_rotations(batch.shapes, batch.spaces):
+        motions = batch.rigid_motions
+        forces = motions @ matrices
+        forces -= forces @ motions.mT @ motions / 2
+        matrices -= np.hstack([motions, forces]).mT @ np.hstack([forces, motions])  # on both sides
         flux = without(motions, flux[:, None])[:, 0]
     for face, span in enumerate(spans):
         classes = np.flatnonzero(batch.held[:, face])

@@ -68,7 +68,8 @@ class Mapping:
 
     def normal_ds(self, face: int) -> Floats:
         """(c, q, dim): outward normal times quadrature weight, if the rule lies on `face`."""
-        normal = np.einsum("j,cqji->cqi", self.cell.face_normals[face], self.cofactors)
+        weights = enumerate(self.cell.face_normals[face])
+        normal = sum(weight * self.cofactors[:, :, j] for j, weight in weights if weight)
         return normal * (np.sign(self.det) * self.rule.weights)[..., None]
 
 

@@ -21,8 +21,9 @@ from hdg_elasticity.policy.accuracy.result import Result, worst_of
 from hdg_elasticity.policy.accuracy.rounds import Cases, Task
 from hdg_elasticity.policy.accuracy.values.assessment import Assessment
 from hdg_elasticity.policy.accuracy.values.probes import Point, reaction_errors
+from hdg_elasticity.postprocess.deferred import post_processed
 from hdg_elasticity.problem.problem import Problem
-from hdg_elasticity.runtime.progress import OutOfTimeError, heartbeat, say
+from hdg_elasticity.runtime.progress import OutOfTimeError, doing, heartbeat, say
 from hdg_elasticity.solving.scheme import Scheme
 
 MAX_ROUNDS = 12
@@ -65,7 +66,7 @@ def solve_to_accuracy(
     start = monotonic()
     own_tau = _TAU if tau is None and method == "hdg-plus" else tau
     clearance = None if clearance is None else positive_number(clearance, "clearance")
-    scheme = Scheme(method, space, own_tau, postprocess)
+    scheme = Scheme(method, space, own_tau, postprocess, defers_u_star=True)
     task = Task(settings.checked_accuracy(accuracy), clearance, scheme, solver)
     deadline = start + positive_number(time_limit, "time_limit")
     max_rounds = whole_number(max_rounds, "max_rounds", 1, 100)
@@ -87,6 +88,10 @@ def solve_to_accuracy(
     rounds = steps(task, cases, points, limits, part, deadline)
     with gathering_notes() as caught, heartbeat(progress, start):
         last, history, obstacle = _run(rounds, max_rounds, start if progress else None, bool(part))
+        doing("post-process")
+        fields = post_processed([found.solution.fields for found in last.found.values()])
+    for found, own in zip(last.found.values(), fields, strict=True):
+        found.solution = replace(found.solution, fields=own)
     moved = [own for own in caught if own.code == "point-moved"]
     results = {
         name: _result(found, name, [own[name] for own in history], obstacle, moved, bool(part))
