@@ -151,6 +151,7 @@ class Discretisation:
         operator, loading = self.loaded(other, clock)
         system, guess = operator.condensation.system, None
         accuracy = accuracy_for(system, int(self.degrees.max()), error, residual)
+        accuracy = replace(accuracy, is_estimated=self.scheme.is_for_rounds)
         if start is not None:
             if not isinstance(start, Solution) or not is_same_mesh(
                 start.fields.given_mesh, self.posed.given_mesh

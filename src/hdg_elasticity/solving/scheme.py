@@ -19,7 +19,9 @@ class Scheme:
     space: str = "nodal"
     tau: Tau = None
     postprocess: str = "trace"
-    defers_u_star: bool = False  # if it is not the displacement: see `post_processed`
+    # For the rounds towards an accuracy, whose bars judge the result: u* waits for
+    # `post_processed` unless it is the displacement, and an iteration estimates its error.
+    is_for_rounds: bool = False
 
     def __post_init__(self) -> None:
         choice(self.method, "method", METHODS)
@@ -29,7 +31,7 @@ class Scheme:
 
     @property
     def has_u_star(self) -> bool:
-        return not (self.defers_u_star and self.method == "hdg-plus")
+        return not (self.is_for_rounds and self.method == "hdg-plus")
 
     def batches(self, model: Model, degrees: Ints) -> list[Batch]:
         return make_batches(model, self.method, degrees, self.tau, self.space)

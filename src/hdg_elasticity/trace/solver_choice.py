@@ -17,7 +17,7 @@ from hdg_elasticity.runtime.threads import Workers, thread_count
 from hdg_elasticity.trace.deformation import Deformations
 from hdg_elasticity.trace.direct.plan import DirectPlan, plan_direct
 from hdg_elasticity.trace.direct.refined import DirectSolver
-from hdg_elasticity.trace.iterative.iteration import Accuracy, IterativeSolver
+from hdg_elasticity.trace.iterative.iteration import Accuracy, Gain, IterativeSolver
 from hdg_elasticity.trace.iterative.monitor import Monitor
 from hdg_elasticity.trace.round_off import (
     NO_ERROR,
@@ -76,7 +76,7 @@ class TraceSolver:
         self._pool = Workers(thread_count())
         self._direct: DirectSolver | None = None
         self._iterative: IterativeSolver | None = None
-        self.gain: Floats | None = None  # see `iteration`. If it is known, no trial load is solved
+        self.gain: Gain | None = None  # if it is known, no trial load is solved
 
     def solve(
         self, load: TraceLoad, accuracy: Accuracy, progress: Progress, start: Floats | None = None

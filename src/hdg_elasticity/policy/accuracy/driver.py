@@ -66,7 +66,7 @@ def solve_to_accuracy(
     start = monotonic()
     own_tau = _TAU if tau is None and method == "hdg-plus" else tau
     clearance = None if clearance is None else positive_number(clearance, "clearance")
-    scheme = Scheme(method, space, own_tau, postprocess, defers_u_star=True)
+    scheme = Scheme(method, space, own_tau, postprocess, is_for_rounds=True)
     task = Task(settings.checked_accuracy(accuracy), clearance, scheme, solver)
     deadline = start + positive_number(time_limit, "time_limit")
     max_rounds = whole_number(max_rounds, "max_rounds", 1, 100)

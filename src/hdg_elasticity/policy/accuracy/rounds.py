@@ -26,6 +26,7 @@ from hdg_elasticity.solving.discretisation import Discretisation
 from hdg_elasticity.solving.posed import pose
 from hdg_elasticity.solving.scheme import Scheme
 from hdg_elasticity.solving.solution import Solution
+from hdg_elasticity.trace.iterative.iteration import Gain
 
 Cases = Mapping[str, Problem]  # a single problem has the name ""
 Found = dict[str, Assessment]
@@ -53,7 +54,7 @@ class Rounds:
         self._solutions: dict[str, Solution] = {}
         self._suspects: dict[str, tuple[list[Place], Jumps]] = {}
         self._of_geometry: Floats | None = None
-        self._gain: Floats | None = None  # of the last solve's iteration
+        self._gain: Gain | None = None  # of the last solve's iteration
 
     def surveyed(self, degrees: Ints, error: float, clock: Progress) -> Found:
         """From one solve. That shows where to look, but its bars leave out the errors from afar."""
@@ -81,7 +82,7 @@ class Rounds:
                 discrete = Discretisation(self._posed, degrees, *options)
                 solver = discrete.loaded(None)[0].solver
                 if self._gain is not None and (degrees == self._degrees + 1).all():
-                    solver.gain = GAIN_OF_NEXT * self._gain
+                    solver.gain = self._gain.times(GAIN_OF_NEXT)
                 is_measured = solver.gain is None
                 for index, (name, problem) in enumerate(self._cases.items()):
                     solutions[name] = discrete.solve(

@@ -7,6 +7,7 @@ above the diagonal are kept, each serves for its transpose too, and they may be 
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from math import ceil
 from typing import Any
 
@@ -78,23 +79,32 @@ def cell_stacks(
     return pool.map(stack, list(_groups(scaling.layout, pool.count)))
 
 
+def _face_order(cells: CellMatrices) -> Ints:
+    """By size, so that cells of mixed degrees make few stacks."""
+    corners = [len(face) for face in cells.batch.shapes.cell.faces]
+    return np.lexsort((corners, [span.stop - span.start for span in cells.spans]))
+
+
 def _groups(layout: FaceLayout, n_threads: int) -> Iterator[_Group]:
     """Cells share a scaled matrix only if their faces are of the same classes too."""
     batches, by_kind = layout.system.cells, defaultdict(list)
     for index, cells in enumerate(batches):
-        by_kind[cells.batch.shapes.cell, tuple(span.stop for span in cells.spans)].append(index)
-    for (_, ends), indices in by_kind.items():
+        kinds = layout.kind[cells.batch.faces[0, 0, _face_order(cells)]]
+        by_kind[cells.batch.shapes.cell, cells.size, tuple(kinds.tolist())].append(index)
+    entries = sum(len(cells.rows) * cells.size**2 for cells in batches)
+    for (_, size, kinds), indices in sorted(by_kind.items(), key=lambda item: -item[0][1]):
         # One row for each cell of this kind.
         own = [batches[index].batch for index in indices]
         batch_of = np.repeat(indices, [batch.cells.size for batch in own])
         class_of = np.concatenate([np.indices(batch.cells.shape)[0].ravel() for batch in own])
-        faces = np.concatenate([batch.faces.reshape(batch.cells.size, -1) for batch in own])
+        faces = np.vstack(
+            [batches[i].batch.faces.reshape(-1, len(kinds))[:, _face_order(batches[i])] for i in indices]
+        )
         corners = np.concatenate([batch.corners.reshape(batch.cells.size, -1) for batch in own])
 
         labels, examples = label_rows(np.column_stack([batch_of, class_of, layout.row[faces]]))
-        n_each = ceil(len(examples) * ends[-1] ** 2 / (n_threads * _ENTRIES_PER_STACK))
-        most_classes = ceil(len(examples) / (n_threads * n_each))
-        most_cells = max(1, _UNKNOWNS_PER_STACK // ends[-1])
+        n_stacks = ceil(len(examples) * size**2 / min(_ENTRIES_PER_STACK, entries / n_threads))
+        most_classes, most_cells = ceil(len(examples) / n_stacks), max(1, _UNKNOWNS_PER_STACK // size)
         for rows in rectangles_by_label(labels, most_classes, most_cells):
             yield _Group(batch_of[rows[:, 0]], class_of[rows[:, 0]], faces[rows], corners[rows])
 
@@ -102,14 +112,35 @@ def _groups(layout: FaceLayout, n_threads: int) -> Iterator[_Group]:
 def _matrices_of(group: _Group, batches: list[CellMatrices]) -> tuple[CellMatrices, bool]:
     """Gathered from their batches, and whether a support holds some direction of a face."""
     parts = [(batches[i], group.classes[group.batches == i]) for i in np.unique(group.batches)]
-    first, faces = parts[0][0], range(len(parts[0][0].spans))
+    diagonals, above, traces = zip(*(_reordered(*part) for part in parts), strict=True)
+    ends = np.cumsum([0, *(block.shape[1] for block in diagonals[0])]).tolist()
     gathered = replace(
-        first,
-        diagonals=[np.concatenate([p.diagonals[f][own] for p, own in parts]) for f in faces],
-        above=[np.concatenate([p.above[f][own] for p, own in parts]) for f in faces[:-1]],
-        vertex_traces=np.concatenate([p.vertex_traces[own] for p, own in parts]),
+        parts[0][0],
+        spans=tuple(slice(start, end) for start, end in pairwise(ends)),
+        diagonals=[np.concatenate(own) for own in zip(*diagonals, strict=True)],
+        above=[np.concatenate(own) for own in zip(*above, strict=True)],
+        vertex_traces=np.concatenate(traces),
     )
     return gathered, any(p.batch.held[own].any() for p, own in parts)
+
+
+def _reordered(cells: CellMatrices, chosen: Ints) -> tuple[list[Floats], list[Floats], Floats]:
+    """`diagonals`, `above` and `vertex_traces` of some classes, with the faces in `_face_order`."""
+    order, spans, d = _face_order(cells).tolist(), cells.spans, cells.batch.dim
+    own = slice(chosen[0], chosen[-1] + 1) if (np.diff(chosen) == 1).all() else chosen
+
+    def block(row: int, column: int) -> Floats:
+        if row > column:
+            return block(column, row).mT
+        start, stop = (end - spans[row].stop for end in (spans[column].start, spans[column].stop))
+        return cells.above[row][own, :, start:stop]
+
+    above = [rows[own] for rows in cells.above] if order == sorted(order) else [
+        np.dstack([block(row, column) for column in order[index + 1 :]])
+        for index, row in enumerate(order[:-1])
+    ]
+    traces = [cells.vertex_traces[own, spans[f].start // d : spans[f].stop // d] for f in order]
+    return [cells.diagonals[face][own] for face in order], above, np.hstack(traces)
 
 
 def _vertex_forces(cells: CellMatrices, is_held: bool) -> tuple[Floats, Floats]:

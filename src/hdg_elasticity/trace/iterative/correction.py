@@ -45,7 +45,10 @@ class Corrector:
         run = conjugate_gradients(*task, report, resumed)
         if run.direction is not None:
             run = replace(run, direction=run.direction.astype(float) / unit)
-        return replace(run, x=unit * levels.trace(run.x), norm=unit * run.norm)
+        return replace(self._unscaled(run, unit), late=run.late and self._unscaled(run.late, unit))
+
+    def _unscaled(self, run: Run, unit: float) -> Run:
+        return replace(run, x=unit * self.levels.trace(run.x), norm=unit * run.norm)
 
     def _right_side(self, forces: Floats) -> tuple[float, Floats]:
         """Single precision has a short range, so the iteration sees forces of about 1."""

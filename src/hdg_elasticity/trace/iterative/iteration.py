@@ -4,6 +4,11 @@ A small residual does not say so. The bending of a thin wall holds little of the
 not begin to converge before all else has. So a first solve, for random forces, measures how much
 error a residual can hide on this body: its `gain`.
 
+That bound supposes the whole residual to lie in the worst place, and is some thousand times too
+high. On request it gives way to an estimate. With λ the least eigenvalue, which the random forces
+also show, the error's energy is at most (residual)² / λ. The last correction says how much stress
+and displacement go with that much energy.
+
 Where their products dominate, the iteration reads the matrices in single precision. Each round
 gains a few digits and starts from the true residual, so the result is that of double precision.
 If the true residual falls much less than the iteration believed, double precision takes over.
@@ -19,6 +24,7 @@ from hdg_elasticity.runtime.threads import ALONE
 from hdg_elasticity.trace.deformation import Deformations
 from hdg_elasticity.trace.iterative.correction import Corrector
 from hdg_elasticity.trace.iterative.face_scaling import FaceScaling, scale_faces
+from hdg_elasticity.trace.iterative.krylov import Run
 from hdg_elasticity.trace.iterative.monitor import Monitor
 from hdg_elasticity.trace.iterative.two_level import TwoLevels
 from hdg_elasticity.trace.refinement import refine
@@ -30,6 +36,7 @@ SINGLE_FROM, _THREADS_FROM = 2_000_000, 5_000_000
 _RANDOM_RESIDUAL = 0.3  # a third of what the random forces put on each single mode
 _REDUCTION_PER_ROUND = 1e-3
 _MAX_DRIFT = 3.0
+_UNLIKE = 3.0  # how much more the error may be concentrated than the last correction
 
 
 @dataclass(frozen=True)
@@ -38,12 +45,33 @@ class Accuracy:
 
     error: float  # of the displacement and the stress, over their largest values
     residual: float  # over that of a trace of zero
+    is_estimated: bool = False  # whether an estimate of the error will do, in place of its bound
+
+
+@dataclass(frozen=True)
+class Gain:
+    sizes: Floats  # the most displacement and stress that a residual of norm 1 can cause
+    softest: float  # λ
+
+    def times(self, factor: float) -> "Gain":
+        return Gain(factor * self.sizes, self.softest / factor)
+
+    def estimated(self, run: Run, deformations: Deformations) -> Floats:
+        """Like `sizes`, for an error that resembles the last correction of this run."""
+        late, softest = run.late or run, min(self.softest, run.softest)
+        response = deformations.response(late.x)
+        if not (energy := response.forces @ late.x) > 0 < softest:
+            return self.sizes
+        # For its energy, the softest mode moves further than the correction does, by `further`.
+        further = max(late.norm / np.sqrt(energy * softest), 1)
+        sizes = _UNLIKE * response.size * [further, 1] / np.sqrt(energy * softest)
+        return np.minimum(self.sizes, sizes)
 
 
 class IterativeSolver:
     """Keeps its preconditioner and the gain, which no load enters."""
 
-    def __init__(self, deformations: Deformations, gain: Floats | None = None) -> None:
+    def __init__(self, deformations: Deformations, gain: Gain | None = None) -> None:
         system = deformations.system
         entries = sum(max(len(c.rows), c.batch.cells.size / 10) * c.size**2 for c in system.cells)
         if entries + 5 * system.numbering.n_free < _THREADS_FROM:
@@ -87,8 +115,8 @@ class IterativeSolver:
         return free, refine(deformations, load, solve, free, accuracy.error / 10) + accuracy.error
 
 
-def _gain(corrector: Corrector, deformations: Deformations) -> Floats | None:
-    """The most displacement and stress that a residual of norm 1 can cause; None on a breakdown.
+def _gain(corrector: Corrector, deformations: Deformations) -> Gain | None:
+    """None on a breakdown.
 
     Random forces load every mode of the preconditioned matrix by about 1 or more. Their residual
     cannot fall below that while any mode is left out, and their solution holds all modes at once.
@@ -99,13 +127,14 @@ def _gain(corrector: Corrector, deformations: Deformations) -> Floats | None:
         forces += levels.bulk.prolong(rng.standard_normal(levels.bulk.size), levels.pool)
     corrector.monitor.begin(corrector.norm(forces), _RANDOM_RESIDUAL, is_trial=True)
     run = corrector.solve(forces, _RANDOM_RESIDUAL)
-    return deformations.response(run.x).size if run.norm <= _RANDOM_RESIDUAL else None
+    is_solved = run.norm <= _RANDOM_RESIDUAL
+    return Gain(deformations.response(run.x).size, run.softest) if is_solved else None
 
 
 def _iterate(
     corrector: Corrector,
     deformations: Deformations,
-    gain: Floats,
+    gain: Gain,
     load: TraceLoad,
     accuracy: Accuracy,
     start: Floats | None,
@@ -122,7 +151,7 @@ def _iterate(
         free = start * (load.right_side @ start / (own @ start or 1.0))
         residual, size = deformations.residual(load, free)
         forces = scaling.scaled_forces(residual, pool)
-        norm, goal = corrector.norm(forces), min(goal, accuracy.error * min(size / gain))
+        norm, goal = corrector.norm(forces), min(goal, accuracy.error * min(size / gain.sizes))
     initial = norm
     monitor.begin(norm, goal)
     while True:
@@ -134,8 +163,9 @@ def _iterate(
         residual, size = deformations.residual(load, free)
         forces, direction = scaling.scaled_forces(residual, pool), run.direction
         previous, norm = norm, corrector.norm(forces)
-        error = norm * gain / size
-        goal = monitor.goal = min(accuracy.residual * first, accuracy.error * min(size / gain))
+        sizes = gain.estimated(run, deformations) if accuracy.is_estimated else gain.sizes
+        error = norm * sizes / size
+        goal = monitor.goal = min(accuracy.residual * first, accuracy.error * min(size / sizes))
         if norm <= goal:
             return free, error, goal
         if not norm < min(_MAX_DRIFT * round_goal, previous):  # round-off may lie just above it

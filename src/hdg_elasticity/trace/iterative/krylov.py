@@ -22,6 +22,8 @@ class Run:
     x: Floats
     norm: float  # of the residual, as the recurrence has it
     direction: Floats | None = None  # CG's last, over the squared norm that it began with
+    late: "Run | None" = None  # the part of x that CG's last digit added, and the norm before it
+    softest: float = 0.0  # the least eigenvalue of M⁻¹ A that CG has met; 0 if it is not known
 
 
 def conjugate_gradients(
@@ -36,6 +38,7 @@ def conjugate_gradients(
     x, residual = np.zeros(len(right_side)), right_side.copy()
     preconditioned = precondition(residual)
     energy = float(residual @ preconditioned)
+    steps, energies, early = [], [energy], Run(x.copy(), sqrt(abs(energy)))
     while energy > goal**2:
         search = preconditioned if direction is None else preconditioned + energy * direction
         product = multiply(search)
@@ -48,7 +51,24 @@ def conjugate_gradients(
         preconditioned = precondition(residual)
         energy = float(residual @ preconditioned)
         callback(sqrt(abs(energy)))
-    return Run(x, sqrt(abs(energy)), direction)
+        steps.append(energies[-1] / curvature)
+        energies.append(energy)
+        if early.norm > 30 * goal and (10 * goal) ** 2 < energy < (30 * goal) ** 2:
+            early = Run(x.copy(), sqrt(energy))
+    late = Run(x - early.x, early.norm)
+    return Run(x, sqrt(abs(energy)), direction, late, _least_ritz_value(steps, energies[:-1]))
+
+
+def _least_ritz_value(steps: list[float], energies: list[float]) -> float:
+    """CG's coefficients are those of a Lanczos process."""
+    from scipy.linalg import eigvalsh_tridiagonal
+
+    stiffnesses, ratios = 1 / np.array(steps), np.divide(energies[1:], energies[:-1])
+    if len(steps) < 2 or not np.isfinite(stiffnesses.sum() + ratios.sum()):
+        return 0.0
+    diagonal = stiffnesses + np.append(0, ratios * stiffnesses[:-1])
+    beside = np.sqrt(ratios) * stiffnesses[:-1]
+    return float(eigvalsh_tridiagonal(diagonal, beside, select="i", select_range=(0, 0))[0])
 
 
 def minres(
