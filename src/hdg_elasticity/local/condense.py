@@ -117,10 +117,10 @@ def condensed_matrices(batch: Batch, local: LocalSolves) -> Floats:
     coupling = joined(_stiffness(of_trace, of_u, moduli, local.jump[:, end:, :end]))
     relief = gram(local.factor.forward(coupling)).reshape(c, d, t, d, t)
     blocks = _stiffness(of_trace, of_trace, moduli, local.jump[:, end:, end:])
-    matrices = np.empty((c, t, d, t, d))
+    entries = np.empty((c, t, d, t, d))
     for i, j in np.ndindex(d, d):
-        np.subtract(blocks[:, i, j], relief[:, i, :, j], out=matrices[:, :, i, :, j])
-    matrices = matrices.reshape(c, t * d, t * d)
+        np.subtract(blocks[:, i, j], relief[:, i, :, j], out=entries[:, :, i, :, j])
+    matrices = entries.reshape(c, t * d, t * d)
     # Round-off would act like a spring to the ground. It is the same in every cell of a class,
     # so on a fine mesh it would add up.
     cell = batch.shapes.cell

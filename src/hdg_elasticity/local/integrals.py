@@ -106,7 +106,9 @@ def integrals_by_quadrature(shapes: Shapes, spaces: Spaces) -> tuple[ScalarInteg
         basis = spaces.trace(cell, face.face)
         psi, u = face.values(basis), face.in_cell.values(primal)
         # (c, d n_L, q): each component of the normal times each function of L
-        v_normal = face.normal_ds.mT.copy()[:, :, None] * face.in_cell.values(mixed).mT[:, None].copy()
+        v_normal = (
+            face.normal_ds.mT.copy()[:, :, None] * face.in_cell.values(mixed).mT[:, None].copy()
+        )
         v_normal = v_normal.reshape(c, d * mixed.size, -1)
         gradient[..., :n_u] -= (v_normal @ u).reshape(c, d, mixed.size, -1)
         gradient[..., own] = (v_normal @ psi).reshape(c, d, mixed.size, -1)

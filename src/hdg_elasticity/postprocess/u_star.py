@@ -78,7 +78,9 @@ class PostProcess:
             "curl": _skew(expand(fields.u, self.slopes_of_u)),  # eq. (41)
             "trace": rotation_of_trace(fields.trace, surface.slopes_of_trace),
         }
-        shift = expand(fields.trace, surface.mean_of_trace) - expand(unrotated, surface.mean_of_star)
+        shift = expand(fields.trace, surface.mean_of_trace) - expand(
+            unrotated, surface.mean_of_star
+        )
         shift -= expand(rotations["trace"], surface.centre - self.barycentres[:, None])
         return PostProcessed(unrotated, self.barycentres, rotations, shift)
 
@@ -123,7 +125,9 @@ def _surface(batch: Batch, volume: Floats) -> _Surface:
         sums.append((face.normal_ds.mT @ psi, ds @ psi, ds @ star, ds @ face.in_cell.x, ds))
     normals, trace, star, x, ds = zip(*sums, strict=True)
     area = np.dstack(ds).sum(axis=2, keepdims=True)
-    return _Surface(np.dstack(normals) / volume, np.dstack(trace) / area, sum(star) / area, sum(x) / area)
+    return _Surface(
+        np.dstack(normals) / volume, np.dstack(trace) / area, sum(star) / area, sum(x) / area
+    )
 
 
 def _mean_slopes(points: CellPoints, weights: Floats, basis: Basis) -> Floats:
@@ -161,7 +165,10 @@ def _neumann_problem(
     mixed = points.values(spaces.mixed(cell))
     if batch.shapes.is_affine:  # integrate once, on the reference cell
         to_slopes, scale = to_slopes[:, :1], np.abs(points.det[:, :1, None])
-        moduli, roots = to_slopes @ moduli @ to_slopes.mT * scale[..., None], np.sqrt(points.rule.weights)
+        moduli, roots = (
+            to_slopes @ moduli @ to_slopes.mT * scale[..., None],
+            np.sqrt(points.rule.weights),
+        )
         slopes = slopes * roots[:, None, None]
     else:
         roots = np.sqrt(points.dx)

@@ -24,7 +24,7 @@ class CellType:
     generators: tuple[Corners, ...]  # of the symmetry group; the first is a reflection
 
     def __reduce__(self) -> str:
-        """Types are compared by identity, so a copy or a pickle refers to the one in this module."""
+        """Types are compared by identity, so a copy or a pickle must refer to the same one."""
         return next(name for name, value in globals().items() if value is self)
 
     @property

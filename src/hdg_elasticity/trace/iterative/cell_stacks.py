@@ -98,13 +98,19 @@ def _groups(layout: FaceLayout, n_threads: int) -> Iterator[_Group]:
         batch_of = np.repeat(indices, [batch.cells.size for batch in own])
         class_of = np.concatenate([np.indices(batch.cells.shape)[0].ravel() for batch in own])
         faces = np.vstack(
-            [batches[i].batch.faces.reshape(-1, len(kinds))[:, _face_order(batches[i])] for i in indices]
+            [
+                batches[i].batch.faces.reshape(-1, len(kinds))[:, _face_order(batches[i])]
+                for i in indices
+            ]
         )
         corners = np.concatenate([batch.corners.reshape(batch.cells.size, -1) for batch in own])
 
         labels, examples = label_rows(np.column_stack([batch_of, class_of, layout.row[faces]]))
         n_stacks = ceil(len(examples) * size**2 / min(_ENTRIES_PER_STACK, entries / n_threads))
-        most_classes, most_cells = ceil(len(examples) / n_stacks), max(1, _UNKNOWNS_PER_STACK // size)
+        most_classes, most_cells = (
+            ceil(len(examples) / n_stacks),
+            max(1, _UNKNOWNS_PER_STACK // size),
+        )
         for rows in rectangles_by_label(labels, most_classes, most_cells):
             yield _Group(batch_of[rows[:, 0]], class_of[rows[:, 0]], faces[rows], corners[rows])
 
@@ -135,10 +141,14 @@ def _reordered(cells: CellMatrices, chosen: Ints) -> tuple[list[Floats], list[Fl
         start, stop = (end - spans[row].stop for end in (spans[column].start, spans[column].stop))
         return cells.above[row][own, :, start:stop]
 
-    above = [rows[own] for rows in cells.above] if order == sorted(order) else [
-        np.dstack([block(row, column) for column in order[index + 1 :]])
-        for index, row in enumerate(order[:-1])
-    ]
+    above = (
+        [rows[own] for rows in cells.above]
+        if order == sorted(order)
+        else [
+            np.dstack([block(row, column) for column in order[index + 1 :]])
+            for index, row in enumerate(order[:-1])
+        ]
+    )
     traces = [cells.vertex_traces[own, spans[f].start // d : spans[f].stop // d] for f in order]
     return [cells.diagonals[face][own] for face in order], above, np.hstack(traces)
 
