@@ -94,10 +94,15 @@ class _Cells:
 
 
 def make_batches(
-    model: Model, method: str, degree: Ints | int, tau: Tau, space: str = "nodal"
+    model: Model,
+    method: str,
+    degree: Ints | int,
+    tau: Tau,
+    space: str = "nodal",
+    group: Ints | int = 0,
 ) -> list[Batch]:
-    """`degree` is one for all cells, or one for each."""
-    degrees = np.broadcast_to(degree, model.mesh.n_cells)
+    """`degree` and `group` are one for all cells, or one for each. No batch mixes groups."""
+    degrees, groups = (np.broadcast_to(own, model.mesh.n_cells) for own in (degree, group))
     of_faces = face_degrees(model.mesh, degrees)
     spaces = Spaces(method, 1, space)
     spaces = replace(spaces, has_bent_quads=spaces.is_complete and has_bent_quads(model.mesh))
@@ -106,7 +111,8 @@ def make_batches(
         cells = _classified(
             model, block, degrees[block.indices], of_faces[block.faces], spaces, form
         )
-        batches += [_batch(model, cells, rows, own, form) for rows, own in _stacks(cells, spaces)]
+        stacks = _stacks(cells, spaces, groups[block.indices])
+        batches += [_batch(model, cells, rows, own, form) for rows, own in stacks]
     return batches
 
 
@@ -150,11 +156,11 @@ def _classified(
     )
 
 
-def _stacks(cells: _Cells, family: Spaces) -> Iterator[tuple[Ints, Spaces]]:
+def _stacks(cells: _Cells, family: Spaces, groups: Ints) -> Iterator[tuple[Ints, Spaces]]:
     """The rows (c, m) of each batch, and its spaces. Its cells share their tables of bases."""
     cell = cells.block.cell
     kinds, examples = label_rows(
-        np.column_stack([cells.block.orientations, cells.is_affine, cells.local_degrees])
+        np.column_stack([cells.block.orientations, cells.is_affine, cells.local_degrees, groups])
     )
     for kind, (degree, *trace_degrees) in enumerate(cells.local_degrees[examples].tolist()):
         spaces = replace(family, degree=degree, face_degrees=tuple(trace_degrees))

@@ -123,10 +123,10 @@ def _surface(batch: Batch, volume: Floats) -> _Surface:
         ds, psi = face.ds[:, None], face.values(spaces.trace(cell, face.face))
         star = face.in_cell.values(spaces.star(cell))
         sums.append((face.normal_ds.mT @ psi, ds @ psi, ds @ star, ds @ face.in_cell.x, ds))
-    normals, trace, star, x, ds = zip(*sums, strict=True)
-    area = np.dstack(ds).sum(axis=2, keepdims=True)
+    normals, of_trace, of_star, x, weights = zip(*sums, strict=True)
+    area = np.dstack(weights).sum(axis=2, keepdims=True)
     return _Surface(
-        np.dstack(normals) / volume, np.dstack(trace) / area, sum(star) / area, sum(x) / area
+        np.dstack(normals) / volume, np.dstack(of_trace) / area, sum(of_star) / area, sum(x) / area
     )
 
 

@@ -24,6 +24,7 @@ from hdg_elasticity.problem.problem import Problem
 from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.solving.cells import Cell, homes_of_cells
 from hdg_elasticity.solving.couplings import Couplings
+from hdg_elasticity.solving.leftovers import Leftovers
 from hdg_elasticity.solving.posed import Posed, is_same_mesh, of_curved_cells, pose
 from hdg_elasticity.solving.scheme import Scheme
 from hdg_elasticity.solving.solution import Solution
@@ -96,10 +97,12 @@ class Discretisation:
         solver: str = "auto",
         progress: bool | Progress = True,
         n_loads: int | None = None,
+        leftovers: Leftovers | None = None,
     ) -> None:
         """progress: a `Progress` sums the seconds of all solves, and ends them at its deadline.
 
         n_loads: how many will be solved, if known. "auto" weighs it, and one needs less memory.
+        leftovers: of this problem and scheme at other degrees. They are used up.
         """
         self.posed, self.degrees, self.scheme, self.progress = posed, degrees, scheme, progress
         self._solver, self._n_loads = choice(solver, "solver", SOLVERS), n_loads
@@ -107,12 +110,14 @@ class Discretisation:
         self._operators: dict[object, Operator] = {}
         clock, model = self._clock(), posed.model
         with keeping_notes() as notes, clock.stage("geometry"):
-            self._batches = scheme.batches(model, degrees)
+            self._batches = scheme.batches(
+                model, degrees, leftovers.sources(degrees) if leftovers else 0
+            )
             require_room(batches_bytes(self._batches), model.mesh.n_cells, int(degrees.max()))
             pass_on(lost_digits(model, self._batches))
             note_coarse_geometry(model.mesh, int(of_curved_cells(degrees, posed.given_mesh).max()))
         self.notes = (*posed.notes, *notes)
-        self._own = self._condensed(model, clock)
+        self._own = self._condensed(model, clock, leftovers)
 
     @property
     def trace_dofs(self) -> int:
@@ -219,14 +224,17 @@ class Discretisation:
             notes=[*self.notes, *notes],
         )
 
-    def _condensed(self, model: Model, clock: Progress) -> tuple[Operator, Loading]:
+    def _condensed(
+        self, model: Model, clock: Progress, leftovers: Leftovers | None = None
+    ) -> tuple[Operator, Loading]:
         """Pins may be idle under one load and not under another, and each way has its matrix."""
         with clock.stage("local problems"):
             model, batches, holding = hold(model, self._batches)
             if operator := self._operators.get(holding.way):
                 loading = operator.condensation.loading(model, holding, clock)
             else:
-                condensation = Condensation(model, batches, holding, clock, self._n_loads != 1)
+                is_reused = self._n_loads != 1
+                condensation = Condensation(model, batches, holding, clock, is_reused, leftovers)
                 operator = self._operators[holding.way] = self._operator(condensation)
                 loading = condensation.first
         return operator, operator.settled(loading, clock)

@@ -33,5 +33,5 @@ class Scheme:
     def has_u_star(self) -> bool:
         return not (self.is_for_rounds and self.method == "hdg-plus")
 
-    def batches(self, model: Model, degrees: Ints) -> list[Batch]:
-        return make_batches(model, self.method, degrees, self.tau, self.space)
+    def batches(self, model: Model, degrees: Ints, groups: Ints | int = 0) -> list[Batch]:
+        return make_batches(model, self.method, degrees, self.tau, self.space, groups)

@@ -32,6 +32,7 @@ from hdg_elasticity.postprocess.u_star import PostProcess, post_process
 from hdg_elasticity.problem.model import Model
 from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.runtime.threads import workers
+from hdg_elasticity.solving.leftovers import Leftover, Leftovers
 from hdg_elasticity.solving.scheme import Scheme
 from hdg_elasticity.trace.cell_matrices import CellMatrices
 from hdg_elasticity.trace.numbering import number_trace
@@ -63,7 +64,13 @@ class Condensation:
     """
 
     def __init__(
-        self, model: Model, batches: list[Batch], holding: Holding, clock: Progress, is_reused: bool
+        self,
+        model: Model,
+        batches: list[Batch],
+        holding: Holding,
+        clock: Progress,
+        is_reused: bool,
+        leftovers: Leftovers | None = None,
     ) -> None:
         numbering = number_trace(model.mesh, batches, model.is_fixed)
         keeps = keeps_local_solves(batches, is_reused)
@@ -71,20 +78,32 @@ class Condensation:
         self._local: dict[int, LocalSolves] = {}
         self._after: dict[int, PostProcess] = {}
 
+        def condensed(batch: Batch) -> Leftover:
+            local = local_solves(batch)
+            pieces = without_padding(batch, condensed_matrices(batch, local), local.integrals)
+            return Leftover(batch, [constrained(own, numbering, holding) for own in pieces], local)
+
         def work(index: int) -> tuple[list[CellMatrices], _OfBatch]:
             clock.update(f"local problems: {index / len(batches):.0%}")
-            batch, local = batches[index], local_solves(batches[index])
-            if keeps[index]:
+            batch = batches[index]
+            old = leftovers.take(batch, numbering) if leftovers else None
+            _, cells, local = old or condensed(batch)
+            if keeps[index] and local:
                 self._local[index] = local.for_loads(batch)
-            pieces = without_padding(batch, condensed_matrices(batch, local), local.integrals)
-            cells = [constrained(piece, numbering, holding) for piece in pieces]
-            return cells, _of_batch(batch, local, model) if has_cell_loads(model) else None
+            if not has_cell_loads(model):
+                return cells, None
+            return cells, _of_batch(batch, local or local_solves(batch), model)
 
         with self._local_problems(), workers() as pool:
             results = pool.map(work, range(len(batches)))
-        cells = [part for parts, _ in results for part in parts]
+        self._pieces = [parts for parts, _ in results]
+        cells = [part for parts in self._pieces for part in parts]
         self.system = TraceSystem(model.mesh, numbering, cells)
         self.first = self._gathered(model, holding, [loads for _, loads in results])
+
+    def leftovers(self) -> Leftovers:
+        kept = map(self._local.get, range(len(self.batches)))
+        return Leftovers(self.system.mesh, list(map(Leftover, self.batches, self._pieces, kept)))
 
     def loading(self, model: Model, holding: Holding, clock: Progress) -> Loading:
         def work(index: int) -> _OfBatch:

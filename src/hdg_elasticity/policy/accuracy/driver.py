@@ -18,7 +18,8 @@ from hdg_elasticity.policy.accuracy.findings import Round
 from hdg_elasticity.policy.accuracy.loop import Part, Step, steps
 from hdg_elasticity.policy.accuracy.notes import closing_notes, opening_notes, summary
 from hdg_elasticity.policy.accuracy.result import Result, worst_of
-from hdg_elasticity.policy.accuracy.rounds import Cases, Task
+from hdg_elasticity.policy.accuracy.rounds import Task
+from hdg_elasticity.policy.accuracy.solves import Cases
 from hdg_elasticity.policy.accuracy.values.assessment import Assessment
 from hdg_elasticity.policy.accuracy.values.probes import Point, reaction_errors
 from hdg_elasticity.postprocess.deferred import post_processed

@@ -11,8 +11,9 @@ from hdg_elasticity.cad.records import Sizes
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.policy.accuracy.constants import OF_SOLVER, ROUNDS_OF_DOUBT
 from hdg_elasticity.policy.accuracy.refinement import Plan
-from hdg_elasticity.policy.accuracy.rounds import Cases, Found, Rounds, Task
+from hdg_elasticity.policy.accuracy.rounds import Found, Rounds, Task
 from hdg_elasticity.policy.accuracy.settings import Degrees
+from hdg_elasticity.policy.accuracy.solves import Cases
 from hdg_elasticity.policy.accuracy.values.probes import Point
 from hdg_elasticity.runtime.progress import Progress
 from hdg_elasticity.trace.solver_choice import LARGEST_ERROR
