@@ -10,6 +10,7 @@ import weakref
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from time import monotonic
 from typing import IO, Any
 
@@ -95,6 +96,8 @@ class _Process:
         with ThreadPoolExecutor(1) as pool:
             exchange = pool.submit(self._exchange, name, arguments)
             try:
+                if name == "open":  # Gmsh is slow to start, and so is what its meshes need
+                    import_module("scipy.spatial")
                 self._watch(exchange, deadline)
                 answer = exchange.result()
             except BaseException as error:

@@ -43,8 +43,13 @@ class Sizes:
         """Points that change nothing are dropped."""
         points = np.vstack([self.points, _in_3d(points)])
         values = np.concatenate([self.values, values])
-        binds = values <= Sizes(self.largest, points, values).at(points)
-        return replace(self, points=points[binds], values=values[binds])
+        # Only a smaller size can make one needless, and then one of those that are kept does.
+        rising, kept = np.unique(np.column_stack([values, points]), axis=0), np.zeros((0, 4))
+        for piece in np.array_split(rising, 1 + len(rising) // 200):
+            both = np.vstack([kept, piece])
+            least = Sizes(self.largest, both[:, 1:], both[:, 0]).at(piece[:, 1:])
+            kept = np.vstack([kept, piece[piece[:, 0] <= least]])
+        return replace(self, points=kept[:, 1:], values=kept[:, 0].copy())
 
     def scaled(self, factor: float) -> "Sizes":
         """To another unit of length."""

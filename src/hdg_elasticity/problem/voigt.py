@@ -33,11 +33,21 @@ def root_of_d(lam: Floats, mu: Floats, dim: int) -> Floats:
 
 def von_mises(stress: Floats) -> Floats:
     """(...) from (..., 6)"""
-    normal, shear = stress[..., :3], stress[..., 3:]
-    differences = normal - np.roll(normal, 1, axis=-1)
-    return np.sqrt((differences**2).sum(axis=-1) / 2 + 3 * (shear**2).sum(axis=-1))
+    xx, yy, zz, xy, xz, yz = np.moveaxis(stress, -1, 0)
+    of_normal = (xx - zz) ** 2 + (yy - xx) ** 2 + (zz - yy) ** 2
+    return np.asarray(np.sqrt(of_normal / 2 + 3 * (xy**2 + xz**2 + yz**2)))
 
 
 def principal(stress: Floats) -> Floats:
     """(..., 3), descending, from (..., 6)"""
     return np.asarray(np.linalg.eigvalsh(stress[..., INDEX[3]])[..., ::-1], dtype=float)
+
+
+def largest_principal(stress: Floats) -> Floats:
+    """(...) from (..., 6), by Lode's angle: to eight digits, and far sooner than `principal`."""
+    mean, radius = stress[..., :3].sum(axis=-1) / 3, von_mises(stress) / 3
+    xx, yy, zz, xy, xz, yz = np.moveaxis(stress, -1, 0)
+    unit = np.where(radius > 0, radius, 1)
+    xx, yy, zz, xy, xz, yz = (own / unit for own in (xx - mean, yy - mean, zz - mean, xy, xz, yz))
+    determinant = xx * (yy * zz - yz**2) - yy * xz**2 - zz * xy**2 + 2 * xy * xz * yz
+    return np.asarray(mean + 2 * radius * np.cos(np.arccos(np.clip(determinant / 2, -1, 1)) / 3))

@@ -1,7 +1,7 @@
 """Hand on the local matrices of the cells whose degrees stay, to the next solve on a mesh."""
 
 from dataclasses import replace
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,8 +12,6 @@ from hdg_elasticity.local.degrees import face_degrees
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.trace.cell_matrices import CellMatrices
 from hdg_elasticity.trace.numbering import Numbering
-
-Stacked = TypeVar("Stacked")
 
 
 class Leftover(NamedTuple):
@@ -51,23 +49,19 @@ class Leftovers:
             if len(own := np.flatnonzero(np.isin(piece.batch.cells[:, 0], cells))):
                 part = piece.batch.select(own, (own, slice(None)))
                 rows = numbering.rows_of_cells(part)
-                matrices = _taken(replace(piece, held=[]), own, len(piece.rows))
+                matrices = _taken(replace(piece, held=[]), own)
                 pieces.append(replace(matrices, batch=part, rows=rows))
         order = np.argsort(old.batch.cells[:, 0])
         classes = order[np.searchsorted(old.batch.cells[:, 0], cells, sorter=order)]
-        return Leftover(batch, pieces, _taken(old.local, classes, len(order)))
+        return Leftover(batch, pieces, _taken(old.local, classes))
 
 
-def _taken(whole: Stacked, classes: Ints, count: int) -> Stacked:
-    """Of every array in it. Nothing is copied if all `count` classes stay in their order."""
-
-    def taken(part: Any) -> Any:
-        if isinstance(part, np.ndarray):
-            return part[classes]
-        if isinstance(part, list):
-            return [taken(own) for own in part]
-        if part is None or isinstance(part, Batch | tuple):
-            return part
-        return replace(part, **{name: taken(own) for name, own in vars(part).items()})
-
-    return whole if np.array_equal(classes, np.arange(count)) else taken(whole)
+def _taken(whole: Any, classes: Ints) -> Any:
+    """Of every array in it. Nothing is copied if all classes stay in their order."""
+    if whole is None or isinstance(whole, Batch | tuple):
+        return whole
+    if isinstance(whole, np.ndarray):
+        return whole if np.array_equal(classes, np.arange(len(whole))) else whole[classes]
+    if isinstance(whole, list):
+        return [_taken(own, classes) for own in whole]
+    return replace(whole, **{key: _taken(own, classes) for key, own in vars(whole).items()})

@@ -136,10 +136,10 @@ def _reordered(cells: CellMatrices, chosen: Ints) -> tuple[list[Floats], list[Fl
     own = slice(chosen[0], chosen[-1] + 1) if (np.diff(chosen) == 1).all() else chosen
 
     def block(row: int, column: int) -> Floats:
-        if row > column:
-            return block(column, row).mT
-        start, stop = (end - spans[row].stop for end in (spans[column].start, spans[column].stop))
-        return cells.above[row][own, :, start:stop]
+        first, later = sorted((row, column))
+        start, stop = (end - spans[first].stop for end in (spans[later].start, spans[later].stop))
+        stored = cells.above[first][own, :, start:stop]
+        return stored if row < column else stored.mT
 
     above = (
         [rows[own] for rows in cells.above]

@@ -5,6 +5,8 @@ Its energy W has no sign. By reciprocity it acts as a pair of forces, which at t
 a stress of about E W / (σ r^d), with σ the singular stress at that distance.
 """
 
+from functools import cached_property
+
 import numpy as np
 from scipy.spatial.distance import cdist
 
@@ -12,6 +14,7 @@ from hdg_elasticity.base.arrays import Floats
 from hdg_elasticity.policy.accuracy.constants import OF_POLLUTERS
 from hdg_elasticity.policy.accuracy.estimate.errors import least_in_cells
 from hdg_elasticity.postprocess.sampling import DiscreteFields
+from hdg_elasticity.runtime.threads import workers
 
 
 class Polluters:
@@ -34,6 +37,7 @@ class Polluters:
         self._sizes = np.maximum(self._sizes, fields.measures.volume[cells] ** (1 / mesh.dim))
         self._pairs = energy[cells] / np.maximum(stress[cells], 1e-300)
         self._young = np.array([law.young for law in model.laws])[model.material_of_cell[cells]]
+        self._centres = mesh.cell_centres
         self._powers = 1 - least_in_cells(mesh, exponents)[cells]
 
     def stresses(self, x: Floats) -> Floats:
@@ -43,10 +47,14 @@ class Polluters:
     def displacements(self, x: Floats) -> Floats:
         return OF_POLLUTERS * self._falling(x, x.shape[1] - 1)
 
-    def total_stress(self, x: Floats) -> Floats:
-        pieces = np.array_split(x, 1 + len(x) * len(self.cells) // 2_000_000)
-        return np.concatenate([self.stresses(piece).sum(axis=1) for piece in pieces])
+    @cached_property
+    def stress_in_cells(self) -> Floats:
+        """(cells,): from all of them, at the centres."""
+        x = self._centres
+        pieces = np.array_split(x, 1 + len(x) * len(self.cells) // 200_000)
+        with workers() as pool:
+            return np.concatenate(pool.map(lambda own: self.stresses(own).sum(axis=1), pieces))
 
     def _falling(self, x: Floats, power: int) -> Floats:
-        r = np.maximum(cdist(x, self._x), self._sizes)
-        return np.asarray(self._pairs * (r / self._sizes) ** self._powers / r**power)
+        far = np.log(np.maximum(cdist(x, self._x) / self._sizes, 1))
+        return np.asarray(self._pairs / self._sizes**power * np.exp((self._powers - power) * far))

@@ -6,8 +6,10 @@ from scipy.spatial import KDTree
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.mesh.edges import curves
 from hdg_elasticity.mesh.mesh import Mesh
+from hdg_elasticity.runtime.threads import thread_count
 
 _CHORDS = 32  # of an edge. On an eighth of a circle they stray by 1e-4 of its radius
+_THREADS_FROM = 10_000  # coordinates
 
 
 def chords_of(mesh: Mesh, rims: Ints, count: int = _CHORDS) -> tuple[Floats, Ints]:
@@ -34,10 +36,15 @@ class Distance:
 
     def nearest(self, x: Floats) -> tuple[Floats, Ints]:
         """The way from the nearest point of a rim to each point, and that rim."""
-        near = self._tree.query(x, k=[1, min(2, len(self._chords))])[1]
+        threads = thread_count() if x.size > _THREADS_FROM else 1
+        near = self._tree.query(x, k=[1, min(2, len(self._chords))], workers=threads)[1]
         start, end = np.moveaxis(self._chords[near], -2, 0)
         arms, along = x[..., None, :] - start, end - start
-        share = (arms * along).sum(axis=-1) / np.maximum((along**2).sum(axis=-1), 1e-300)
+        share = _dot(arms, along) / np.maximum(_dot(along, along), 1e-300)
         ways = arms - share.clip(0, 1)[..., None] * along
-        is_second = np.diff((ways**2).sum(axis=-1)) < 0
+        is_second = np.diff(_dot(ways, ways)) < 0
         return np.where(is_second, ways[..., 1, :], ways[..., 0, :]), self._rims[near[..., 0]]
+
+
+def _dot(left: Floats, right: Floats) -> Floats:
+    return np.asarray(np.einsum("...i,...i->...", left, right))

@@ -24,7 +24,7 @@ from hdg_elasticity.policy.accuracy.values.governing import Largest, largest_of
 from hdg_elasticity.policy.accuracy.values.maxima import StressMap
 from hdg_elasticity.policy.accuracy.values.probes import Point, at_probe
 from hdg_elasticity.policy.accuracy.values.stress_map import Mapped, mapped
-from hdg_elasticity.problem.voigt import principal
+from hdg_elasticity.problem.voigt import largest_principal
 from hdg_elasticity.solving.solution import Solution
 
 
@@ -91,7 +91,7 @@ class Assessment:
 
     @cached_property
     def _principal(self) -> tuple[Mapped, Largest]:
-        stresses = mapped(self.bars, lambda stress: principal(stress)[..., 0])
+        stresses = mapped(self.bars, largest_principal)
         return stresses, self._largest(stresses, 0.0)
 
     def _largest(self, stresses: Mapped, usual: float) -> Largest:

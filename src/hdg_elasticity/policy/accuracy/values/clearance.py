@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.arrays import Floats, Ints, label_rows
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.mesh.surface import face_points
 from hdg_elasticity.policy.accuracy.estimate.sites import Sites
@@ -49,18 +49,21 @@ class Clearance:
         self._distance = Distance(sites.mesh, np.concatenate([place.rims for place in places]))
         centres, widths = sites.mesh.cell_centres, sites.widths
         is_near = sites.any((self.gap(centres) < widths)[sites.cell])  # far points are slow to ask
-        gaps = self.gap(sites.x[is_near])
-        self.is_beyond[is_near] = gaps >= 0
+        gaps = np.full(len(sites.x), np.inf)
+        gaps[is_near] = self.gap(sites.x[is_near])
+        self.is_beyond = gaps >= 0
         if not self.is_beyond.any():
             raise InputError(
                 f"no point of the body is the clearance, {length:g}, away from every singular "
                 f"place: give a clearance below {gaps.max() + length:.3g}"
             )
         sides = self.is_beyond[sites.links]
-        pairs = np.where(sides[:, :1], sites.pairs[:, ::-1], sites.pairs)[np.ptp(1 * sides, 1) > 0]
+        crosses = sides[:, 0] != sides[:, 1]
+        pairs = np.where(sides[crosses, :1], sites.pairs[crosses, ::-1], sites.pairs[crosses])
         pairs = pairs[(sites.share[pairs] > 0).any(axis=1)]
         self._cells, (self._inner, self._outer) = sites.cell[pairs[:, 0]], sites.site[pairs].T
-        self._shares = self._crossings(sites.x[self._inner], sites.x[self._outer])
+        link_of, first = label_rows(links := sites.site[pairs])  # several cells may share one
+        self._shares = self._crossings(sites.x, links[first].T, gaps)[link_of]
         inner, outer = sites.xi(pairs[:, 0]), sites.xi(pairs[:, 1])
         self._xi = inner + self._shares[:, None] * (outer - inner)
         inner, outer = sites.x[self._inner], sites.x[self._outer]
@@ -127,12 +130,11 @@ class Clearance:
         error = (values + errors)[own].max() - values[best]
         return Beside(float(values[best]), float(error), x[best], int(self._outer[best]))
 
-    def _crossings(self, inner: Floats, outer: Floats) -> Floats:
-        """The share of the way from each inner point to the outer, by false position."""
-        ends, gaps = (
-            np.repeat([[0.0], [1.0]], len(inner), axis=1),
-            self.gap(np.stack([inner, outer])),
-        )
+    def _crossings(self, x: Floats, links: Ints, known_gaps: Floats) -> Floats:
+        """The share of the way from each link's inner site to its outer, by false position."""
+        (inner, outer), gaps = x[links], known_gaps[links]
+        gaps[np.isinf(gaps)] = self.gap(x[links[np.isinf(gaps)]])
+        ends = np.repeat([[0.0], [1.0]], len(inner), axis=1)
         for _ in range(4):
             shares = ends[0] + (ends[1] - ends[0]) * gaps[0] / (gaps[0] - gaps[1])
             gap = self.gap(inner + shares[:, None] * (outer - inner))

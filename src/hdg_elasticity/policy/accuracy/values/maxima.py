@@ -29,10 +29,9 @@ class StressMap:
     is_at_jump: Bools  # where `values` hold and `stress` only ripples
 
     def is_top(self, is_among: Bools) -> Bools:
-        first, second = self.sites.links[is_among[self.sites.links].all(axis=1)].T
-        is_top = is_among.copy()
-        is_top[first[self.values[first] < self.values[second]]] = False
-        is_top[second[self.values[second] < self.values[first]]] = False
+        links, is_top = self.sites.links.T, is_among.copy()
+        first, second = np.where(is_among, self.values, -np.inf)[links]
+        is_top[links[0][first < second]] = is_top[links[1][second < first]] = False
         return is_top
 
     def highest_of(self, is_top: Bools) -> Ints:

@@ -48,8 +48,7 @@ def mapped(bars: Bars, measure: Measure = von_mises, scales: Floats | None = Non
     scale = np.ones(len(sites.x)) if scales is None else sites.mean(scales[sites.cell])
     values, change = measure(bars.stress), _size(bars.change, measure)
     in_cells = errors.factor[sites.cell] * (change[sites.site] + errors.usual_change[sites.cell])
-    of_polluters = bars.polluters.total_stress(sites.mesh.cell_centres)
-    from_afar = np.maximum(_size(errors.from_afar, measure), of_polluters)
+    from_afar = np.maximum(_size(errors.from_afar, measure), bars.polluters.stress_in_cells)
     by_cell = from_afar, bars.of_loads, bars.of_geometry, bars.hidden
     parts = np.stack([sites.mean(in_cells), *(sites.mean(own[sites.cell]) for own in by_cell)])
     parts[3:] *= np.abs(values)
