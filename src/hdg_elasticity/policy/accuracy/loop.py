@@ -47,10 +47,15 @@ def steps(
     degrees, error = np.full(rounds.mesh.n_cells, limits.least), LARGEST_ERROR
     clock = Progress(False)  # the first round runs to its end
     is_survey, doubted = bool(part) and limits.least < limits.most, 0
+    is_untried = False
     while True:
         if is_survey:
             found = rounds.surveyed(degrees - 1, error, clock)
         else:
+            if is_untried and degrees.max() >= limits.usual and limits.usual < limits.most:
+                seen = rounds.surveyed(degrees - 1, error, clock)
+                degrees = Plan(seen.values(), limits, True, False).degrees_ahead()
+                del seen
             found = rounds.compared(degrees, error, clock)
         clock = Progress(False, deadline)
         is_doubting = bool(part) and not is_survey and doubted < ROUNDS_OF_DOUBT
@@ -61,11 +66,12 @@ def steps(
         plan = Plan(found.values(), limits, is_survey, is_doubting)
         wanted, allowed = plan.degrees(), OF_SOLVER * min(f.solver_error for f in found.values())
         is_stuck = not is_survey and (wanted == degrees).all() and allowed > error / 2
+        is_untried = is_survey
         if part and sizes and (is_stuck or plan.needs_mesh):
             order, seconds = rounds.mesh.order, deadline - monotonic()
             mesh, sizes = part.geometry.mesh_to(plan.sizes(sizes), order, seconds)
             rounds = Rounds(task, part.pose(mesh), rounds.probes, True)
-            degrees = plan.degrees_on(mesh)
+            degrees, is_untried = plan.degrees_on(mesh), True
         elif is_stuck and degrees.min() == limits.most:
             return
         else:

@@ -25,6 +25,7 @@ from hdg_elasticity.policy.accuracy.constants import (
     SINGULAR_ORDER,
     SINGULAR_RATE,
     SLOWEST,
+    SURELY,
     TOO_NEAR,
 )
 from hdg_elasticity.policy.accuracy.estimate.bars import Need
@@ -81,6 +82,22 @@ class Plan:
         """If the mesh stays."""
         return _graded(self._mesh, self._raised(self._on_this_mesh))
 
+    def degrees_ahead(self) -> Ints:
+        """From a survey with the lower solve of a round: the degrees of its higher one.
+
+        Every new mesh has a few poor cells among the many that matter. To raise them now costs a
+        quarter of another round. But below the usual degree a survey gives too many false alarms.
+        """
+        planned, most = self._now + 1, self._limits.most
+        regular = [own.where(own.rates == RATE) for own in self._demands]
+        is_judged = planned >= self._limits.usual
+        if not any((RATE * own.shortfalls > SURELY)[is_judged[own.cells]].any() for own in regular):
+            return planned
+        for own in regular:
+            own = own.where(RATE * own.shortfalls > 1)
+            np.maximum.at(planned, own.cells, self._wanted(own, most, TOO_NEAR))
+        return _graded(self._mesh, planned)
+
     def degrees_on(self, mesh: Mesh) -> Ints:
         """On the new mesh. The few cells at the worst points cost less than another round."""
         nearest = KDTree(self._mesh.cell_centres).query(mesh.cell_centres)[1]
@@ -105,8 +122,8 @@ class Plan:
             np.maximum.at(degrees, own.cells, self._wanted(own, highest))
         return degrees
 
-    def _wanted(self, demand: _Demand, highest: int) -> Ints:
-        steps = np.ceil(np.log(AIM / demand.shortfalls) / np.log(demand.rates)).astype(np.int64)
+    def _wanted(self, demand: _Demand, highest: int, aim: float = AIM) -> Ints:
+        steps = np.ceil(np.log(aim / demand.shortfalls) / np.log(demand.rates)).astype(np.int64)
         return np.minimum(self._now[demand.cells] + steps, self._capped(demand, highest))
 
     def _left(self, demand: _Demand, degree: int) -> Floats:

@@ -45,6 +45,8 @@ class Rounds:
         self.probes, self._hits = _located(self.mesh, probes, self._materials)
         self._suspects: dict[str, tuple[list[Place], Jumps]] = {}
         self._of_geometry: Floats | None = None
+        self._lattices: Sites | None = None
+        self._clearances: dict[bytes, Clearance] = {}  # on those, by the singular places
 
     def surveyed(self, degrees: Ints, error: float, clock: Progress) -> Found:
         """From one solve. That shows where to look, but its bars leave out the errors from afar."""
@@ -66,7 +68,10 @@ class Rounds:
         return self._judged(solutions, lows, self._levels(solutions, sites), sites)
 
     def _sites(self, degrees: Ints) -> Sites:
-        return sites_of(self.mesh, self._materials, int(degrees.max()))
+        n = int(degrees.max())
+        if self._lattices is None or self._lattices.n != n:
+            self._lattices, self._clearances = sites_of(self.mesh, self._materials, n), {}
+        return self._lattices
 
     def _levels(self, solutions: Solutions, sites: Sites) -> dict[str, Level]:
         x = np.array([point.at for point in self.probes.values()])
@@ -78,8 +83,7 @@ class Rounds:
         if self._of_geometry is None:
             of_geometry = geometry_errors(self.mesh) if self._is_of_geometry else 0.0
             self._of_geometry = of_geometry + np.zeros(self.mesh.n_cells)
-        found, accuracy = {}, self.task.accuracy
-        clearances: dict[bytes, Clearance] = {}
+        found, accuracy, clearances = {}, self.task.accuracy, self._clearances
         for name, solution in solutions.items():
             model, volume = solution.fields.model, float(solution.fields.measures.volume.sum())
             if name not in self._suspects:
@@ -89,7 +93,7 @@ class Rounds:
             length = self.task.clearance or default_clearance(model, volume)
             known = (lows[name], highs[name]), sites, self._suspects[name], self._of_geometry
             bars = bars_of(solution, *known, accuracy, length)
-            key = b" ".join(place.rims.tobytes() for place in bars.places)
+            key = b" ".join([repr(length).encode(), *(own.rims.tobytes() for own in bars.places)])
             clearances[key] = clearances.get(key) or Clearance(sites, bars.places, length)
             found[name] = Assessment(solution, bars, clearances[key], accuracy)
             found[name].judge(self.probes, self._hits)
