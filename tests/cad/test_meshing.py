@@ -163,3 +163,13 @@ def test_curved_faces_follow_a_torus_without_waves(tmp_path):
         arms = face.x - 6 * flat / np.linalg.norm(flat, axis=-1, keepdims=True)
         tilts.append(np.linalg.norm(np.cross(face.normal, arms / 2), axis=-1).max(axis=1))
     assert np.median(np.concatenate(tilts)) < 1e-3
+
+
+def test_sizes_keep_only_the_wishes_that_bind_and_lose_none():
+    rng = np.random.default_rng(0)
+    points, values = np.tile(rng.random((500, 3)), (2, 1)), np.tile(rng.uniform(0.01, 0.6, 500), 2)
+    every = Sizes(0.5, points, values)
+    sizes = Sizes(0.5).refined(points[:300], values[:300]).refined(points[300:], values[300:])
+    assert len(sizes.values) == np.sum(values <= every.at(points)) / 2 < 200
+    x = np.vstack([points, rng.random((500, 3))])
+    np.testing.assert_array_equal(sizes.at(x), every.at(x))

@@ -1,5 +1,6 @@
 """The discrete problem as an object: its matrix, further loads, and starts."""
 
+import pickle
 from dataclasses import replace
 
 import numpy as np
@@ -164,3 +165,11 @@ def test_a_deadline_ends_a_solve_and_leaves_the_object_usable():
         discrete.solve()
     clock.deadline = np.inf
     assert_same(unchecked(problem), discrete.solve(error=0))
+
+
+@pytest.mark.parametrize("family", ["quad", "tet"])
+def test_a_mesh_that_was_pickled_gives_the_same_solution(family):
+    mesh = distorted_mesh(family, 2)
+    copy = pickle.loads(pickle.dumps(mesh))
+    assert copy.blocks[0].cell is mesh.blocks[0].cell
+    assert_same(unchecked(cantilever(mesh)), unchecked(cantilever(copy)))
