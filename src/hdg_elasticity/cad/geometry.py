@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from time import monotonic
 
@@ -17,7 +18,7 @@ from hdg_elasticity.cad.attempts import best_draft
 from hdg_elasticity.cad.building import Draft, draft_of, mesh_of
 from hdg_elasticity.cad.files import MILLIMETRES, checked_kind
 from hdg_elasticity.cad.process import Mesher, MeshingTimeError
-from hdg_elasticity.cad.records import Outline, Sizes, Source, Survey
+from hdg_elasticity.cad.records import Axis, Outline, Sizes, Source, Survey
 from hdg_elasticity.mesh.geometry.mapping import diameters, place
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.reference.nodes import MAX_ORDER
@@ -124,6 +125,27 @@ class Geometry:
         It stays valid if lowered by one or two orders. See `Mesh.misses` for the last resort.
         """
         return self._mesh_to(sizes, order, self._deadline(seconds), _BRIEF_EFFORT)
+
+    @cached_property
+    def axis(self) -> Axis | None:
+        """If it is a body of revolution that `revolved` can mesh."""
+        with self._blamed():
+            axis: Axis | None = self._mesher.call("axis", deadline=self._deadline())
+        return axis and replace(axis, origin=self._scale * axis.origin)
+
+    def revolved(
+        self, sizes: Sizes, order: int, sectors: int, seconds: float | None = None
+    ) -> Mesh:
+        """Cells that have these sizes in the section, and reach across a sector of the turn."""
+        assert self.axis
+        doing("meshing the section")
+        axis = replace(self.axis, origin=self.axis.origin / self._scale)
+        wishes = axis, sizes.scaled(1 / self._scale), order, sectors
+        with self._blamed():
+            meshed = self._mesher.call("revolved", *wishes, deadline=self._deadline(seconds))
+            if (draft := draft_of(meshed, self._outline)).is_poor.any():
+                raise InputError("its section has poor cells")
+            return replace(draft.built(), origin=self._origin)
 
     def survey(self, for_picture: bool = False) -> Survey:
         with self._blamed():

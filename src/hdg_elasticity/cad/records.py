@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
@@ -55,6 +56,34 @@ class Sizes:
         """To another unit of length."""
         lengths = {name: factor * part for name, part in vars(self).items() if name != "bend"}
         return replace(self, **lengths)
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Of a body of revolution."""
+
+    origin: Floats
+    frame: Floats  # (3, 3): the directions of the angles 0 and 90°, and its own
+
+    def polar(self, x: Floats) -> tuple[Floats, Floats, Floats]:
+        """The radius, the angle and the height of points (..., 3)."""
+        first, second, height = np.moveaxis((x - self.origin) @ self.frame.T, -1, 0)
+        return np.hypot(first, second), np.arctan2(second, first), height
+
+    def at(self, radius: ArrayLike, angle: ArrayLike, height: ArrayLike) -> Floats:
+        across = np.multiply(radius, np.cos(angle)), np.multiply(radius, np.sin(angle))
+        return self.origin + np.stack(np.broadcast_arrays(*across, height), axis=-1) @ self.frame
+
+    def in_section(self, x: Floats) -> Floats:
+        """The points, turned to the angle 0."""
+        radius, _, height = self.polar(x)
+        return self.at(radius, 0.0, height)
+
+    def turned(self, angle: float) -> "Axis":
+        cos, sin = np.cos(angle), np.sin(angle)
+        return replace(
+            self, frame=np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) @ self.frame
+        )
 
 
 def _distances(x: Floats, points: Floats) -> Iterator[Floats]:

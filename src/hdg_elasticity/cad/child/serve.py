@@ -9,7 +9,9 @@ from contextlib import ExitStack
 
 from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.cad.child import meshing
+from hdg_elasticity.cad.child.axis import axis_of
 from hdg_elasticity.cad.child.opening import open_model
+from hdg_elasticity.cad.child.revolving import revolved
 from hdg_elasticity.cad.child.session import gmsh_session
 from hdg_elasticity.cad.child.survey import survey
 from hdg_elasticity.cad.records import FacetError
@@ -20,6 +22,8 @@ _CALLS: dict[str, Callable[..., object]] = {
     "scripted_sizes": meshing.scripted_sizes,
     "as_scripted": meshing.as_scripted,
     "simplices": meshing.simplices,
+    "axis": axis_of,
+    "revolved": revolved,
     "survey": survey,
 }
 

@@ -15,7 +15,8 @@ from hdg_elasticity.cad.geometry import TIME_LIMIT, Geometry
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.policy.accuracy import settings
 from hdg_elasticity.policy.accuracy.findings import Round
-from hdg_elasticity.policy.accuracy.loop import Part, Step, steps
+from hdg_elasticity.policy.accuracy.loop import Step, steps
+from hdg_elasticity.policy.accuracy.meshes import Meshes
 from hdg_elasticity.policy.accuracy.notes import closing_notes, opening_notes, summary
 from hdg_elasticity.policy.accuracy.result import Result, worst_of
 from hdg_elasticity.policy.accuracy.rounds import Task
@@ -77,7 +78,7 @@ def solve_to_accuracy(
         limits = settings.degrees_on_geometry(geometry.dim, task.accuracy, degree, max_degree)
         with heartbeat(progress):
             mesh, sizes = settings.first_mesh(geometry, mesh_size)
-        part = Part(geometry, sizes, lambda mesh: _cases(problem(mesh)))
+        part = Meshes(geometry, sizes, lambda mesh: _cases(problem(mesh)))
         with gathering_notes():
             cases = part.pose(mesh)
     else:

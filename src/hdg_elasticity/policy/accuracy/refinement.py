@@ -9,7 +9,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
-from hdg_elasticity.cad.records import Sizes
+from hdg_elasticity.cad.records import Axis, Sizes
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.policy.accuracy.constants import (
     AIM,
@@ -32,6 +32,7 @@ from hdg_elasticity.policy.accuracy.estimate.bars import Need
 from hdg_elasticity.policy.accuracy.estimate.errors import least_in_cells
 from hdg_elasticity.policy.accuracy.settings import Degrees
 from hdg_elasticity.policy.accuracy.values.assessment import Assessment
+from hdg_elasticity.trust.cut_groups import cut_groups
 
 
 class _Demand(NamedTuple):
@@ -50,10 +51,18 @@ class _Demand(NamedTuple):
 
 
 class Plan:
-    """limits: of the degrees. is_doubting: whether maxima that may be noise get a closer look."""
+    """limits: of the degrees. is_doubting: whether maxima that may be noise get a closer look.
+
+    axis: of a mesh that was revolved. The size of its cells is that in the section.
+    """
 
     def __init__(
-        self, found: Iterable[Assessment], limits: Degrees, is_survey: bool, is_doubting: bool
+        self,
+        found: Iterable[Assessment],
+        limits: Degrees,
+        is_survey: bool,
+        is_doubting: bool,
+        axis: Axis | None = None,
     ) -> None:
         cases = list(found)
         self._mesh, self._now = cases[0].bars.sites.mesh, cases[0].solution.degrees
@@ -64,6 +73,7 @@ class Plan:
         # A survey sees too roughly to rely on the last degrees. They mend what is then left.
         self._on_this_mesh = limits.usual if is_survey else limits.most
         self._on_new_mesh = max(limits.usual - is_survey, limits.least)
+        self._axis, self.allows_long_cells = axis, all(map(_allows_long_cells, cases))
         self._demands = [own for case in cases for own in self._of_case(case, is_doubting)]
 
     @property
@@ -98,17 +108,19 @@ class Plan:
             np.maximum.at(planned, own.cells, self._wanted(own, most, TOO_NEAR))
         return _graded(self._mesh, planned)
 
-    def degrees_on(self, mesh: Mesh) -> Ints:
+    def degrees_on(self, mesh: Mesh, axis: Axis | None = None, sectors: int = 1) -> Ints:
         """On the new mesh. The few cells at the worst points cost less than another round."""
-        nearest = KDTree(self._mesh.cell_centres).query(mesh.cell_centres)[1]
-        degrees, tree = self._raised(self._on_new_mesh)[nearest], KDTree(mesh.cell_centres)
-        before, widths = _mean_edges(self._mesh), _mean_edges(mesh)
+        old, centres = (_corners(own, axis).mean(axis=1) for own in (self._mesh, mesh))
+        nearest, tree = KDTree(old).query(centres)[1], KDTree(centres)
+        degrees = self._raised(self._on_new_mesh)[nearest]
+        before, widths = _mean_edges(self._mesh, self._axis), _mean_edges(mesh, axis)
         for own in (own.where(own.rates == RATE) for own in self._demands):
+            own = own._replace(x=axis.in_section(own.x)) if axis else own
             is_worst = self._left(own, self._limits.usual) > TOO_NEAR
-            cells = tree.query(own.x[is_worst], k=min(AROUND, mesh.n_cells))[1]
+            cells = tree.query(own.x[is_worst], k=min(AROUND * sectors, mesh.n_cells))[1]
             degrees[cells] = np.maximum(degrees[cells], self._limits.usual)
             # Gmsh may leave a large cell among the small ones, and its centre lies far off.
-            near = KDTree(own.x).query_ball_point(mesh.cell_centres, REACH * widths)
+            near = KDTree(own.x).query_ball_point(centres, REACH * widths)
             cells = np.repeat(np.arange(mesh.n_cells), [len(points) for points in near])
             own = own.where(np.concatenate(near).astype(np.int64))
             shrunk = np.minimum(widths[cells] / before[own.cells], 1) ** own.orders
@@ -139,7 +151,7 @@ class Plan:
 
     def sizes(self, sizes: Sizes) -> Sizes:
         mesh, wishes = self._mesh, [(np.zeros((0, self._mesh.dim)), np.zeros(0))]
-        corners, widths = mesh.points[mesh.blocks[0].corners], _mean_edges(mesh)
+        corners, widths = _corners(mesh, None), _mean_edges(mesh, self._axis)
         for own in self._demands:
             left = self._left(own, self._on_new_mesh)
             chosen = np.flatnonzero(left > NEAR)
@@ -185,7 +197,8 @@ class Plan:
             need.x, need.cells, total, rates, np.where(is_singular, SINGULAR_ORDER, order)
         )
         yield local.where((total > NEAR) & (need.local > 0.3 * from_afar))
-        yield _Demand(need.x, need.cells, need.rough, ones, ones).where(need.rough > NEAR)
+        rough = np.maximum(need.rough, need.of_shape)
+        yield _Demand(need.x, need.cells, rough, ones, ones).where(rough > NEAR)
         of_energy = found.energy_shortfall
         if of_energy > TOO_NEAR:
             yield _of_bulk(found, bars.errors.energy, of_energy, order)
@@ -235,7 +248,20 @@ def _polluters(found: Assessment, x: Floats) -> Floats:
     return np.asarray(relative * np.sqrt(distances / sites.widths) / distances ** len(x))
 
 
-def _mean_edges(mesh: Mesh) -> Floats:
-    (block,) = mesh.blocks
-    first, second = mesh.points[block.corners[:, np.array(block.cell.edges).T]].swapaxes(0, 1)
-    return np.asarray(np.linalg.norm(first - second, axis=2).mean(axis=1))
+def _allows_long_cells(found: Assessment) -> bool:
+    """Not if something must shrink in every direction, such as the cells at the edge of a load."""
+    model, is_rough = found.solution.fields.model, Need.joined(found.needs).rough > TOO_NEAR
+    return not (is_rough.any() or model.pins or any(cut_groups(model)))
+
+
+def _corners(mesh: Mesh, axis: Axis | None) -> Floats:
+    """(cells, corners, dim). With an axis, they are turned into one plane."""
+    corners = mesh.points[mesh.blocks[0].corners]
+    return axis.in_section(corners) if axis else corners
+
+
+def _mean_edges(mesh: Mesh, axis: Axis | None) -> Floats:
+    """With an axis, one edge of each cell runs around it, and does not count."""
+    first, second = _corners(mesh, axis)[:, np.array(mesh.blocks[0].cell.edges).T].swapaxes(0, 1)
+    lengths = np.linalg.norm(first - second, axis=2)
+    return np.asarray(lengths.sum(axis=1) / (lengths.shape[1] - bool(axis)))

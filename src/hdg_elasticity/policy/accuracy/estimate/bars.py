@@ -57,17 +57,18 @@ class Bars:
 
 @dataclass(frozen=True)
 class Need:
-    """Points in cells, with their shortfall in three parts."""
+    """Points in cells, with their shortfall in four parts."""
 
     x: Floats  # (n, dim)
     cells: Ints
     local: Floats  # that the cell's degree or size mends
     from_afar: Floats  # that other cells cause
     rough: Floats  # that no degree mends: it falls as the cell's size
+    of_shape: Floats  # likewise, but from the geometry's error
 
     @classmethod
     def of_rough(cls, x: Floats, cells: Ints, shortfalls: Floats) -> "Need":
-        return cls(x, cells, 0 * shortfalls, 0 * shortfalls, shortfalls)
+        return cls(x, cells, 0 * shortfalls, 0 * shortfalls, shortfalls, 0 * shortfalls)
 
     @classmethod
     def joined(cls, needs: Sequence["Need"]) -> "Need":
