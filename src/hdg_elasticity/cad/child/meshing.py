@@ -42,7 +42,7 @@ def natural_sizes(model: CadModel, sizes: Sizes) -> Sizes:
     if model.dim == 2:
         sizes = sizes.refined(*sharp_bends(model.gmsh, sizes.bend, model.outline.diagonal))
     generate(model, model.dim - 1, sizes)
-    points, values = _vertex_sizes(model.gmsh, model.dim - 1, 1.3)
+    points, values = vertex_sizes(model.gmsh, model.dim - 1, 1.3)
     return sizes.refined(points, np.maximum(values, sizes.smallest))
 
 
@@ -52,7 +52,7 @@ def scripted_sizes(model: CadModel) -> tuple[Floats, Floats]:
     model.gmsh.option.setNumber("Mesh.HighOrderOptimize", 0)
     with first_error(model.gmsh):
         model.gmsh.model.mesh.generate(model.dim)
-    return _vertex_sizes(model.gmsh, model.dim, 0.8 if model.dim == 3 else 0.9)
+    return vertex_sizes(model.gmsh, model.dim, 0.8 if model.dim == 3 else 0.9)
 
 
 def as_scripted(model: CadModel, order: int) -> Meshed:
@@ -66,7 +66,7 @@ def as_scripted(model: CadModel, order: int) -> Meshed:
     return _meshed(model)
 
 
-def _vertex_sizes(gmsh: Any, dim: int, factor: float) -> tuple[Floats, Floats]:
+def vertex_sizes(gmsh: Any, dim: int, factor: float) -> tuple[Floats, Floats]:
     """By the geometric mean of the edges: a single short one should not refine all that is near."""
     points, index = points_of(gmsh)
     codes = gmsh.model.mesh.getElementTypes(dim)

@@ -13,7 +13,7 @@ import numpy as np
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.base.exceptions import InputError
-from hdg_elasticity.cad.child.meshing import generate, points_of
+from hdg_elasticity.cad.child.meshing import generate, points_of, vertex_sizes
 from hdg_elasticity.cad.child.model import CadModel
 from hdg_elasticity.cad.child.session import first_error
 from hdg_elasticity.cad.records import Axis, Elements, Key, Meshed, Sizes
@@ -23,6 +23,7 @@ from hdg_elasticity.reference.nodes import corner_weights
 
 _SWEPT = (LINE, "Line"), (TRIANGLE, "Triangle"), (TET, "Tetrahedron")  # by a point, and so on
 _OFF_SEAMS = 0.37  # radians. OpenCASCADE may fail to cut along an edge
+_IS_QUICK = "Geometry.OCCUseGenericClosestPoint"
 _ON = 1e-5  # of the diagonal
 
 
@@ -34,7 +35,12 @@ def revolved(model: CadModel, axis: Axis, sizes: Sizes, order: int, sectors: int
     in_plane = replace(sizes, points=np.zeros((0, 3)), values=np.zeros(0))
     in_plane = in_plane.refined(plane.in_section(sizes.points), sizes.values)
     with first_error(gmsh), _section(model, plane) as surfaces:
-        generate(model, 2, in_plane)
+        # A small fillet gets few cells, unless the wishes have singled it out.
+        generate(model, 1, replace(in_plane, smallest=0))
+        x, lengths = vertex_sizes(gmsh, 1, 1.0)
+        is_wanted = in_plane.at(x) < sizes.smallest
+        generate(model, 2, in_plane.refined(x[is_wanted], lengths[is_wanted]))
+        gmsh.option.setNumber(_IS_QUICK, 0)
         gmsh.model.mesh.setOrder(order)
         points, index = points_of(gmsh)
         (radii, _, heights), curves = plane.polar(points), _boundary(gmsh, surfaces)
@@ -48,6 +54,7 @@ def revolved(model: CadModel, axis: Axis, sizes: Sizes, order: int, sectors: int
     codes = [gmsh.model.mesh.getElementType(name, order) for _, name in _SWEPT]
     blocks = [Elements(3, solid, codes[2], cells.reshape(-1, len(corner_weights(TET, order))))]
     for dim, entities in enumerate(targets):
+        gmsh.option.setNumber(_IS_QUICK, dim == 0)  # it errs on a torus, and the other on a circle
         for own in (own for own in nodes[dim] if radii[own].any()):
             radius, height = sweep.section[own[len(own) // 2, -1]]  # no end of a curve
             around = axis.at(radius, 2 * np.pi * (np.arange(sectors) + 0.5) / sectors, height)
@@ -61,6 +68,8 @@ def revolved(model: CadModel, axis: Axis, sizes: Sizes, order: int, sectors: int
         model.numbers.get(k, k[1]) for k in faces
     }:
         raise InputError("its section misses a face")
+    if not any(own.dim == 1 for own in blocks):
+        raise InputError("its section misses its edges")
 
     is_pinned = np.zeros(len(keys), dtype=bool)
     for block in blocks[1:]:

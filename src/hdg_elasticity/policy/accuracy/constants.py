@@ -65,10 +65,9 @@ OF_CLEARANCE = 0.8  # the size of singular cells that lie within it
 AROUND = 4  # cells at a worst point, on a new mesh
 REACH = 0.7  # from a cell's centre to its corners, over its mean edge
 OF_NEIGHBOURS = 0.4  # their share in a probe's error: one degree
-import os
-
-FEWEST_SECTORS = 8  # about the axis of a body of revolution
-LONGEST = float(os.environ.get("LONGEST", 16))
+# A body of revolution. Gmsh's triangles keep to a size better than its tetrahedra do.
+IN_SECTION = 1.8  # times the size that tetrahedra would be asked for
+LONGEST = 48  # a cell, over that size. Fewer sectors were always quicker, but slivers begin at 140
 ROUNDS_OF_DOUBT = 2  # a maximum that may be noise is refined. Noise moves on, so that must end
 
 # ---- The linear solver. Its bound is part of every bar

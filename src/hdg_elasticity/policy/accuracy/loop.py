@@ -47,13 +47,13 @@ def steps(
         is_met = all(own.shortfall <= 1 for own in found.values())
         yield Step(found, is_met and not is_doubting and not is_survey)
 
-        plan = Plan(found.values(), limits, is_survey, is_doubting, meshes and meshes.axis)
+        plan = Plan(found.values(), limits, is_survey, is_doubting)
         wanted, allowed = plan.degrees(), OF_SOLVER * min(f.solver_error for f in found.values())
         is_stuck = not is_survey and (wanted == degrees).all() and allowed > error / 2
         is_survey, doubted, error = False, doubted + is_doubting, min(error, allowed)
         if meshes and (is_stuck or plan.needs_mesh):
-            cases, degrees = meshes.after(plan, lambda: deadline - monotonic())
-            rounds = Rounds(task, cases, rounds.probes, True)
+            cases, degrees = meshes.after(found.values(), plan, lambda: deadline - monotonic())
+            rounds = Rounds(task, cases, rounds.probes, True, meshes.axis)
             if limits.usual <= degrees.max() < limits.most:
                 seen = rounds.surveyed(degrees - 1, error, clock)
                 degrees = Plan(seen.values(), limits, True, False).degrees_ahead()

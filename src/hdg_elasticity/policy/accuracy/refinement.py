@@ -32,7 +32,6 @@ from hdg_elasticity.policy.accuracy.estimate.bars import Need
 from hdg_elasticity.policy.accuracy.estimate.errors import least_in_cells
 from hdg_elasticity.policy.accuracy.settings import Degrees
 from hdg_elasticity.policy.accuracy.values.assessment import Assessment
-from hdg_elasticity.trust.cut_groups import cut_groups
 
 
 class _Demand(NamedTuple):
@@ -51,18 +50,10 @@ class _Demand(NamedTuple):
 
 
 class Plan:
-    """limits: of the degrees. is_doubting: whether maxima that may be noise get a closer look.
-
-    axis: of a mesh that was revolved. The size of its cells is that in the section.
-    """
+    """limits: of the degrees. is_doubting: whether maxima that may be noise get a closer look."""
 
     def __init__(
-        self,
-        found: Iterable[Assessment],
-        limits: Degrees,
-        is_survey: bool,
-        is_doubting: bool,
-        axis: Axis | None = None,
+        self, found: Iterable[Assessment], limits: Degrees, is_survey: bool, is_doubting: bool
     ) -> None:
         cases = list(found)
         self._mesh, self._now = cases[0].bars.sites.mesh, cases[0].solution.degrees
@@ -73,7 +64,7 @@ class Plan:
         # A survey sees too roughly to rely on the last degrees. They mend what is then left.
         self._on_this_mesh = limits.usual if is_survey else limits.most
         self._on_new_mesh = max(limits.usual - is_survey, limits.least)
-        self._axis, self.allows_long_cells = axis, all(map(_allows_long_cells, cases))
+        self._axis = cases[0].bars.sites.axis
         self._demands = [own for case in cases for own in self._of_case(case, is_doubting)]
 
     @property
@@ -197,8 +188,7 @@ class Plan:
             need.x, need.cells, total, rates, np.where(is_singular, SINGULAR_ORDER, order)
         )
         yield local.where((total > NEAR) & (need.local > 0.3 * from_afar))
-        rough = np.maximum(need.rough, need.of_shape)
-        yield _Demand(need.x, need.cells, rough, ones, ones).where(rough > NEAR)
+        yield _Demand(need.x, need.cells, need.rough, ones, ones).where(need.rough > NEAR)
         of_energy = found.energy_shortfall
         if of_energy > TOO_NEAR:
             yield _of_bulk(found, bars.errors.energy, of_energy, order)
@@ -246,12 +236,6 @@ def _polluters(found: Assessment, x: Floats) -> Floats:
     distances = np.linalg.norm(sites.mesh.cell_centres - x, axis=1) + sites.widths
     relative = found.bars.errors.energy / np.sqrt(measures.squared_mixed / measures.volume + 1e-300)
     return np.asarray(relative * np.sqrt(distances / sites.widths) / distances ** len(x))
-
-
-def _allows_long_cells(found: Assessment) -> bool:
-    """Not if something must shrink in every direction, such as the cells at the edge of a load."""
-    model, is_rough = found.solution.fields.model, Need.joined(found.needs).rough > TOO_NEAR
-    return not (is_rough.any() or model.pins or any(cut_groups(model)))
 
 
 def _corners(mesh: Mesh, axis: Axis | None) -> Floats:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.cad.records import Axis
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.mesh.search.locate import Hits
 from hdg_elasticity.mesh.search.nearest import onto_body
@@ -36,9 +37,14 @@ class Task:
 
 class Rounds:
     def __init__(
-        self, task: Task, cases: Cases, probes: Mapping[str, Point], is_of_geometry: bool
+        self,
+        task: Task,
+        cases: Cases,
+        probes: Mapping[str, Point],
+        is_of_geometry: bool,
+        axis: Axis | None = None,
     ) -> None:
-        self.task, self._is_of_geometry = task, is_of_geometry
+        self.task, self._is_of_geometry, self._axis = task, is_of_geometry, axis
         self._solves = Solves(cases, task.scheme, task.solver)
         self.mesh = self._solves.posed.given_mesh
         self._materials = self._solves.posed.model.material_of_cell
@@ -70,7 +76,8 @@ class Rounds:
     def _sites(self, degrees: Ints) -> Sites:
         n = int(degrees.max())
         if self._lattices is None or self._lattices.n != n:
-            self._lattices, self._clearances = sites_of(self.mesh, self._materials, n), {}
+            self._lattices = sites_of(self.mesh, self._materials, n, self._axis)
+            self._clearances = {}
         return self._lattices
 
     def _levels(self, solutions: Solutions, sites: Sites) -> dict[str, Level]:

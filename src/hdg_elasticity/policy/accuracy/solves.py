@@ -39,7 +39,7 @@ class Solves:
 
     def changes_to(self, degrees: Ints) -> int:
         """How many cells had another degree in the last solve."""
-        return np.count_nonzero(degrees != (self._recent[-1].degrees if self._recent else -1))
+        return int(np.sum(degrees != (self._recent[-1].degrees if self._recent else -1)))
 
     def at(self, degrees: Ints, error: float, clock: Progress) -> Solutions:
         """error: that of the linear solver, as `Discretisation.solve` takes it."""

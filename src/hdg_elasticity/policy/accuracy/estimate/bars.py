@@ -57,18 +57,17 @@ class Bars:
 
 @dataclass(frozen=True)
 class Need:
-    """Points in cells, with their shortfall in four parts."""
+    """Points in cells, with their shortfall in three parts."""
 
     x: Floats  # (n, dim)
     cells: Ints
     local: Floats  # that the cell's degree or size mends
     from_afar: Floats  # that other cells cause
     rough: Floats  # that no degree mends: it falls as the cell's size
-    of_shape: Floats  # likewise, but from the geometry's error
 
     @classmethod
     def of_rough(cls, x: Floats, cells: Ints, shortfalls: Floats) -> "Need":
-        return cls(x, cells, 0 * shortfalls, 0 * shortfalls, shortfalls, 0 * shortfalls)
+        return cls(x, cells, 0 * shortfalls, 0 * shortfalls, shortfalls)
 
     @classmethod
     def joined(cls, needs: Sequence["Need"]) -> "Need":
@@ -107,7 +106,7 @@ def bars_of(
     is_large = RIPPLE * jumps.sizes > accuracy * at_vertices[jumps.rims].max(axis=1)
     exponents = exponents_at(places, jumps.rims[is_large], len(mesh.points))
     strength = np.minimum(4 * (1 - least_in_cells(mesh, exponents)), 1)
-    is_long = sites.cells_at(is_singular) & (sites.widths > LONG * clearance)
+    is_long = sites.cells_at(is_singular) & (sites.thicknesses > LONG * clearance)
 
     loads = list(unresolved(fields.model, sites, solution.degrees, usual))
     of_loads = np.zeros(mesh.n_cells)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from hdg_elasticity.base.arrays import Bools, Floats, Ints
+from hdg_elasticity.cad.records import Axis
 from hdg_elasticity.mesh.geometry.mapping import Mapping, diameters
 from hdg_elasticity.mesh.mesh import CellBlock, Mesh
 from hdg_elasticity.reference.basis import Basis
@@ -54,6 +55,7 @@ class Sites:
     share: Floats  # (samples,): in the mean at its site
     x: Floats  # (sites, dim)
     pairs: Ints  # (pairs, 2): neighbouring samples
+    axis: Axis | None  # about which the cells are long, if the mesh was revolved
 
     def mean(self, values: Floats) -> Floats:
         """(sites, ...) from (samples, ...)"""
@@ -124,11 +126,18 @@ class Sites:
         return np.concatenate([diameters(self.mesh.points[b.corners]) for b in self.mesh.blocks])
 
     @cached_property
+    def thicknesses(self) -> Floats:
+        """(cells,): their diameters across singular edges, which then run about the axis."""
+        if self.axis is None:
+            return self.widths
+        return diameters(self.axis.in_section(self.mesh.points[self.mesh.blocks[0].corners]))
+
+    @cached_property
     def widths_at(self) -> Floats:
-        """(vertices,): of the largest cell at each."""
+        """(vertices,): the thickness of the largest cell at each."""
         widths = np.zeros(len(self.mesh.points))
         for block in self.mesh.blocks:
-            np.maximum.at(widths, block.corners, self.widths[block.indices, None])
+            np.maximum.at(widths, block.corners, self.thicknesses[block.indices, None])
         return widths
 
     def cells_at(self, is_chosen: Bools) -> Bools:
@@ -165,7 +174,7 @@ class Sites:
                 yield block, own
 
 
-def sites_of(mesh: Mesh, materials: Ints, n: int) -> Sites:
+def sites_of(mesh: Mesh, materials: Ints, n: int, axis: Axis | None = None) -> Sites:
     """Cells share a site if they share its vertices and their material, so cracks stay open."""
     codes = np.random.default_rng(0).integers(2**63, size=len(mesh.points) + 1, dtype=np.uint64)
     keys, x, links, counts = [], [], [], [0]
@@ -193,6 +202,7 @@ def sites_of(mesh: Mesh, materials: Ints, n: int) -> Sites:
         counted / np.bincount(site, counted)[site],
         np.concatenate(x)[example],
         np.concatenate(links),
+        axis,
     )
 
 

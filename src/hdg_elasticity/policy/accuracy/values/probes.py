@@ -46,13 +46,13 @@ def at_probe(bars: Bars, index: int, point: Point, hits: Hits, accuracy: float) 
     change = von_mises(high.stress[index] - low.stress[index])
     local = (errors.factor * (change + errors.usual_change))[cells].mean()
     local *= AT_VERTEX if _is_at_vertex(mesh, x, cells) else 1
-    rough = np.array([bars.of_loads[cells].mean(), stress * bars.of_geometry[cells].mean()])
+    rough = (bars.of_loads + stress * bars.of_geometry)[cells].mean()
     from_afar = max(
         von_mises(errors.from_afar[cells]).mean(), bars.polluters.stresses(x[None]).sum()
     )
     # At the jump of a load the stress is bounded, and varies by about the jump.
     jump = 2 * float(bars.jumps.sizes[lies_on(bars.jumps.rims, mesh, hits)].max(initial=0))
-    error = float(local + from_afar + rough.sum() + jump + bars.of_solver.stress)
+    error = float(local + from_afar + rough + jump + bars.of_solver.stress)
     allowed = accuracy * max(stress, NEAR_ZERO * bars.usual_stress)
     is_at_jump = point.has_stress and jump > allowed / 2 and not is_singular
     allowed = np.inf if is_singular or is_at_jump or not point.has_stress else allowed
@@ -84,13 +84,7 @@ def at_probe(bars: Bars, index: int, point: Point, hits: Hits, accuracy: float) 
         u_error / u_allowed,
         float(max(u_local, 2 * u_energy) / u_allowed),
         min(allowed / bars.largest.stress, u_allowed / max(bars.largest.displacement, 1e-300)),
-        Need(
-            np.outer(each, x),
-            around,
-            here * shares,
-            others * holds,
-            *np.outer(rough / allowed, holds),
-        ),
+        Need(np.outer(each, x), around, here * shares, others * holds, rough / allowed * holds),
         is_at_jump,
     )
 

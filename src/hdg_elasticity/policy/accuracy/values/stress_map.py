@@ -30,18 +30,16 @@ class Mapped:
         is_at_jump = self.field.is_at_jump[site]
         rough = np.where(is_at_jump, shortfalls[site], of_loads)
         # The geometry's error falls as the cube of the size.
-        of_shape = (of_geometry > NEAR) * NEAR * np.cbrt(of_geometry / NEAR)
-        too_long = sites.widths[cells] / (LONG * bars.clearance)
+        rough = np.maximum(rough, (of_geometry > NEAR) * NEAR * np.cbrt(of_geometry / NEAR))
+        too_long = sites.thicknesses[cells] / (LONG * bars.clearance)
         rough = np.maximum(
             rough, (hidden > NEAR) * (bars.hidden[cells] > 0) * 1.5 * NEAR * too_long
         )
         local, from_afar = local * ~is_at_jump, from_afar * ~is_at_jump
-        total, worst = local + from_afar + np.maximum(rough, of_shape), np.zeros(sites.mesh.n_cells)
+        total, worst = local + from_afar + rough, np.zeros(sites.mesh.n_cells)
         np.maximum.at(worst, cells, total)
         kept = total >= AMONG_WORST[sites.mesh.dim] * worst[cells]
-        return Need(
-            *(own[kept] for own in (sites.x[site], cells, local, from_afar, rough, of_shape))
-        )
+        return Need(sites.x[site[kept]], cells[kept], local[kept], from_afar[kept], rough[kept])
 
 
 def mapped(bars: Bars, measure: Measure = von_mises, scales: Floats | None = None) -> Mapped:
