@@ -95,14 +95,14 @@ def about_a_hole(u: fields.Field, materials: Any, known: list[Known], **shape: f
     return Benchmark(HERE / "quarter.geo", posed(materials, on), known, {"radius": 4, **shape})
 
 
-def grooved_bar(nu: float, peak: Known, stretch: float, angle: float) -> Benchmark:
+def grooved_bar(nu: float, peak: Known, stretch: float, angle: float | None) -> Benchmark:
     on = {
         "wall": hdg.Displacement([0, 0, 0]),
         "end": hdg.Traction([0, 1e4 / (144 * np.pi), 0]),
     }
-    pose = posed(hdg.Material(210e3, nu), on | sector("z", angle))
+    pose = posed(hdg.Material(210e3, nu), on | (sector("z", angle) if angle else {}))
     end = Known((0, 60, 0), (0, stretch, 0), 5e-7)
-    return Benchmark(HERE / "groove.geo", pose, [peak, end], {"angle": angle})
+    return Benchmark(HERE / "groove.geo", pose, [peak, end], {"angle": angle} if angle else {})
 
 
 def bracket() -> Benchmark:
@@ -119,6 +119,8 @@ def bracket() -> Benchmark:
 
 _HOLE, _CORE, _SLOT = fields.inclusion(0), fields.inclusion(10), fields.ellipse(0.2)
 _FAR = {"x > 2.999 or y > 2.999 or z > 2.999": hdg.Displacement(fields.cavity)}
+_PULLED = {"z < 1e-6": hdg.Displacement([0, 0, 0]), "z > 44.999": hdg.Pressure(-1)}
+_SHOULDER, _GROOVE = Known(None, 2.085825, 1e-6), Known(None, 66.8310, 5e-5)
 _PLATE = {
     "x < 1e-6": hdg.Displacement([None, 0, 0]),
     "y < 1e-6": hdg.Displacement([0, None, 0]),
@@ -189,15 +191,14 @@ SUITE: dict[str, Benchmark | Stored] = {
             Known((1, 0, 0), (_RADIAL, 0, 0), 5e-9),
         ],
     ),
-    # The next two answers are those of references.py.
+    # The next three answers are those of references.py.
     "shoulder": Benchmark(
         HERE / "shoulder.geo",
-        posed(
-            UNIT,
-            sector("y", 30)
-            | {"z < 1e-6": hdg.Displacement([0, 0, 0]), "z > 44.999": hdg.Pressure(-1)},
-        ),
-        [Known(None, 2.085825, 1e-6)],
+        posed(UNIT, sector("y", 30) | _PULLED),
+        [_SHOULDER],
+    ),
+    "whole shoulder": Benchmark(
+        HERE / "shoulder.geo", posed(UNIT, _PULLED), [_SHOULDER], {"angle": 360}
     ),
     "cross hole": Benchmark(
         HERE / "cross_hole.geo",
@@ -205,7 +206,8 @@ SUITE: dict[str, Benchmark | Stored] = {
         [Known(None, 3.88755, 8e-4)],
     ),
     "bracket": bracket(),
-    "grooved bar": grooved_bar(0.3, Known(None, 66.8310, 5e-5), 6.575e-3, 45),
+    "grooved bar": grooved_bar(0.3, _GROOVE, 6.575e-3, 45),
+    "whole grooved bar": grooved_bar(0.3, _GROOVE, 6.575e-3, None),
     "grooved bar, ν = 0.4999": grooved_bar(0.4999, Known(None, 63.728, 5e-4), 6.392e-3, 20),
 }
 

@@ -67,7 +67,10 @@ REACH = 0.7  # from a cell's centre to its corners, over its mean edge
 OF_NEIGHBOURS = 0.4  # their share in a probe's error: one degree
 # A body of revolution. Gmsh's triangles keep to a size better than its tetrahedra do.
 IN_SECTION = 1.8  # times the size that tetrahedra would be asked for
-LONGEST = 48  # a cell, over that size. Fewer sectors were always quicker, but slivers begin at 140
+LONG_RING = 40  # over the size asked for. Around a shorter one, long cells saved nothing
+LONGEST = (
+    90  # a cell, likewise. Fewer sectors were always quicker, but far longer cells are slivers
+)
 ROUNDS_OF_DOUBT = 2  # a maximum that may be noise is refined. Noise moves on, so that must end
 
 # ---- The linear solver. Its bound is part of every bar

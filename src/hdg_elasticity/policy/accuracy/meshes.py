@@ -1,7 +1,6 @@
 """The meshes of a geometry, each made for what the round before it lacks."""
 
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from dataclasses import replace
 from math import ceil
 
@@ -12,7 +11,7 @@ from hdg_elasticity.base.exceptions import InputError
 from hdg_elasticity.cad.geometry import Geometry
 from hdg_elasticity.cad.records import Axis, Sizes
 from hdg_elasticity.mesh.mesh import Mesh
-from hdg_elasticity.policy.accuracy.constants import IN_SECTION, LONGEST, NEAR
+from hdg_elasticity.policy.accuracy.constants import IN_SECTION, LONG_RING, LONGEST, NEAR
 from hdg_elasticity.policy.accuracy.refinement import Plan
 from hdg_elasticity.policy.accuracy.solves import Cases
 from hdg_elasticity.policy.accuracy.values.assessment import Assessment
@@ -29,35 +28,36 @@ class Meshes:
     def __init__(self, geometry: Geometry, sizes: Sizes, pose: Callable[[Mesh], Cases]) -> None:
         self._geometry, self._sizes, self.pose = geometry, sizes, pose
         self.axis: Axis | None = None  # of the last mesh, if it was revolved
-        self._count = 0
+        self._revolved, self._is_given_up = 0, False
         self._before: tuple[Plan, Sizes] | None = None  # what led to the first revolved mesh
 
     def after(
         self, found: Iterable[Assessment], plan: Plan, seconds: Callable[[], float]
     ) -> tuple[Cases, Ints]:
         """The problems on the next mesh, and their degrees. seconds: those that are left."""
-        self._count += 1
-        if self.axis or self._count == 1:
-            with suppress(InputError):  # such as from a group that needs a seam or a vertex
-                axis = self._geometry.axis
-                if axis and all(_is_smooth_about(axis, own) for own in found):
-                    return self._revolved(plan, axis, seconds())
-        # Sizes that were meant for long cells would be far too dear now.
-        plan, sizes = self._before or (plan, self._sizes)
-        self.axis = self._before = None
-        mesh, self._sizes = self._geometry.mesh_to(plan.sizes(sizes), MAX_ORDER, seconds())
+        sizes = plan.sizes(self._sizes)
+        try:
+            axis = None if self._is_given_up else self._geometry.axis
+            sectors = self._sectors(axis, sizes) if axis else 0
+            if axis and sectors and all(_is_smooth_about(axis, own) for own in found):
+                wider = replace(sizes, values=IN_SECTION * sizes.values)
+                mesh = self._geometry.revolved(wider, MAX_ORDER, sectors, seconds())
+                cases, self._before = self.pose(mesh), self._before or (plan, sizes)
+                self.axis, self._sizes, self._revolved = axis, sizes, self._revolved + 1
+                return cases, plan.degrees_on(mesh, axis, sectors)
+        except InputError:  # such as from a group that needs a seam or a vertex
+            self._is_given_up = True
+        if self._before:  # sizes that were meant for long cells would be far too dear now
+            (plan, sizes), self._before, self._is_given_up = self._before, None, True
+        mesh, self._sizes = self._geometry.mesh_to(sizes, MAX_ORDER, seconds())
+        self.axis = None
         return self.pose(mesh), plan.degrees_on(mesh)
 
-    def _revolved(self, plan: Plan, axis: Axis, seconds: float) -> tuple[Cases, Ints]:
-        """From the third mesh on there are more sectors, in case those are what is lacking."""
-        sizes = plan.sizes(self._sizes)
-        wider = replace(sizes, values=IN_SECTION * sizes.values)
-        in_quarter = np.pi / 2 * axis.polar(wider.points)[0] / (LONGEST * wider.values)
-        sectors = 4 * ceil(in_quarter.max(initial=max(self._count, 2)))
-        mesh = self._geometry.revolved(wider, MAX_ORDER, sectors, seconds)
-        found = self.pose(mesh), plan.degrees_on(mesh, axis, sectors)
-        self.axis, self._sizes, self._before = axis, sizes, self._before or (plan, self._sizes)
-        return found
+    def _sectors(self, axis: Axis, sizes: Sizes) -> int:
+        """0 if no ring is long enough. From the third mesh on, more of them may be what lacks."""
+        around = (2 * np.pi * axis.polar(sizes.points)[0] / sizes.values).max(initial=0)
+        quarter = ceil(max(around / LONGEST / 4, self._revolved + 1, 2))
+        return 4 * quarter if around > LONG_RING else 0
 
 
 def _is_smooth_about(axis: Axis, found: Assessment) -> bool:
