@@ -14,6 +14,7 @@ from hdg_elasticity.reference.cells import CellType
 from hdg_elasticity.runtime.memory import available_bytes, require_memory
 
 MAX_KEPT_BYTES = 0.8e9  # of local solves. The others are solved again for each load
+_LARGE_BYTES = 1.6e9  # with the matrices. Past this, memory counts for more than time
 
 
 def solve_bytes(spaces: Spaces, parts: Sequence[tuple[CellType, int, int]]) -> float:
@@ -44,8 +45,10 @@ def keeps_local_solves(batches: Sequence[Batch], is_reused: bool) -> Bools:
     sizes = np.array([_kept_bytes(batch, is_reused) for batch in batches])
     if sizes.sum() < 0.01 * MAX_KEPT_BYTES:
         return np.ones(len(batches), dtype=bool)
-    room = available_bytes() - batches_bytes(batches)
-    return np.cumsum(sizes[::-1])[::-1] <= max(min(MAX_KEPT_BYTES, room), is_reused * room / 3)
+    needed = batches_bytes(batches)
+    room = available_bytes() - needed
+    most = np.clip(_LARGE_BYTES - needed, MAX_KEPT_BYTES / 4, MAX_KEPT_BYTES)
+    return np.cumsum(sizes[::-1])[::-1] <= max(min(most, room), is_reused * room / 3)
 
 
 def require_room(needed: float, n_cells: int, degree: int) -> None:

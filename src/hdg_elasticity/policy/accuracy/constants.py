@@ -51,6 +51,7 @@ CALM, NOISE = 0.005, 1e-5
 
 NEAR = 0.5  # a shortfall worth mending, since errors scatter from round to round
 TOO_NEAR = 0.7  # one that is foreseen, and worth a new mesh
+MANY_CELLS = 0.05  # of a new mesh, at the usual degree: then some are likely to be poor ones
 SURELY = 1.25  # one that a survey foresees for the next degree, and worth mending before that
 AIM, AIM_ON_NEW_MESH = 0.35, 0.2  # a few cells too many cost far less than another round
 AMONG_WORST = {2: 1.0, 3: 0.6}  # of a cell's worst point. One point a cell leaves gaps in a ring

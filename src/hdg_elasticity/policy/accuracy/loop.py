@@ -6,7 +6,7 @@ from time import monotonic
 
 import numpy as np
 
-from hdg_elasticity.policy.accuracy.constants import OF_SOLVER, ROUNDS_OF_DOUBT
+from hdg_elasticity.policy.accuracy.constants import MANY_CELLS, OF_SOLVER, ROUNDS_OF_DOUBT
 from hdg_elasticity.policy.accuracy.meshes import Meshes
 from hdg_elasticity.policy.accuracy.refinement import Plan
 from hdg_elasticity.policy.accuracy.rounds import Found, Rounds, Task
@@ -54,7 +54,7 @@ def steps(
         if meshes and (is_stuck or plan.needs_mesh):
             cases, degrees = meshes.after(found.values(), plan, lambda: deadline - monotonic())
             rounds = Rounds(task, cases, rounds.probes, True, meshes.axis)
-            if limits.usual <= degrees.max() < limits.most:
+            if limits.usual < limits.most and np.mean(degrees >= limits.usual) > MANY_CELLS:
                 seen = rounds.surveyed(degrees - 1, error, clock)
                 degrees = Plan(seen.values(), limits, True, False).degrees_ahead()
                 del seen  # its samples would fill memory during the higher solve
