@@ -14,7 +14,7 @@ from hdg_elasticity.reference.cells import CellType
 from hdg_elasticity.runtime.memory import available_bytes, require_memory
 
 MAX_KEPT_BYTES = 0.8e9  # of local solves. The others are solved again for each load
-_LARGE_BYTES = 1.6e9  # with the matrices. Past this, memory counts for more than time
+_LARGE_BYTES = 1.2e9  # with the matrices. Past this, memory counts for more than time
 
 
 def solve_bytes(spaces: Spaces, parts: Sequence[tuple[CellType, int, int]]) -> float:
