@@ -48,7 +48,7 @@ class MeshedError(Exception):
     [
         ({"loaded": {"faces_at": [[0, 4, 3]]}}, 1, True),
         ({"loaded": {"faces_at": [[0, 2, 4]]}}, 1, False),
-        ({"loaded": {"faces": "z > 1.999 and x > 0"}}, 1, False),
+        ({"loaded": {"faces": "z > 1.999 and x > 0"}}, 0, False),
         ({"loaded": {"faces_at": [[0, 4, 3]]}}, "exp(-20 * ((x - 4)^2 + y^2))", False),
         ({"loaded": {"faces_at": [[0, 4, 3]]}, "unused": {"points": [3]}}, 1, False),
     ],
@@ -60,7 +60,7 @@ def test_only_what_is_smooth_around_the_axis_does(groups, load, is_revolved, tmp
         for name, where in (groups | {"base": {"faces": "z < 1e-6"}}).items():
             mesh = hdg.with_group(mesh, name, **where)
         on = {"base": hdg.Displacement([0, 0, 0]), "loaded": hdg.Pressure(load)}
-        return hdg.Problem(mesh, hdg.Material(1e4, 0.3), on)
+        return hdg.Problem(mesh, hdg.Material(1e4, 0.3), on, body_force=[0, 0, -0.1])
 
     def rounds(task, cases, probes, is_of_geometry, *axis):
         if axis:
@@ -73,3 +73,10 @@ def test_only_what_is_smooth_around_the_axis_does(groups, load, is_revolved, tmp
     (tmp_path / "drum.geo").write_text(DRUM)
     with pytest.raises(MeshedError, match=str(is_revolved)):
         hdg.solve_to_accuracy(pose, 0.02, geometry=hdg.Geometry(tmp_path / "drum.geo"))
+
+
+def test_the_poor_cells_of_a_new_mesh_are_raised_within_its_round():
+    result = SUITE["grooved bar"].solved(0.01, progress=False)  # a sector, so with plain cells
+    assert result.converged and len(result.history) == 2
+    assert 0 < np.mean(result.solution.degrees > 5) < 0.05
+    assert abs(result.peak.von_mises - 66.831) < result.peak.error
