@@ -7,6 +7,7 @@ import pytest
 from building import ROOT
 
 import hdg_elasticity as hdg
+from hdg_elasticity.mesh.geometry.mapping import diameters
 from hdg_elasticity.policy.accuracy import loop, meshes
 
 sys.path.append(str(ROOT / "benchmarks/error_bars"))
@@ -28,11 +29,15 @@ BooleanFragments {Volume{1}; Delete;}{Curve{50}; Delete;}
 """
 
 
+def corners_of(mesh):
+    return mesh.points[mesh.blocks[0].corners]
+
+
 def test_a_ring_gets_long_cells_and_its_bar_holds(tmp_path):
     result = SUITE["whole shoulder"].solved(0.05, progress=False)
     assert result.converged and len(result.history) == 2
     assert abs(result.peak.von_mises - 2.085825) < result.peak.error
-    x = result.mesh.points[result.mesh.blocks[0].corners]
+    x = corners_of(result.mesh)
     angles = np.arctan2(x[..., 1], x[..., 0])[np.hypot(x[..., 0], x[..., 1]) > 1e-9]
     assert np.ptp(np.cos(8 * angles)) < 1e-6
     result.save_mesh(tmp_path / "last.msh")
@@ -64,6 +69,7 @@ def test_only_what_is_smooth_around_the_axis_does(groups, load, is_revolved, tmp
 
     def rounds(task, cases, probes, is_of_geometry, *axis):
         if axis:
+            assert not axis[0] or diameters(corners_of(cases[""].mesh)).max() < 1.5 * 1.5
             raise MeshedError(axis[0] is not None)
         return usual(task, cases, probes, is_of_geometry)
 
@@ -72,7 +78,9 @@ def test_only_what_is_smooth_around_the_axis_does(groups, load, is_revolved, tmp
     monkeypatch.setattr(meshes, "LONG_RING", 0)
     (tmp_path / "drum.geo").write_text(DRUM)
     with pytest.raises(MeshedError, match=str(is_revolved)):
-        hdg.solve_to_accuracy(pose, 0.02, geometry=hdg.Geometry(tmp_path / "drum.geo"))
+        hdg.solve_to_accuracy(
+            pose, 0.02, geometry=hdg.Geometry(tmp_path / "drum.geo"), mesh_size=1.5
+        )
 
 
 def test_the_poor_cells_of_a_new_mesh_are_raised_within_its_round():

@@ -66,17 +66,17 @@ OF_CLEARANCE = 0.8  # the size of singular cells that lie within it
 AROUND = 4  # cells at a worst point, on a new mesh
 REACH = 0.7  # from a cell's centre to its corners, over its mean edge
 OF_NEIGHBOURS = 0.4  # their share in a probe's error: one degree
-# A body of revolution. Gmsh's triangles keep to a size better than its tetrahedra do.
-IN_SECTION = 1.8  # times the size that tetrahedra would be asked for
-LONG_RING = 40  # over the size asked for. Around a shorter one, long cells saved nothing
-LONGEST = (
-    90  # a cell, likewise. Fewer sectors were always quicker, but far longer cells are slivers
-)
 ROUNDS_OF_DOUBT = 2  # a maximum that may be noise is refined. Noise moves on, so that must end
 
-# ---- The linear solver. Its bound is part of every bar
+# ---- A body of revolution
+
+IN_SECTION = 1.8  # times the size asked of tetrahedra, which Gmsh keeps to less well
+LONG_RING = 40  # over the size asked for. Around a shorter one, long cells saved nothing
+LONGEST = 90  # a cell, likewise. Few sectors are quickest, but far longer cells are slivers
+
+# ---- The linear solver. Its error is part of every bar
 
 OF_SOLVER = 0.1  # its largest share of one
 OF_LOWER = 10.0  # in the lower solve, its error only widens the bars
 GAIN_OF_NEXT = 4.0  # how much more error a residual can hide at the next degree: up to 3 was seen
-RESIDUAL = 1e-3  # so loose that the bound on the error is what stops an iteration
+RESIDUAL = 1e-3  # so loose that the error is what stops an iteration

@@ -78,7 +78,7 @@ def solve_to_accuracy(
         limits = settings.degrees_on_geometry(geometry.dim, task.accuracy, degree, max_degree)
         with heartbeat(progress):
             mesh, sizes = settings.first_mesh(geometry, mesh_size)
-        part = Meshes(geometry, sizes, lambda mesh: _cases(problem(mesh)))
+        part = Meshes(geometry, sizes, lambda mesh: _cases(problem(mesh)), mesh_size)
         with gathering_notes():
             cases = part.pose(mesh)
     else:

@@ -52,7 +52,7 @@ def steps(
         is_stuck = not is_survey and (wanted == degrees).all() and allowed > error / 2
         is_survey, doubted, error = False, doubted + is_doubting, min(error, allowed)
         if meshes and (is_stuck or plan.needs_mesh):
-            cases, degrees = meshes.after(found.values(), plan, lambda: deadline - monotonic())
+            cases, degrees = meshes.after([*found.values()], plan, lambda: deadline - monotonic())
             rounds = Rounds(task, cases, rounds.probes, True, meshes.axis)
             if limits.usual < limits.most and np.mean(degrees >= limits.usual) > MANY_CELLS:
                 seen = rounds.surveyed(degrees - 1, error, clock)

@@ -1,6 +1,6 @@
 """The meshes of a geometry, each made for what the round before it lacks."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import ceil
 
@@ -22,23 +22,25 @@ from hdg_elasticity.trust.cut_groups import cut_groups
 class Meshes:
     """A body of revolution gets cells that are long around its axis, for as long as those serve.
 
-    sizes: those of the first mesh.
+    sizes: those of the first mesh. longest: a limit that holds for the long edges too.
     """
 
-    def __init__(self, geometry: Geometry, sizes: Sizes, pose: Callable[[Mesh], Cases]) -> None:
-        self._geometry, self._sizes, self.pose = geometry, sizes, pose
+    def __init__(
+        self, geometry: Geometry, sizes: Sizes, pose: Callable[[Mesh], Cases], longest: float | None
+    ) -> None:
+        self._geometry, self._sizes, self.pose, self._longest = geometry, sizes, pose, longest
         self.axis: Axis | None = None  # of the last mesh, if it was revolved
         self._revolved, self._is_given_up = 0, False
         self._before: tuple[Plan, Sizes] | None = None  # what led to the first revolved mesh
 
     def after(
-        self, found: Iterable[Assessment], plan: Plan, seconds: Callable[[], float]
+        self, found: Sequence[Assessment], plan: Plan, seconds: Callable[[], float]
     ) -> tuple[Cases, Ints]:
         """The problems on the next mesh, and their degrees. seconds: those that are left."""
         sizes = plan.sizes(self._sizes)
         try:
             axis = None if self._is_given_up else self._geometry.axis
-            sectors = self._sectors(axis, sizes) if axis else 0
+            sectors = self._sectors(axis, sizes, found[0].bars.sites.mesh) if axis else 0
             if axis and sectors and all(_is_smooth_about(axis, own) for own in found):
                 wider = replace(sizes, values=IN_SECTION * sizes.values)
                 mesh = self._geometry.revolved(wider, MAX_ORDER, sectors, seconds())
@@ -53,10 +55,11 @@ class Meshes:
         self.axis = None
         return self.pose(mesh), plan.degrees_on(mesh)
 
-    def _sectors(self, axis: Axis, sizes: Sizes) -> int:
+    def _sectors(self, axis: Axis, sizes: Sizes, mesh: Mesh) -> int:
         """0 if no ring is long enough. From the third mesh on, more of them may be what lacks."""
         around = (2 * np.pi * axis.polar(sizes.points)[0] / sizes.values).max(initial=0)
-        quarter = ceil(max(around / LONGEST / 4, self._revolved + 1, 2))
+        least = 2 * np.pi * axis.polar(mesh.points)[0].max() / float(self._longest or np.inf)
+        quarter = ceil(max(around / LONGEST / 4, least / 4, self._revolved + 1, 2))
         return 4 * quarter if around > LONG_RING else 0
 
 
