@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
-from building import FAMILIES, ROOT, cantilever, curved
+from building import FAMILIES, ROOT, cantilever, curved, rebuilt
 
 import hdg_elasticity as hdg
-from hdg_elasticity.mesh.search.nearest import onto_body
+from hdg_elasticity.mesh.geometry.mapping import Mapping
+from hdg_elasticity.mesh.search.nearest import nearest_on_faces, onto_body
+from hdg_elasticity.reference.rules import Rule
 
 
 def test_a_probe_on_the_true_circle_reads_the_nearest_facet(command):
@@ -33,3 +35,18 @@ def test_the_nearest_point_of_a_curved_face():
     off = on_edge + 0.01 * np.array([tangent[1], -tangent[0]])
     with pytest.warns(UserWarning, match="outside the mesh"):
         np.testing.assert_allclose(onto_body(mesh, off[None])[0], on_edge, atol=1e-4)
+
+
+@pytest.mark.parametrize("is_curved", [False, True])
+@pytest.mark.parametrize("family", FAMILIES)
+def test_a_point_on_a_long_skew_face_is_its_own_nearest(family, is_curved):
+    unit, rng = hdg.structured_mesh(family, 2), np.random.default_rng(0)
+    unit = curved(unit) if is_curved else rebuilt(unit)
+    stretch = np.array([[40, 0, 0], [25, 1, 0], [-9, 0.4, 0.7]])[: unit.dim, : unit.dim]
+    mesh = rebuilt(unit, unit.points @ stretch)
+    (block,), faces = mesh.blocks, rng.choice(mesh.faces.boundary, 40)
+    corners = [block.cell.vertices[list(block.cell.faces[f])] for f in mesh.faces.local[faces, 0]]
+    xi = np.array([rng.dirichlet(np.full(len(own), 0.5)) @ own for own in corners])
+    nodes = mesh.points[block.nodes[mesh.faces.cells[faces, 0]]]
+    x = Mapping(block.cell, nodes, Rule(xi[:, None])).x[:, 0]
+    np.testing.assert_allclose(nearest_on_faces(mesh, faces, x), x, atol=1e-6)

@@ -1,5 +1,7 @@
 """Move points that lie just off the body, as on a curve that straight cells cut, onto it."""
 
+from itertools import combinations
+
 import numpy as np
 
 from hdg_elasticity.base.arrays import Floats, Ints
@@ -14,7 +16,8 @@ from hdg_elasticity.reference.rules import Rule, off_apex
 # How far off a point may be. The first is the gap between an arc of 45° and its chord.
 SHARE_OF_FACE, SHARE_OF_BODY = 0.1, 0.03
 _PAIRS_AT_ONCE = 200_000  # of a point and a face
-_SHRINK, _ROUNDS = 0.7, 40
+_ROUNDS = 20
+_STRIDES = 0.25 ** np.arange(3)  # shares of a step: on a curved face the whole may overshoot
 
 
 def onto_body(mesh: Mesh, x: Floats, what: str = "the point") -> Floats:
@@ -61,15 +64,32 @@ def nearest_on_faces(mesh: Mesh, faces: Ints, x: Floats) -> Floats:
 
 
 def _closest_to_origin(cell: CellType, face: int, nodes: Floats) -> Floats:
-    """Try the corners of the face and points between them, ever closer about the best one."""
+    """Gauss and Newton's method, from the best of some points spread over the face."""
     corners = cell.vertices[list(cell.faces[face])]
-    trials = corners
+    xi = corners
     for _ in range(2):
-        trials = np.unique((trials[:, None] + trials).reshape(-1, cell.dim) / 2, axis=0)
-    rows, best = np.arange(len(nodes)), np.tile(corners[0], (len(nodes), 1))
-    for scale in _SHRINK ** np.arange(_ROUNDS):
-        xi = best[:, None] + scale * (trials - best[:, None])
+        xi = np.unique((xi[:, None] + xi).reshape(-1, cell.dim) / 2, axis=0)
+    rows, xi = np.arange(len(nodes)), np.tile(xi, (len(nodes), 1, 1))
+    for _ in range(_ROUNDS):
         x = Mapping(cell, nodes, Rule(off_apex(cell, xi))).x
-        closest = (x**2).sum(axis=2).argmin(axis=1)
-        best = xi[rows, closest]
-    return np.asarray(x[rows, closest])
+        best = xi[rows, (x**2).sum(axis=2).argmin(axis=1), None]
+        there = Mapping(cell, nodes, Rule(off_apex(cell, best)))
+        steps = _feet(there.x + (corners - best) @ there.tangents[:, 0]) @ corners - best
+        xi = np.hstack([best, *(best + stride * steps for stride in _STRIDES)])
+    return np.asarray(there.x[:, 0])
+
+
+def _feet(corners: Floats) -> Floats:
+    """Points of flat faces (f, corners, dim), as weights (f, points, corners).
+
+    Each edge and each triangle gives one. The nearest point to the origin is among them.
+    """
+    f, n, dim = corners.shape
+    parts = [list(own) for count in range(2, dim + 1) for own in combinations(range(n), count)]
+    weights = np.zeros((f, len(parts), n))
+    for index, (first, *others) in enumerate(parts):
+        start = corners[:, [first]]
+        shares = -(start @ np.linalg.pinv(corners[:, others] - start))[:, 0]
+        weights[:, index, others], weights[:, index, first] = shares, 1 - shares.sum(axis=1)
+    weights = weights.clip(0)
+    return np.asarray(weights / weights.sum(axis=2, keepdims=True))
