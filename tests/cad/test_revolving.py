@@ -5,7 +5,11 @@ from random_parts import volume_of
 
 import hdg_elasticity as hdg
 from hdg_elasticity.cad.records import Sizes
+from hdg_elasticity.mesh.geometry.inverse_map import invert
+from hdg_elasticity.mesh.geometry.mapping import Mapping
 from hdg_elasticity.mesh.surface import face_points
+from hdg_elasticity.reference.cells import TET
+from hdg_elasticity.reference.rules import Rule
 
 pytestmark = pytest.mark.usefixtures("needs_gmsh")
 
@@ -71,6 +75,18 @@ def test_long_cells_about_a_tip_and_a_pole_carry_a_bending_stress(tmp_path):
     solution = hdg.discretise(problem, 4, method="hdg-plus", progress=False).solve()
     x = mesh.points[np.unique(mesh.blocks[0].corners)]
     np.testing.assert_allclose(solution.stress(x), np.outer(x[:, 1] + 7, np.eye(6)[0]), atol=2e-3)
+
+
+def test_points_near_the_corners_of_long_cells_are_found_in_them(tmp_path):
+    sizes = Sizes(3.0).refined(np.array([[0, -4, 1.0]]), np.array([0.05]))
+    mesh = hdg.Geometry(script(tmp_path, TUBE)).revolved(sizes, 5, 8)
+    nodes, rng = mesh.points[mesh.blocks[0].nodes], np.random.default_rng(0)
+    cells = rng.integers(mesh.n_cells, size=5000)
+    xi = rng.dirichlet([0.1] * 4, len(cells)) @ TET.vertices
+    x = Mapping(TET, nodes[cells], Rule(xi[:, None])).x[:, 0]
+    found, excess = invert(TET, nodes, cells, x, 0.03)
+    np.testing.assert_allclose(found, xi, atol=1e-8)
+    assert excess.max() < 1e-8
 
 
 def test_a_wish_at_one_point_holds_all_around(tmp_path):

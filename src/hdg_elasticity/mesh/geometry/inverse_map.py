@@ -12,6 +12,7 @@ from hdg_elasticity.reference.nodes import complete_order, positions_of
 from hdg_elasticity.reference.rules import Rule, centre_rule, off_apex, pull_inside, quadrature
 
 _THIN = 5  # a cell's length over its thickness
+_START = 0.9  # of the way from its centre to its boundary, at most
 
 
 def invert(
@@ -50,9 +51,11 @@ def _newton(cell: CellType, nodes: Floats, x: Floats, slack: float) -> tuple[Flo
     """Solve x(ξ) = x, keeping near the cell, where the map can be trusted.
 
     Steps are damped by the residual (Levenberg and Marquardt). In a thin curved cell they then
-    go along the cell first, where Newton's own would shoot out through its sides.
+    go along the cell first, where Newton's own would shoot out through its sides. They start
+    beside the nearest node: at a node itself the map may be singular.
     """
-    xi = np.tile(cell.centre, (len(x), 1))
+    nearest = ((nodes - x[:, None]) ** 2).sum(axis=2).argmin(axis=1)
+    xi = pull_inside(cell, positions_of(cell, nodes.shape[1])[nearest], _START)
     target, active, reach = xi.copy(), np.arange(len(x)), np.full(len(x), 1 + slack)
     for iteration in range(60):
         if not len(active):
