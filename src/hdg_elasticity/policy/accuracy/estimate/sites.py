@@ -14,6 +14,7 @@ from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.cad.records import Axis
 from hdg_elasticity.mesh.geometry.mapping import Mapping, diameters
 from hdg_elasticity.mesh.mesh import CellBlock, Mesh
+from hdg_elasticity.mesh.surface import face_points
 from hdg_elasticity.reference.basis import Basis
 from hdg_elasticity.reference.cells import PYRAMID, CellType
 from hdg_elasticity.reference.rules import Rule, off_apex, quadrature
@@ -55,6 +56,7 @@ class Sites:
     share: Floats  # (samples,): in the mean at its site
     x: Floats  # (sites, dim)
     pairs: Ints  # (pairs, 2): neighbouring samples
+    outer: Ints  # the faces on the surface, and between materials
     axis: Axis | None  # about which the cells are long, if the mesh was revolved
 
     def mean(self, values: Floats) -> Floats:
@@ -140,6 +142,18 @@ class Sites:
             np.maximum.at(widths, block.corners, self.thicknesses[block.indices, None])
         return widths
 
+    @cached_property
+    def curvatures(self) -> Floats:
+        """(cells,): the largest on their outer faces."""
+        by_face = np.zeros(len(self.mesh.faces))
+        for own in face_points(self.mesh, self.outer, 2):  # pairs of these run along each edge
+            first, second = np.triu_indices(own.x.shape[1], 1)
+            turns, ways = (
+                np.linalg.norm(v[:, first] - v[:, second], axis=2) for v in (own.normal, own.x)
+            )
+            by_face[own.faces] = (turns / ways).max(axis=1)
+        return np.concatenate([by_face[block.faces].max(axis=1) for block in self.mesh.blocks])
+
     def cells_at(self, is_chosen: Bools) -> Bools:
         """(cells,): whether each has one of the chosen vertices."""
         return np.concatenate([is_chosen[b.corners].any(axis=1) for b in self.mesh.blocks])
@@ -202,6 +216,7 @@ def sites_of(mesh: Mesh, materials: Ints, n: int, axis: Axis | None = None) -> S
         counted / np.bincount(site, counted)[site],
         np.concatenate(x)[example],
         np.concatenate(links),
+        np.flatnonzero(sides[:, 0] != sides[:, 1]),
         axis,
     )
 

@@ -2,15 +2,16 @@
 
 There it is f(θ) + O(r). Polynomials ripple in the rim's own cells, however small those are. But a
 ring about the rim, a few cells out, has every direction, and so the same largest value to O(r).
+That holds only while the rim is alone in the ring: a fillet there has a stress of its own.
 """
 
 from dataclasses import replace
 
 import numpy as np
 
-from hdg_elasticity.base.arrays import Floats, Ints
+from hdg_elasticity.base.arrays import Bools, Floats, Ints
 from hdg_elasticity.mesh.search.locate import locate
-from hdg_elasticity.policy.accuracy.constants import RIPPLE, TO_THE_RIM
+from hdg_elasticity.policy.accuracy.constants import RING_BEND, RIPPLE, TO_THE_RIM
 from hdg_elasticity.policy.accuracy.singular.distance import Distance
 from hdg_elasticity.policy.accuracy.singular.places import Jumps
 from hdg_elasticity.policy.accuracy.values.maxima import StressMap
@@ -19,8 +20,8 @@ _RINGS = 5  # each twice as far out as the last
 _RIVALS = 0.1  # of the jump: how far below the highest on its ring
 
 
-def beside_jumps(field: StressMap, jumps: Jumps, scale: float) -> StressMap:
-    """The map with rings in place of ripples, where that narrows the bar."""
+def beside_jumps(field: StressMap, jumps: Jumps, is_singular: Bools, scale: float) -> StressMap:
+    """The map with rings in place of ripples, where that narrows the bar. is_singular: by vertex."""
     jumps = replace(jumps, sizes=scale * jumps.sizes)
     sites, count = field.sites, len(jumps.rims)
     if not count:
@@ -34,16 +35,23 @@ def beside_jumps(field: StressMap, jumps: Jumps, scale: float) -> StressMap:
     ripple = is_close * RIPPLE * jumps.sizes[rim]
     errors = np.maximum(field.errors, ripple)
 
+    curvature = sites.mean(sites.curvatures[sites.cell])
+    curvature[sites.at_vertices[1][is_singular[sites.at_vertices[0]]]] = np.inf
     near = np.flatnonzero(ring <= _RINGS)
-    tops, reaches = np.full((2, count, _RINGS + 1), -np.inf)
-    np.maximum.at(tops, (rim[near], ring[near]), field.values[near])
-    np.maximum.at(reaches, (rim[near], ring[near]), (field.values + errors)[near])
+    tops, reaches, floors, bends = on_rings = np.full((4, count, _RINGS + 1), -np.inf)
+    at_sites = field.values, field.values + errors, field.values - errors, curvature
+    for most, own in zip(on_rings, at_sites, strict=True):
+        np.maximum.at(most, (rim[near], ring[near]), own[near])
+    floors, bends = (np.maximum.accumulate(own[:, :-1], axis=1) for own in (floors, bends))
     radii = widths[:, None] * 2.0 ** np.arange(-1, _RINGS - 1)
     is_whole = np.isfinite(tops[:, :-1]) & np.isfinite(tops[:, 1:])
+    is_whole &= 2 * radii * bends <= RING_BEND
     tops, reaches = (np.nan_to_num(own, neginf=0) for own in (tops, reaches))
     # Two rings may agree by chance, but not far out compared with the load.
     least = jumps.sizes[:, None] * radii / jumps.extents[:, None]
-    to_rim = np.maximum(TO_THE_RIM * -np.diff(tops, axis=1), least)
+    # The stress may rise from the next ring to this one, and be surely higher within it.
+    rises = np.maximum(-np.diff(tops, axis=1), floors - tops[:, :-1])
+    to_rim = np.maximum(TO_THE_RIM * rises, least)
     to_rim[:, 0], is_whole[:, 0] = 0, True
     bars = np.where(is_whole, (reaches - tops)[:, :-1] + to_rim, np.inf)
     chosen = bars.argmin(axis=1)
@@ -54,6 +62,9 @@ def beside_jumps(field: StressMap, jumps: Jumps, scale: float) -> StressMap:
     rise, reach = _rises(field, rivals, ways[rivals]), top + bar
     np.maximum.at(top, rim[rivals], field.values[rivals] + rise)
     np.maximum.at(reach, rim[rivals], (field.values + errors)[rivals] + TO_THE_RIM * rise)
+    # Where the stress climbs away from the rim, the ripples themselves are the closer bound.
+    within = np.maximum.accumulate(reaches, axis=1)[np.arange(count), chosen - 1]
+    chosen[reach > within] = 0
     top, bar = top[rim], np.maximum(reach - top, bar)[rim]
 
     is_within, is_on_rim = ring < chosen[rim], distance < 0.01 * widths[rim]

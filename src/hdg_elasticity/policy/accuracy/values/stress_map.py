@@ -60,7 +60,8 @@ def mapped(bars: Bars, measure: Measure = von_mises, scales: Floats | None = Non
         (parts.sum(axis=0) + bars.of_solver.stress) * scale,
         np.zeros(len(values), dtype=bool),
     )
-    return Mapped(beside_jumps(plain, bars.jumps, scale.max()), bars, parts, in_cells)
+    field = beside_jumps(plain, bars.jumps, bars.is_singular, scale.max())
+    return Mapped(field, bars, parts, in_cells)
 
 
 def _size(change: Floats, measure: Measure) -> Floats:
