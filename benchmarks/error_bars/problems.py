@@ -221,6 +221,7 @@ GOVERNING = [
     Stored("torsion", 3**0.5 * 400 / np.pi, 0),
     Stored("half-pressed-bore", 270, 2.7),
     Stored("pressure-patch", 61.36, 0.01),
+    Stored("pressed-seat", 338.424, 1e-3),
     Stored("hertz", 56.255, 1e-3),
     Stored("spline-notch", 3810.5, 0.1),
     Stored("chilled-bore", 445.9, 0.1),

@@ -38,6 +38,7 @@ def plate(tmp_path, length=100, height=50):
         ("cantilever at 20", 0.01, 2, True),
         ("angle at 3", 0.01, 3, False),
         ("half-pressed-bore", 0.05, 2, False),
+        ("pressed-seat", 0.05, 0, False),
         ("hertz", 0.01, 0, False),
         ("spline-notch", 0.01, 0, False),
         ("fillet-off-tangent", 0.01, 1, False),

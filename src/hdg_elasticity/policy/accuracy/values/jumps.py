@@ -21,7 +21,7 @@ _RIVALS = 0.1  # of the jump: how far below the highest on its ring
 
 
 def beside_jumps(field: StressMap, jumps: Jumps, is_singular: Bools, scale: float) -> StressMap:
-    """The map with rings in place of ripples, where that narrows the bar. is_singular: by vertex."""
+    """With rings in place of ripples, where that narrows the bar. is_singular: by vertex."""
     jumps = replace(jumps, sizes=scale * jumps.sizes)
     sites, count = field.sites, len(jumps.rims)
     if not count:
