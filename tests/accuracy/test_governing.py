@@ -204,3 +204,17 @@ def test_a_clearance_that_leaves_nothing_is_refused(clearance, words, command, t
     text = (CASES / "cantilever.yaml").read_text().replace("cantilever", f"{CASES}/cantilever")
     (tmp_path / "case.yaml").write_text(f"{text}clearance: {clearance}")
     command("solve", tmp_path / "case.yaml").assert_refused("clearance", words)
+
+
+@pytest.mark.parametrize("clearance", [3.4, 3.45, 3.49])
+def test_a_narrow_gap_between_two_clearances_counts(clearance, tmp_path):
+    """The clamp ends at (9, 0), the inner corner is at (9, 7), and the stress peaks between."""
+    (tmp_path / "hook.geo").write_text(
+        """SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 9, 7};
+        Rectangle(2) = {0, 7, 0, 20, 12}; BooleanUnion{Surface{1}; Delete;}{Surface{2}; Delete;}"""
+    )
+    pose = posed(STEEL, {"y < 1e-6": hdg.Displacement([0, 0]), "x > 19.99": hdg.Traction([0, 1])})
+    geometry = hdg.Geometry(tmp_path / "hook.geo")
+    found = hdg.solve_to_accuracy(pose, 0.05, geometry=geometry, clearance=clearance).governing
+    assert found.at_clearance and found.at[0] == pytest.approx(9)
+    assert abs(found.at[1] - 3.5) == pytest.approx(3.5 - clearance, abs=1e-3)

@@ -60,10 +60,16 @@ class Clearance:
         sides = self.is_beyond[sites.links]
         crosses = sides[:, 0] != sides[:, 1]
         pairs = np.where(sides[crosses, :1], sites.pairs[crosses, ::-1], sites.pairs[crosses])
-        pairs = pairs[(sites.share[pairs] > 0).any(axis=1)]
+        necks, middles = self._necks(sites, gaps)
+        lasts = np.r_[np.ones(len(pairs)), middles, 1 - middles]
+        pairs = np.vstack([pairs, necks, necks[:, ::-1]])
+        is_counted = (sites.share[pairs] > 0).any(axis=1)
+        pairs, lasts = pairs[is_counted], lasts[is_counted]
         self._cells, (self._inner, self._outer) = sites.cell[pairs[:, 0]], sites.site[pairs].T
         link_of, first = label_rows(links := sites.site[pairs])  # several cells may share one
-        self._shares = self._crossings(sites.x, links[first].T, gaps)[link_of]
+        self._shares = self._crossings(sites.x, links[first].T, gaps, lasts[first])[link_of]
+        self._is_neck = lasts < 1
+        self.is_beyond[self._outer[self._is_neck]] = True  # it stands in for the point at the neck
         inner, outer = sites.xi(pairs[:, 0]), sites.xi(pairs[:, 1])
         self._xi = inner + self._shares[:, None] * (outer - inner)
         inner, outer = sites.x[self._inner], sites.x[self._outer]
@@ -89,9 +95,10 @@ class Clearance:
             values, x, errors = self._on_it(field)
             besides = [self._beside(own, values, x, errors) for own in self._of_places]
             # A point at the clearance takes the place of the site beyond it, if it is higher.
-            order = np.argsort(values, kind="stable")
-            order = order[values[order] > field.values[self._outer[order]]]
             raised, counted = field.values.copy(), field.errors.copy()
+            raised[self._outer[self._is_neck]] = -np.inf
+            order = np.argsort(values, kind="stable")
+            order = order[values[order] > raised[self._outer[order]]]
             raised[self._outer[order]], moved_to[self._outer[order]] = values[order], x[order]
             counted[self._outer[order]] = errors[order]
             field = replace(field, values=raised, errors=counted)
@@ -122,7 +129,9 @@ class Clearance:
                 :_CLIMBED
             ].tolist()
         chosen = np.setdiff1d(best, np.flatnonzero(is_at_jump))
-        values[chosen], x[chosen] = field.climb(self._cells[chosen], self._xi[chosen], self.gap)
+        climbed, places = field.climb(self._cells[chosen], self._xi[chosen], self.gap)
+        moves = ~self._is_neck[chosen] | (climbed > values[chosen])  # a climb may lose a neck
+        values[chosen[moves]], x[chosen[moves]] = climbed[moves], places[moves]
         return values, x, between(field.errors)
 
     def _beside(self, own: Ints, values: Floats, x: Floats, errors: Floats) -> Beside:
@@ -130,11 +139,25 @@ class Clearance:
         error = (values + errors)[own].max() - values[best]
         return Beside(float(values[best]), float(error), x[best], int(self._outer[best]))
 
-    def _crossings(self, x: Floats, links: Ints, known_gaps: Floats) -> Floats:
-        """The share of the way from each link's inner site to its outer, by false position."""
+    def _necks(self, sites: Sites, gaps: Floats) -> tuple[Ints, Floats]:
+        """The pairs whose link leaves one clearance and enters another; and where it is between."""
+        within = np.flatnonzero(~self.is_beyond[sites.links].any(axis=1))
+        (start, end), (before, after) = (own[sites.links[within].T] for own in (sites.x, gaps))
+        lengths = np.linalg.norm(end - start, axis=1)
+        own = np.flatnonzero(before + after + lengths > 0)
+        middles = (1 + (after - before)[own] / lengths[own]) / 2
+        is_neck = self.gap(start[own] + middles[:, None] * (end - start)[own]) > 0
+        return sites.pairs[within[own[is_neck]]], middles[is_neck]
+
+    def _crossings(self, x: Floats, links: Ints, known_gaps: Floats, lasts: Floats) -> Floats:
+        """The share of the way from each link's inner site to its outer, by false position.
+
+        lasts: a share at which it is beyond the clearance.
+        """
         (inner, outer), gaps = x[links], known_gaps[links]
-        gaps[np.isinf(gaps)] = self.gap(x[links[np.isinf(gaps)]])
-        ends = np.repeat([[0.0], [1.0]], len(inner), axis=1)
+        own = np.isinf(gaps[1]) | (lasts < 1)
+        gaps[1, own] = self.gap((inner + lasts[:, None] * (outer - inner))[own])
+        ends = np.stack([0 * lasts, lasts])
         for _ in range(4):
             shares = ends[0] + (ends[1] - ends[0]) * gaps[0] / (gaps[0] - gaps[1])
             gap = self.gap(inner + shares[:, None] * (outer - inner))
