@@ -91,6 +91,20 @@ def test_the_command_finds_the_peak_beside_a_singular_corner(case, command, tmp_
     assert saved["strain_energy"] == pytest.approx(report["strain_energy"], rel=1e-8)
 
 
+def test_a_deflection_near_the_clamp_has_the_error_of_the_part_that_moves(tmp_path):
+    (tmp_path / "post.geo").write_text(
+        """SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 10.5, 79};
+        Rectangle(2) = {3.5, 19, 0, 20, 400, 1.5};
+        BooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}"""
+    )
+    on = {"y < 1e-6": hdg.Displacement([0, 0]), "y > 78.99": hdg.Traction([1, 0])}
+    bent = posed(hdg.Material(210e3, 0.3), on)
+    probe = {"at": [10.5, 1], "quantities": ["displacement"]}
+    options = {"geometry": hdg.Geometry(tmp_path / "post.geo"), "probes": {"p": probe}}
+    rough, fine = (hdg.solve_to_accuracy(bent, own, **options).probes["p"] for own in (0.05, 1e-5))
+    assert np.linalg.norm(rough.displacement - fine.displacement) < rough.displacement_error
+
+
 def test_the_same_input_gives_the_same_result():
     first, second = (solved("Kirsch", 0.002) for _ in range(2))
     assert len(first.history) > 1

@@ -58,13 +58,14 @@ def at_probe(bars: Bars, index: int, point: Point, hits: Hits, accuracy: float) 
     allowed = np.inf if is_singular or is_at_jump or not point.has_stress else allowed
 
     u = high.displacement[index]
-    length = float(np.linalg.norm(u))
+    # Where the body hardly moves, its error comes from the parts that move more.
+    length = max(float(np.linalg.norm(u)), NEAR_ZERO * bars.usual_displacement)
     moved = np.linalg.norm(u - low.displacement[index])
     u_local = (errors.factor * (moved + errors.displacement_change))[cells].mean()
     u_energy = (bars.energy_error or 0) * length
     u_from_afar = bars.polluters.displacements(x[None]).sum()
     u_error = float(max(u_local, u_energy + u_from_afar) + bars.of_solver.displacement)
-    u_allowed = accuracy * max(length, NEAR_ZERO * bars.usual_displacement, 1e-300)
+    u_allowed = accuracy * max(length, 1e-300)
     u_allowed = np.inf if bars.energy_error is None or not point.has_displacement else u_allowed
 
     # What the energy does not explain of the displacement's change, the cell itself may.
