@@ -29,6 +29,7 @@ MANY_MAXIMA = 6  # the best of so many has a double bar. Along a groove it is of
 # On the change of a cell's mean stress, and on the error in energy. Both come mostly from singular
 # cells, and fall slowly.
 SAFETY = 2.0
+OF_ENERGY = 2.0  # a deflection's relative error over the energy's. Across the load, 1.4 was seen
 OF_POLLUTERS = 0.3  # see `pollution`; measured at corners, cracks and ends of supports
 # A surface that waves with the slope s changes the stress by 2 s. Over the change of its normal
 # from the order before, the whole error was at most 0.5, most of it that of the degree.

@@ -7,7 +7,7 @@ import numpy as np
 from hdg_elasticity.base.arrays import Floats, Ints
 from hdg_elasticity.mesh.mesh import Mesh
 from hdg_elasticity.mesh.search.locate import Hits
-from hdg_elasticity.policy.accuracy.constants import AT_VERTEX, NEAR_ZERO, OF_NEIGHBOURS
+from hdg_elasticity.policy.accuracy.constants import AT_VERTEX, NEAR_ZERO, OF_ENERGY, OF_NEIGHBOURS
 from hdg_elasticity.policy.accuracy.estimate.bars import Bars, Need
 from hdg_elasticity.policy.accuracy.findings import Probe
 from hdg_elasticity.policy.accuracy.singular.seen import lies_on
@@ -62,14 +62,14 @@ def at_probe(bars: Bars, index: int, point: Point, hits: Hits, accuracy: float) 
     length = max(float(np.linalg.norm(u)), NEAR_ZERO * bars.usual_displacement)
     moved = np.linalg.norm(u - low.displacement[index])
     u_local = (errors.factor * (moved + errors.displacement_change))[cells].mean()
-    u_energy = (bars.energy_error or 0) * length
+    u_energy = OF_ENERGY * (bars.energy_error or 0) * length
     u_from_afar = bars.polluters.displacements(x[None]).sum()
     u_error = float(max(u_local, u_energy + u_from_afar) + bars.of_solver.displacement)
     u_allowed = accuracy * max(length, 1e-300)
     u_allowed = np.inf if bars.energy_error is None or not point.has_displacement else u_allowed
 
     # What the energy does not explain of the displacement's change, the cell itself may.
-    is_own = u_local > 2 * (u_energy + u_from_afar)
+    is_own = u_local > u_energy + 2 * u_from_afar
     here = max(local / allowed, is_own * u_local / u_allowed)
     others = max(from_afar / allowed, 2 * u_from_afar / u_allowed)
     # The error at one point comes from the cells around it too.
@@ -83,7 +83,7 @@ def at_probe(bars: Bars, index: int, point: Point, hits: Hits, accuracy: float) 
         Probe(x, u, u_bar, stress, bar, is_singular),
         error / allowed,
         u_error / u_allowed,
-        float(max(u_local, 2 * u_energy) / u_allowed),
+        float(max(u_local, u_energy) / u_allowed),
         min(allowed / bars.largest.stress, u_allowed / max(bars.largest.displacement, 1e-300)),
         Need(np.outer(each, x), around, here * shares, others * holds, rough / allowed * holds),
         is_at_jump,
