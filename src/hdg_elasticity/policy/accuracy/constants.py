@@ -39,7 +39,7 @@ OF_KINK = 0.7  # of a load's slope times h / k². A lug had 0.43
 LONG, HIDDEN = 4.0, 0.1
 RIPPLE = 0.5  # in the cells at a jump of a load, as a share of the jump: a mean of both sides
 TO_THE_RIM = 2.5  # times the rise from one ring about a jump to the next: enough for √r
-RING_BEND = 0.25  # a ring's radius over that of a surface within it. A fillet peaks at about 0.3
+RING_BEND = 0.25  # a ring's radius over that of a fillet within it, which peaks at about 0.3
 UNRESOLVED = 0.03  # of a load's range in a cell. Below this misfit, changes show the error
 FINEST = 1 / 2000  # of the body: the narrowest feature of a load that is sought
 # A fillet may have its maximum close to a kink, within the singular cell. By dimension: how far it

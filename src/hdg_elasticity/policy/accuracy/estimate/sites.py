@@ -144,14 +144,14 @@ class Sites:
 
     @cached_property
     def curvatures(self) -> Floats:
-        """(cells,): the largest on their outer faces."""
+        """(cells,): the largest on their outer faces, where those are hollow."""
         by_face = np.zeros(len(self.mesh.faces))
         for own in face_points(self.mesh, self.outer, 2):  # pairs of these run along each edge
             first, second = np.triu_indices(own.x.shape[1], 1)
-            turns, ways = (
-                np.linalg.norm(v[:, first] - v[:, second], axis=2) for v in (own.normal, own.x)
-            )
-            by_face[own.faces] = (turns / ways).max(axis=1)
+            turns, ways = (v[:, first] - v[:, second] for v in (own.normal, own.x))
+            hollow = -(turns * ways).sum(axis=2) / (ways**2).sum(axis=2)
+            is_joint = self.mesh.faces.cells[own.faces, 1:] >= 0  # one of its sides is hollow
+            by_face[own.faces] = np.where(is_joint, np.abs(hollow), hollow).max(axis=1, initial=0)
         return np.concatenate([by_face[block.faces].max(axis=1) for block in self.mesh.blocks])
 
     def cells_at(self, is_chosen: Bools) -> Bools:
