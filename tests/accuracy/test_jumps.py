@@ -48,6 +48,18 @@ def test_but_not_for_a_sure_stress_or_a_corner_or_a_fillet(near):
     assert highest(**near) >= 10 + near["bump"]
 
 
+def test_a_stress_that_climbs_away_from_the_rim_is_not_extrapolated_back():
+    mesh, h = hdg.structured_mesh("quad", 40), 1 / 40
+    sites = sites_of(mesh, np.zeros(mesh.n_cells, dtype=int), 4)
+    rim = np.linalg.norm(mesh.points - [0.5, 0], axis=1).argmin()
+    along, depth = np.abs(sites.x - [0.5, 0]).T / h
+    values = np.minimum(5 + 5 * along, 10) - depth
+    field = StressMap(sites, np.outer(values, np.eye(6)[0]), first, values, 0 * values, values > 99)
+    jumps = Jumps(np.array([[rim, rim]]), np.array([4.0]), np.array([100.0]))
+    found = beside_jumps(field, jumps, np.zeros(len(mesh.points), dtype=bool), 1.0)
+    assert (found.values + found.errors).max() == pytest.approx(10)
+
+
 @pytest.mark.usefixtures("needs_gmsh")
 def test_a_slight_pressure_that_ends_near_an_inner_corner_does_not_hide_it(tmp_path):
     (tmp_path / "step.geo").write_text(
