@@ -53,7 +53,7 @@ def test_a_stress_that_climbs_away_from_the_rim_is_not_extrapolated_back():
     sites = sites_of(mesh, np.zeros(mesh.n_cells, dtype=int), 4)
     rim = np.linalg.norm(mesh.points - [0.5, 0], axis=1).argmin()
     along, depth = np.abs(sites.x - [0.5, 0]).T / h
-    values = np.minimum(5 + 5 * along, 10) - depth
+    values = np.where(along < 1.45, 7.5, 10) - depth
     field = StressMap(sites, np.outer(values, np.eye(6)[0]), first, values, 0 * values, values > 99)
     jumps = Jumps(np.array([[rim, rim]]), np.array([4.0]), np.array([100.0]))
     found = beside_jumps(field, jumps, np.zeros(len(mesh.points), dtype=bool), 1.0)
