@@ -70,9 +70,12 @@ def _closest_to_origin(cell: CellType, face: int, nodes: Floats) -> Floats:
     for _ in range(2):
         xi = np.unique((xi[:, None] + xi).reshape(-1, cell.dim) / 2, axis=0)
     rows, xi = np.arange(len(nodes)), np.tile(xi, (len(nodes), 1, 1))
-    for _ in range(_ROUNDS):
+    for step in range(_ROUNDS):
         x = Mapping(cell, nodes, Rule(off_apex(cell, xi))).x
-        best = xi[rows, (x**2).sum(axis=2).argmin(axis=1), None]
+        closest = (x**2).sum(axis=2).argmin(axis=1)
+        if step and not closest.any():  # the first of each row is where it stood
+            break
+        best = xi[rows, closest, None]
         there = Mapping(cell, nodes, Rule(off_apex(cell, best)))
         steps = _feet(there.x + (corners - best) @ there.tangents[:, 0]) @ corners - best
         xi = np.hstack([best, *(best + stride * steps for stride in _STRIDES)])

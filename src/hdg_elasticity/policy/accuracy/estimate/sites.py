@@ -205,7 +205,8 @@ def sites_of(mesh: Mesh, materials: Ints, n: int, axis: Axis | None = None) -> S
 
     # On the surface, cells that reach it only by an edge or a vertex are far less accurate.
     sides = np.append(materials, -1)[mesh.faces.cells]
-    is_outer = _on_faces(mesh, n, sides[:, 0] != sides[:, 1])
+    is_outer_face = sides[:, 0] != sides[:, 1]
+    is_outer = _on_faces(mesh, n, is_outer_face)
     counted = is_outer | (np.bincount(site, is_outer) == 0)[site]
     return Sites(
         mesh,
@@ -216,7 +217,7 @@ def sites_of(mesh: Mesh, materials: Ints, n: int, axis: Axis | None = None) -> S
         counted / np.bincount(site, counted)[site],
         np.concatenate(x)[example],
         np.concatenate(links),
-        np.flatnonzero(sides[:, 0] != sides[:, 1]),
+        np.flatnonzero(is_outer_face),
         axis,
     )
 
